@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.22)
+project(assortsim VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Exact ensemble simulator of assortative mating on encounter networks")
+
+set(ASSORTSIM_CUDA AUTO CACHE STRING "Build the CUDA engine: ON, OFF, or AUTO (where a toolkit is found)")
+option(ASSORTSIM_TESTS "Build the tests" OFF)
+option(ASSORTSIM_BENCH "Build the benchmarks" OFF)
+option(ASSORTSIM_WERROR "Treat compiler warnings as errors" OFF)
+set(ASSORTSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Cuda.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/CompileOptions.cmake)
+
+# The objects serve both the shared library and the programs that need its internals.
+file(GLOB core_sources CONFIGURE_DEPENDS
+     src/engine/*.cpp src/stages/*.cpp src/cpu/*.cpp src/reference/*.cpp
+     src/io/*.cpp src/ensemble/*.cpp src/analysis/*.cpp)
+add_library(assortsim_core STATIC ${core_sources})
+target_include_directories(assortsim_core PUBLIC include src kernels)
+target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
+set_property(SOURCE src/ensemble/version.cpp PROPERTY COMPILE_DEFINITIONS ASSORTSIM_VERSION="${PROJECT_VERSION}")
+if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
+  target_sources(assortsim_core PRIVATE
+    kernels/small_networks.cu kernels/shared_networks.cu kernels/global_networks.cu kernels/memory.cu
+    kernels/devices.cpp kernels/footprint.cpp kernels/gpu_worker.cpp kernels/lane.cpp)
+  target_include_directories(assortsim_core SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
+else()
+  target_sources(assortsim_core PRIVATE kernels/without_cuda.cpp)
+endif()
+
+if(PROBE)
+add_executable(probe /tmp/p/probe.cpp)
+target_link_libraries(probe assortsim_core)
+endif()

@@ -1,0 +1,23 @@
+add_library(assortsim_options INTERFACE)
+
+# The same bytes on all hardware: no multiply-add may be fused.
+set(cxx_options -ffp-contract=off)
+set(cuda_options --fmad=false -Xcompiler=-ffp-contract=off)
+# These let loops over the model's rules vectorise, and change no result.
+list(APPEND cxx_options -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-semantic-interposition)
+
+list(APPEND cxx_options -Wall -Wextra -Wpedantic -Wshadow)
+list(APPEND cuda_options -Xcompiler=-Wall,-Wextra -Xptxas=--warn-on-spills)
+if(ASSORTSIM_WERROR)
+  list(APPEND cxx_options -Werror)
+  list(APPEND cuda_options -Werror=all-warnings)
+endif()
+
+if(ASSORTSIM_SANITIZE)
+  list(APPEND cxx_options -fsanitize=${ASSORTSIM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  target_compile_definitions(assortsim_options INTERFACE _GLIBCXX_ASSERTIONS)
+  target_link_options(assortsim_options INTERFACE -fsanitize=${ASSORTSIM_SANITIZE})
+endif()
+
+target_compile_options(assortsim_options INTERFACE
+  "$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>" "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")

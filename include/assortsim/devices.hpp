@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace assortsim {
+
+struct Device {
+  int number = 0;
+  std::string name;
+  int compute_capability = 0;  ///< 89 for 8.9
+  int multiprocessors = 0;
+  std::size_t memory_bytes = 0;
+  std::size_t shared_bytes_per_block = 0;
+  bool emulated = false;  ///< its times mean nothing
+  std::string problem;    ///< why it cannot be used; empty if it can
+};
+
+struct DeviceList {
+  std::vector<Device> devices;
+  std::string problem;  ///< why no device can be used; empty if one can
+};
+
+struct Processor {
+  std::string name;
+  std::string vector_target;  ///< the instruction set that the cpu engine uses here
+  unsigned threads = 1;       ///< what this process may use, given its affinity and CPU quota
+};
+
+DeviceList list_devices();
+Processor describe_processor();
+
+}  // namespace assortsim

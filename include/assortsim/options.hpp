@@ -1,0 +1,107 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace assortsim {
+
+enum class Engine { automatic, gpu, cpu, reference, rejection };
+enum class NetworkFamily { erdos_renyi, regular, exponential, power_law, table, complete };
+/// The weight of a link: a * b, or 1 - |a - b|.
+enum class Rule { product, similarity };
+enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml };
+enum class Rescale { none, rank, minmax };
+/// Whether the first row of a table names its columns.
+enum class Header { automatic, yes, no };
+enum class Separator { automatic, comma, tab, semicolon, space };
+
+/// The measures that cost extra. Pairs, correlation, moments and times are always taken.
+struct Measures {
+  bool efficiency = true;
+  bool joint = true;
+  bool attractiveness = true;
+  bool timeline = true;
+  bool degree = true;
+
+  static constexpr Measures none() { return {false, false, false, false, false}; }
+  bool operator==(const Measures&) const = default;
+};
+
+/// A network and node table of the user's own. Each member mirrors the option of the same name.
+struct InputOptions {
+  std::filesystem::path links;
+  LinksFormat links_format = LinksFormat::automatic;
+  std::vector<std::string> link_columns;  ///< two names, or numbers from 1
+  Header header = Header::automatic;
+  Separator separator = Separator::automatic;
+  bool drop_same_side = false;
+  bool separate_ids = false;
+  std::filesystem::path nodes;
+  std::string id_column;
+  std::string side_column;
+  std::string attractiveness_column;
+  Rescale rescale = Rescale::none;
+};
+
+/// Where a job runs. `gpu` and `cpu` give the same bytes whatever these are.
+struct Resources {
+  Engine engine = Engine::automatic;
+  unsigned threads = 0;      ///< 0: all that the process may use
+  std::vector<int> devices;  ///< CUDA device numbers; empty: all that are usable
+};
+
+/// Each member mirrors the option of `assortsim run` of the same name.
+struct RunOptions {
+  std::vector<std::uint32_t> nodes_per_side;  ///< empty: 10000, or what `input.links` has
+  std::vector<double> mean_degree;            ///< empty: 5, or what the network has
+  std::vector<double> beta{1};
+  std::vector<double> offspring_spread{1};
+  std::uint32_t generations = 1;
+  std::uint32_t realizations = 100;
+  std::optional<std::uint64_t> seed;  ///< empty: the one recorded in `out`, or else one from the system
+  std::optional<double> time_limit;
+  Rule rule = Rule::product;
+
+  NetworkFamily network = NetworkFamily::erdos_renyi;
+  std::optional<double> exponent;
+  std::filesystem::path degree_table;
+  double degree_correlation = 0;
+  InputOptions input;
+
+  Measures measures;
+  std::vector<std::uint32_t> histogram_generations;  ///< empty: all
+  bool save_pairs = false;
+  bool save_networks = false;
+
+  Resources resources;
+  std::uint32_t shards = 1;
+  std::optional<std::uint32_t> shard;  ///< empty: from the scheduler's environment
+  std::filesystem::path out = "results";
+  bool overwrite = false;
+  /// The run.json that these options came from, if any. The input files must still have its digests.
+  std::filesystem::path recorded_in;
+};
+
+/// Describes an option of `assortsim run`, for front ends.
+struct OptionInfo {
+  std::string name;        ///< as on the command line, without dashes in front
+  std::string letter;      ///< the short form, or empty
+  std::string value_name;  ///< empty for a switch
+  std::string group;
+  std::string help;
+};
+
+std::vector<OptionInfo> run_option_list();
+
+/// Sets an option from its command-line text, as in `set_option(options, "beta", "0:4:0.5,inf")`.
+/// A switch takes "true" or "false". Throws InputError.
+void set_option(RunOptions& options, std::string_view name, std::string_view text);
+
+/// The options that repeat the run recorded in a run.json, unsharded. Throws InputError.
+RunOptions options_from_record(const std::filesystem::path& run_json);
+
+}  // namespace assortsim

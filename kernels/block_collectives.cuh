@@ -1,0 +1,210 @@
+// The collectives of src/stages/README.md for one thread block. Each ends with a barrier.
+#pragma once
+
+#include <cub/block/block_reduce.cuh>
+#include <cub/block/block_scan.cuh>
+
+#include "block_sort.cuh"
+#include "stages/site.hpp"
+#include "stages/sums.hpp"
+
+namespace assortsim::gpu {
+
+/// The launch's dynamic shared memory.
+template <class T>
+__device__ __forceinline__ T* shared_memory() {
+  extern __shared__ __align__(16) std::byte dynamic_shared[];
+  return reinterpret_cast<T*>(dynamic_shared);
+}
+
+template <u32 kThreads>
+class BlockCollectives {
+ public:
+  static constexpr u32 kSize = kThreads;
+
+  __device__ explicit BlockCollectives(u32 shared_bytes) : shared_bytes_(shared_bytes) {}
+
+  /// Launches are short, so the host looks for a stop between them.
+  __device__ void check_stop() const {}
+
+  template <class F>
+  ASSORTSIM_STAGE void for_each(u32 count, F f) const {
+#pragma unroll 1
+    for (u32 i = threadIdx.x; i < count; i += kThreads) f(i);
+    __syncthreads();
+  }
+  template <class F>
+  ASSORTSIM_STAGE void for_each_vectorized(u32 count, F f) const { for_each(count, f); }
+  template <class F>
+  ASSORTSIM_STAGE void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {
+    for_each(count, [&](u32 i) { f(i, stream[first + i]); });
+  }
+
+  template <class F>
+  ASSORTSIM_STAGE void once(F f) const {
+    if (threadIdx.x == 0) f();
+    __syncthreads();
+  }
+  template <class F>
+  ASSORTSIM_STAGE auto broadcast(F f) const {
+    const auto value = f();
+    __syncthreads();
+    return value;
+  }
+
+  template <class F>
+  ASSORTSIM_STAGE u32 maximum(u32 count, F f) const {
+    u32 most = 0;
+#pragma unroll 1
+    for (u32 i = threadIdx.x; i < count; i += kThreads) most = greater(most, f(i));
+    return block_maximum(most);
+  }
+
+  /// Not a CUB reduction: the order of the additions is part of the result.
+  template <class F>
+  ASSORTSIM_STAGE auto sum(u32 count, F f) const {
+    using Result = decltype(f(0));
+    static_assert(Result::kCount <= kMostSums);
+    const auto lanes = sum_lanes();
+    for_each(stages::kSumLanes, [&](u32 lane) {
+      Result partial{};
+      for (u32 i = lane; i < count; i += stages::kSumLanes) {
+        const Result term = f(i);
+        for (int k = 0; k < Result::kCount; ++k) partial.value[k] += term[k];
+      }
+      for (int k = 0; k < Result::kCount; ++k) lanes[k][lane] = partial[k];
+    });
+    for (u32 width = stages::kSumLanes / 2; width > 0; width /= 2) {
+      if (width >= count) continue;
+      for_each(width, [&](u32 lane) {
+        for (int k = 0; k < Result::kCount; ++k) lanes[k][lane] += lanes[k][lane + width];
+      });
+    }
+    Result total;
+    for (int k = 0; k < Result::kCount; ++k) total.value[k] = lanes[k][0];
+    __syncthreads();
+    return total;
+  }
+
+  template <class F, class Store>
+  ASSORTSIM_STAGE u32 scan(u32 count, F f, Store store) const {
+    u32 total = 0;
+    for (u32 first = 0; first < count; first += kThreads) {
+      const u32 i = first + threadIdx.x;
+      const Scanned<u32> scanned = block_scan(i < count ? f(i) : 0U);
+      if (i < count) store(i, total + scanned.before);
+      total += scanned.total;
+    }
+    __syncthreads();
+    return total;
+  }
+
+  template <class Load, class Keep, class T>
+  ASSORTSIM_STAGE u32 select(u32 count, Load load, Keep keep, T* out) const {
+    return select_into(count, load, keep, [=](u32 place, T item) { out[place] = item; });
+  }
+
+  template <class F>
+  ASSORTSIM_STAGE u32 find_first(u32 begin, u32 end, F found) const {
+    for (u32 first = begin; first < end; first += kThreads) {
+      const u32 i = first + threadIdx.x;
+      const bool hit = i < end && found(i);
+      if (__syncthreads_or(hit)) return ~block_maximum(hit ? ~i : 0);
+    }
+    return end;
+  }
+
+  ASSORTSIM_STAGE void sort(const stages::SortSpace& space, u32 count) const { block_sort<kThreads>(space, count); }
+
+  template <class T>
+  ASSORTSIM_STAGE T* local(T* fallback, u32 count) const {
+    return count * sizeof(T) <= shared_bytes_ ? shared_memory<T>() : fallback;
+  }
+
+  ASSORTSIM_STAGE static u32 read(const u32& word) { return *static_cast<const volatile u32*>(&word); }
+  ASSORTSIM_STAGE static void write(u32& word, u32 value) { *static_cast<volatile u32*>(&word) = value; }
+  ASSORTSIM_STAGE static u32 exchange(u32& word, u32 value) { return atomicExch(&word, value); }
+  ASSORTSIM_STAGE static u32 fetch_add(u32& word, u32 value) { return atomicAdd(&word, value); }
+  ASSORTSIM_STAGE static u32 fetch_or(u32& word, u32 value) { return atomicOr(&word, value); }
+  ASSORTSIM_STAGE static u32 fetch_min(u32& word, u32 value) { return atomicMin(&word, value); }
+  ASSORTSIM_STAGE static u32 compare_exchange(u32& word, u32 expected, u32 value) { return atomicCAS(&word, expected, value); }
+  ASSORTSIM_STAGE static void tally(u64& word, u64 value) {
+    if (value != 0) atomicAdd(reinterpret_cast<unsigned long long*>(&word), value);
+  }
+  ASSORTSIM_STAGE static void append_if(bool wanted, u32 item, u32* list, u32& size) {
+    if (wanted) list[atomicAdd(&size, 1U)] = item;
+  }
+
+ protected:
+  template <class T>
+  struct Scanned {
+    T before;
+    T total;
+  };
+
+  template <class T>
+  ASSORTSIM_STAGE static Scanned<T> block_scan(T value) {
+    Scanned<T> result;
+    Scan<T>(*reinterpret_cast<typename Scan<T>::TempStorage*>(&cub_storage())).ExclusiveSum(value, result.before, result.total);
+    __syncthreads();
+    return result;
+  }
+
+  ASSORTSIM_STAGE static u32 block_maximum(u32 value) {
+    __shared__ u32 result;
+    const u32 most = Reduce(cub_storage().reduce).Reduce(value, [](u32 x, u32 y) { return greater(x, y); });
+    if (threadIdx.x == 0) result = most;
+    __syncthreads();
+    return result;
+  }
+
+  /// Takes four block-wide rows at a time, so that reads and writes coalesce, and counts all four in one scan.
+  template <class Load, class Keep, class Store>
+  ASSORTSIM_STAGE u32 select_into(u32 count, Load load, Keep keep, Store store) const {
+    constexpr int kRows = 4;
+    u32 kept = 0;
+    for (u32 first = 0; first < count; first += kRows * kThreads) {
+      decltype(load(0)) items[kRows];
+      u64 flags = 0;
+#pragma unroll
+      for (int row = 0; row < kRows; ++row) {
+        const u32 i = first + row * kThreads + threadIdx.x;
+        if (i >= count) continue;
+        items[row] = load(i);
+        if (keep(items[row])) flags |= u64{1} << 16 * row;
+      }
+      const Scanned<u64> scanned = block_scan(flags);
+#pragma unroll
+      for (int row = 0; row < kRows; ++row) {
+        if ((flags >> 16 * row & 1) != 0) store(kept + static_cast<u16>(scanned.before >> 16 * row), items[row]);
+        kept += static_cast<u16>(scanned.total >> 16 * row);
+      }
+    }
+    __syncthreads();
+    return kept;
+  }
+
+ private:
+  static constexpr int kMostSums = 3;
+  template <class T>
+  using Scan = cub::BlockScan<T, kThreads, (kThreads > 64 ? cub::BLOCK_SCAN_RAKING : cub::BLOCK_SCAN_WARP_SCANS)>;
+  using Reduce = cub::BlockReduce<u32, kThreads>;
+  union CubStorage {
+    typename Scan<u32>::TempStorage narrow_scan;
+    typename Scan<u64>::TempStorage wide_scan;
+    typename Reduce::TempStorage reduce;
+  };
+
+  ASSORTSIM_STAGE static CubStorage& cub_storage() {
+    __shared__ CubStorage storage;
+    return storage;
+  }
+  ASSORTSIM_STAGE static auto sum_lanes() {
+    __shared__ double lanes[kMostSums][stages::kSumLanes];
+    return &lanes[0];
+  }
+
+  u32 shared_bytes_;
+};
+
+}  // namespace assortsim::gpu

@@ -1,0 +1,197 @@
+// The pairing loops of one thread block.
+#pragma once
+
+#include "block_collectives.cuh"
+#include "node_claims.cuh"
+#include "stages/pairing.hpp"
+
+namespace assortsim::gpu {
+
+/// With 16-bit node numbers the partners are in shared memory; with 32-bit ones, in global memory.
+template <class Index, u32 kThreads>
+class BlockTeam : public BlockCollectives<kThreads> {
+ public:
+  using Link = model::Link<Index>;
+  using Site = stages::Site<Index>;
+  using BlockCollectives<kThreads>::BlockCollectives;
+
+  ASSORTSIM_STAGE void begin_pairing(const Site& site) {
+    this->for_each(site.plan.nodes(), [&](u32 node) { partner_table(site)[node] = model::kUncourted<Index>; });
+    claims_.clear();
+  }
+
+  ASSORTSIM_STAGE model::Partners<Index> partners(const Site& site, Link link) const {
+    return {partner_table(site)[link.a], partner_table(site)[site.plan.nodes_a + link.b]};
+  }
+
+  /// One side at a time, so that the random reads go to shared memory, which the partners do not need yet.
+  ASSORTSIM_STAGE void product_rates(const Site& site, u32 count) const {
+    const Link* links = site.links();
+    float* rates = site[site.plan.pairing.rates];
+    float* node_rates = site[site.plan.pairing.node_rates];
+    const float* side_a = staged(node_rates, site.plan.nodes_a);
+    this->for_each(count, [=](u32 i) { rates[i] = side_a[links[i].a]; });
+    const float* side_b = staged(node_rates + site.plan.nodes_a, site.plan.nodes_b);
+    this->for_each(count, [=](u32 i) { rates[i] *= side_b[links[i].b]; });
+  }
+
+  ASSORTSIM_STAGE stages::LiveLinks keep_live(const Site& site, const Link* source, u32 count) const {
+    struct Item {
+      Link link;
+      float rate;
+    };
+    Link* live = site[site.plan.pairing.live];
+    float* rates = site[site.plan.pairing.rates];
+    u32 top = 0;  // positive floats order as their bits do
+    const u32 kept = this->select_into(
+        count, [&](u32 i) { return Item{whole_link(source + i), rates[i]}; },
+        [&](Item item) { return (item.rate > 0) & partners(site, item.link).link_is_live(); },
+        [&](u32 place, Item item) {
+          live[place] = item.link;
+          rates[place] = item.rate;
+          top = greater(top, bits_as<u32>(item.rate));
+        });
+    return {kept, bits_as<float>(this->block_maximum(top))};
+  }
+
+  /// Works on groups of four links, which one 16-byte access covers.
+  ASSORTSIM_STAGE u32 build_sums(const Site& site, u32 count, float scale) {
+    const auto* rates = reinterpret_cast<const float4*>(site[site.plan.pairing.rates]);
+    auto* sums = reinterpret_cast<uint4*>(site[site.plan.pairing.sums]);
+    const u32 groups = divide_up(count, 4U);
+    u32 total = 0;
+    for (u32 first = 0; first < groups; first += kThreads) {
+      const u32 group = first + threadIdx.x;
+      uint4 running{};
+      if (group < groups) {
+        const float4 rate = rates[group];
+        const u32 left = count - 4 * group;
+        running.x = model::rate_units(rate.x, scale);
+        running.y = running.x + (left > 1 ? model::rate_units(rate.y, scale) : 0);
+        running.z = running.y + (left > 2 ? model::rate_units(rate.z, scale) : 0);
+        running.w = running.z + (left > 3 ? model::rate_units(rate.w, scale) : 0);
+      }
+      const auto scanned = this->block_scan(running.w);
+      const u32 base = total + scanned.before;
+      if (group < groups) sums[group] = {base + running.x, base + running.y, base + running.z, base + running.w};
+      total += scanned.total;
+    }
+    __syncthreads();
+    build_guide(site, groups, total);
+    return total;
+  }
+
+  ASSORTSIM_STAGE stages::EpochOutcome draw_and_apply(const Site& site, const model::Epoch& epoch, u32 pairs) {
+    // One scan adds up the waits in the low bits and counts the matches above them.
+    constexpr int kTickBits = 48;
+    constexpr u64 kTickMask = (u64{1} << kTickBits) - 1;
+    u64 ticks = 0;
+    for (u32 first = 0; first < epoch.draws; first += kThreads) {
+      const u32 draw = first + threadIdx.x;
+      u32 wait = 0;
+      u32 chosen = kNone;
+      Link link{};
+      if (draw < epoch.draws) {
+        const model::RandomBlock random = epoch.events[epoch.first_block + draw / 2];
+        const bool second = draw % 2 != 0;
+        wait = model::wait_ticks(second ? static_cast<u32>(random.y >> 32) : static_cast<u32>(random.y));
+        chosen = choose_link(site, epoch, draw, second ? static_cast<u32>(random.x >> 32) : static_cast<u32>(random.x));
+        if (chosen != kNone) link = whole_link(site[site.plan.pairing.live] + chosen);
+      }
+      bool mated = false;
+      claims_.in_order(chosen != kNone, link, [&] { return partners(site, link); }, [&](model::Partners<Index> before) {
+            mated = before.link_is_temporary(link);
+            set_partners(site, link, model::after_live_link_fires(link, before));
+          });
+      const auto scanned = this->block_scan(u64{mated} << kTickBits | wait);
+      if (mated) {
+        const u32 place = pairs + static_cast<u32>(scanned.before >> kTickBits);
+        site[site.plan.outcome.pairs][place] = link;
+        site[site.plan.pairing.match_ticks][place] = ticks + (scanned.before & kTickMask) + wait;
+      }
+      pairs += static_cast<u32>(scanned.total >> kTickBits);
+      ticks += scanned.total & kTickMask;
+    }
+    __syncthreads();
+    return {pairs, ticks};
+  }
+
+  ASSORTSIM_STAGE void mate(const Site& site, Link link, u32 place) const {
+    set_partners(site, link, {model::kMated<Index>, model::kMated<Index>});
+    site[site.plan.outcome.pairs][place] = link;
+  }
+
+  ASSORTSIM_STAGE u32 mate_in_order(const Site& site, const Link* links, u32 count, u32 pairs) {
+    for (u32 first = 0; first < count; first += kThreads) {
+      const u32 i = first + threadIdx.x;
+      const Link link = i < count ? whole_link(links + i) : Link{};
+      bool mated = false;
+      claims_.in_order(i < count, link, [&] { return partners(site, link); }, [&](model::Partners<Index>) {
+            mated = true;
+            set_partners(site, link, {model::kMated<Index>, model::kMated<Index>});
+          });
+      const auto scanned = this->block_scan(static_cast<u32>(mated));
+      if (mated) site[site.plan.outcome.pairs][pairs + scanned.before] = link;
+      pairs += scanned.total;
+    }
+    __syncthreads();
+    return pairs;
+  }
+
+ private:
+  static constexpr bool kPartnersAreShared = sizeof(Index) == 2;
+
+  ASSORTSIM_STAGE static Index* partner_table(const Site& site) {
+    return kPartnersAreShared ? shared_memory<Index>() : site[site.plan.pairing.partners];
+  }
+
+  ASSORTSIM_STAGE static void set_partners(const Site& site, Link link, model::Partners<Index> partners) {
+    partner_table(site)[link.a] = partners.of_a;
+    partner_table(site)[site.plan.nodes_a + link.b] = partners.of_b;
+  }
+
+  /// Both ends in one access.
+  ASSORTSIM_STAGE static Link whole_link(const Link* link) {
+    using Word = std::conditional_t<sizeof(Link) == 4, u32, u64>;
+    const Word word = *reinterpret_cast<const Word*>(link);
+    return {static_cast<Index>(word), static_cast<Index>(word >> 8 * sizeof(Index))};
+  }
+
+  ASSORTSIM_STAGE const float* staged(float* values, u32 count) const {
+    float* copy = this->local(values, count);
+    if (copy != values) this->for_each(count, [=](u32 i) { copy[i] = values[i]; });
+    return copy;
+  }
+
+  /// For each 2^guide_shift_ units, the group that the first of them belongs to: one or two entries a group.
+  ASSORTSIM_STAGE void build_guide(const Site& site, u32 groups, u32 total) {
+    const u32* sums = site[site.plan.pairing.sums];
+    u32* guide = site[site.plan.pairing.guide];
+    const int shift = guide_shift_ = bit_length((total - 1) / (2 * groups));
+    this->for_each(groups, [=](u32 group) {
+      const u32 begin = group == 0 ? 0 : ((sums[4 * group - 1] - 1) >> shift) + 1;
+      const u32 last = (sums[4 * group + 3] - 1) >> shift;
+#pragma unroll 1
+      for (u32 bucket = begin; bucket <= last; ++bucket) guide[bucket] = group;
+    });
+  }
+
+  ASSORTSIM_STAGE u32 choose_link(const Site& site, const model::Epoch& epoch, u32 draw, u32 word) const {
+    const auto* groups = reinterpret_cast<const uint4*>(epoch.sums);
+    const u32 position = model::coarse_position(word, epoch.total_units);
+    u32 group = site[site.plan.pairing.guide][position >> guide_shift_];
+    uint4 ends = groups[group];
+    while (ends.w <= position) ends = groups[++group];
+    const bool upper = ends.y <= position;
+    const u32 first_end = upper ? ends.z : ends.x;
+    const bool odd = first_end <= position;
+    const u32 end = odd ? (upper ? ends.w : ends.y) : first_end;
+    const u32 link = 4 * group + (upper ? 2 : 0) + (odd ? 1 : 0);
+    return model::surely_fires(position, end) ? link : epoch.refine(draw, word, link);
+  }
+
+  NodeClaims<kThreads> claims_;
+  int guide_shift_ = 0;
+};
+
+}  // namespace assortsim::gpu

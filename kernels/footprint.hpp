@@ -1,0 +1,44 @@
+// How an experiment is laid out on a device: which kernels, how many blocks, how much memory.
+#pragma once
+
+#include "gpu_worker.hpp"
+#include "stages/blueprint.hpp"
+
+namespace assortsim::gpu {
+
+/// A batch returns no more than this, unless one realization does.
+inline constexpr size_t kMostResultBytes = 128 << 20;
+
+/// Byte offsets in one allocation. Everything from `records` on is copied back.
+struct Footprint {
+  size_t variants, degree_thresholds, fixed_links, given_attractiveness;
+  size_t networks, scratch, populations;
+  size_t records, tallies, pairs, links, attractiveness;
+  size_t bytes;
+};
+
+class Geometry {
+ public:
+  Geometry(const Experiment& experiment, const Device& device, Shape shape);
+
+  Shape shape() const { return shape_; }
+  /// For a batch of `members` realizations, with scratch for `blocks` blocks.
+  Footprint footprint(u32 members, u32 blocks) const;
+  /// The largest useful batch that fits in `bytes`; 0 if not even one realization does.
+  u32 batch_size(size_t bytes) const;
+  /// How many variants one launch covers, so that a small batch still fills the device.
+  u32 variants_per_launch(u32 members, size_t bytes) const;
+
+ private:
+  const Experiment& experiment_;
+  Shape shape_;
+  size_t network_bytes_;
+  size_t scratch_bytes_;
+  u32 resident_blocks_;
+  u32 blocks_per_launch_;
+};
+
+template <class Index>
+stages::Blueprint<Index> device_blueprint(const Experiment& experiment);
+
+}  // namespace assortsim::gpu

@@ -1,0 +1,138 @@
+#include "lane.hpp"
+
+#include <cstring>
+
+#include "cuda_check.hpp"
+#include "launch.hpp"
+
+namespace assortsim::gpu {
+
+void Lane::release_memory() {
+  memory_.reset();
+  memory_bytes_ = 0;
+  loaded_ = nullptr;
+}
+
+template <class T>
+void Lane::upload(size_t offset, const std::vector<T>& items) {
+  if (items.empty()) return;
+  // A copy from pageable memory has read its source by the time that the call returns.
+  check(cudaMemcpyAsync(memory_.get() + offset, items.data(), items.size() * sizeof(T), cudaMemcpyHostToDevice, stream_.get()), "copying tables to it");
+}
+
+void Lane::start(const Batch& batch, const Geometry& geometry, size_t bytes) {
+  const Experiment& experiment = *batch.experiment;
+  const u32 variants = geometry.variants_per_launch(batch.count, bytes);
+  const Footprint at = geometry.footprint(batch.count, batch.count * variants);
+  if (at.bytes > memory_bytes_) {
+    release_memory();
+    memory_ = allocate_on_device(at.bytes);
+    memory_bytes_ = at.bytes;
+  }
+  const size_t result_bytes = at.bytes - at.records;
+  if (result_bytes > pinned_bytes_) {
+    pinned_.reset();
+    pinned_ = allocate_pinned(result_bytes);
+    pinned_bytes_ = result_bytes;
+  }
+  if (loaded_ != &experiment) {
+    upload(at.variants, experiment.variants);
+    upload(at.degree_thresholds, stages::degree_thresholds(experiment.network));
+    if (const auto& fixed = experiment.network.fixed) {
+      upload(at.fixed_links, fixed->links);
+      upload(at.given_attractiveness, fixed->attractiveness);
+    }
+    loaded_ = &experiment;
+    has_fixed_network_ = false;
+  }
+  check(cudaMemsetAsync(memory_.get() + at.records, 0, result_bytes, stream_.get()), "clearing results");
+  work_ = Work{batch, geometry.shape(), variants, at};
+  queue_next_part();
+}
+
+std::optional<BatchResult> Lane::advance() {
+  check(cudaStreamSynchronize(stream_.get()), "running kernels");
+  if (work_->generation < work_->batch.experiment->generations) {
+    queue_next_part();
+    return std::nullopt;
+  }
+  BatchResult result = collect();
+  work_.reset();
+  return result;
+}
+
+template <class Index, u32 kThreads>
+void Lane::queue_kernels() {
+  const Work& work = *work_;
+  const Footprint& at = work.at;
+  const Experiment& experiment = *work.batch.experiment;
+  const auto& fixed = experiment.network.fixed;
+  const auto point = [&]<class T>(T*& pointer, size_t offset, bool wanted = true) {
+    pointer = wanted ? reinterpret_cast<T*>(memory_.get() + offset) : nullptr;
+  };
+
+  Launch<Index> launch{};
+  launch.plan = device_blueprint<Index>(experiment);
+  point(launch.plan.degree_thresholds, at.degree_thresholds);
+  point(launch.plan.fixed_links, at.fixed_links);
+  point(launch.plan.given_attractiveness, at.given_attractiveness, fixed && !fixed->attractiveness.empty());
+  point(launch.variants, at.variants);
+  launch.first_realization = work.batch.first;
+  launch.stride = work.batch.stride;
+  launch.members = work.batch.count;
+  launch.generation = work.generation;
+  launch.first_variant = work.next_variant;
+  launch.variant_count = std::min(work.variants_per_launch, static_cast<u32>(experiment.variants.size()) - work.next_variant);
+  point(launch.networks, at.networks);
+  launch.network_stride = fixed ? 0 : launch.plan.network_bytes;
+  point(launch.scratch, at.scratch);
+  point(launch.populations, at.populations);
+
+  const size_t words = launch.plan.tallies.words;
+  const u32 slot = experiment.histogram_slot(work.generation);
+  point(launch.results.record, at.records);
+  point(launch.results.tallies, at.tallies + slot * words * sizeof(u64), slot != kNone && words > 0);
+  point(launch.results.pairs, at.pairs, experiment.save_pairs);
+  point(launch.results.links, at.links, experiment.save_networks);
+  point(launch.results.attractiveness, at.attractiveness, experiment.save_networks);
+  launch.tally_stride = experiment.histogram_generations.size() * words;
+  launch.saved_pairs_per_row = experiment.saved_pairs_per_row();
+
+  if (work.next_variant == 0 && !has_fixed_network_) {
+    Launcher<Index, kThreads>::network_steps(launch, fixed ? 1 : launch.members, stream_.get());
+    has_fixed_network_ = fixed != nullptr;
+  }
+  Launcher<Index, kThreads>::variant_steps(launch, stream_.get());
+}
+
+void Lane::queue_next_part() {
+  Work& work = *work_;
+  const Experiment& experiment = *work.batch.experiment;
+  switch (work.shape) {
+    case Shape::small_block: queue_kernels<u16, kSmallBlock>(); break;
+    case Shape::shared_partners: queue_kernels<u16, kLargeBlock>(); break;
+    default: queue_kernels<u32, kLargeBlock>(); break;
+  }
+  work.next_variant += work.variants_per_launch;
+  if (work.next_variant < experiment.variants.size()) return;
+  work.next_variant = 0;
+  if (++work.generation < experiment.generations) return;
+  check(cudaMemcpyAsync(pinned_.get(), memory_.get() + work.at.records, work.at.bytes - work.at.records, cudaMemcpyDeviceToHost, stream_.get()),
+        "copying results from it");
+}
+
+BatchResult Lane::collect() const {
+  const Footprint& at = work_->at;
+  BatchResult result(work_->batch);
+  const auto take = [&](auto& items, size_t offset) {
+    if (!items.empty()) std::memcpy(items.data(), pinned_.get() + (offset - at.records), items.size() * sizeof(items[0]));
+  };
+  take(result.records, at.records);
+  take(result.tallies, at.tallies);
+  take(result.pairs, at.pairs);
+  take(result.links, at.links);
+  take(result.attractiveness, at.attractiveness);
+  return result;
+}
+
+}  // namespace assortsim::gpu

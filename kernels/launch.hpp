@@ -1,0 +1,59 @@
+// What the host passes to the kernels. Block (x, y) works on member x of the batch, in variant first_variant + y.
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include "stages/site.hpp"
+
+namespace assortsim::gpu {
+
+inline constexpr u32 kSmallBlock = 64;
+inline constexpr u32 kLargeBlock = 512;
+/// An upper bound on the static shared memory of the kernels that keep partners in dynamic shared memory.
+inline constexpr size_t kPairingStaticSharedBytes = 10 << 10;
+/// The filter of repeated links is cut to this, to fit in shared memory, where that leaves it useful.
+inline constexpr u32 kSharedFilterWords = 10240;
+
+template <class Index>
+struct Launch {
+  stages::Blueprint<Index> plan;
+  const Variant* variants;
+  u32 first_realization;
+  u32 stride;
+  u32 members;
+  u32 generation;
+  u32 first_variant;
+  u32 variant_count;
+
+  std::byte* networks;
+  size_t network_stride;  ///< 0 where all members share one network
+  std::byte* scratch;
+  double* populations;
+
+  stages::Destination results;  ///< of row 0; `tallies` is that of variant 0 in this generation
+  size_t tally_stride;
+  size_t saved_pairs_per_row;
+
+  ASSORTSIM_INLINE stages::Site<Index> site(u32 member, u32 variant_offset) const {
+    const size_t variant = first_variant + variant_offset;
+    const size_t slot = size_t{variant_offset} * members + member;
+    const size_t lineage = variant * members + member;
+    const size_t row = lineage * plan.generations + generation;
+    const auto nth = [](auto* first, size_t offset) { return first == nullptr ? first : first + offset; };
+    return {plan, networks + member * network_stride, scratch + slot * plan.scratch_bytes, first_realization + member * stride, generation,
+            variants[variant], populations + (plan.generations > 1 ? lineage : slot) * plan.nodes(),
+            {results.record + row, nth(results.tallies, variant * tally_stride), nth(results.pairs, row * saved_pairs_per_row),
+             nth(results.links, row * plan.links), nth(results.attractiveness, row * plan.nodes())}};
+  }
+};
+
+/// Queues kernels on a stream. Each combination is compiled in a file of its own.
+template <class Index, u32 kThreads>
+struct Launcher {
+  static void network_steps(const Launch<Index>& launch, u32 networks, cudaStream_t stream);
+  static void variant_steps(const Launch<Index>& launch, cudaStream_t stream);
+  /// Fails where the program holds no code that the current device can run.
+  static cudaError_t probe();
+};
+
+}  // namespace assortsim::gpu

@@ -1,0 +1,94 @@
+#include "cpu/cpu_worker.hpp"
+
+#include <variant>
+
+#include "cpu/workspace.hpp"
+
+namespace assortsim::cpu {
+namespace {
+
+template <class T>
+T* row_of(std::vector<T>& items, size_t row, size_t per_row) {
+  return per_row == 0 ? nullptr : &items[row * per_row];
+}
+
+stages::Destination destination(BatchResult& result, size_t variant, u32 member, u32 generation) {
+  const Experiment& experiment = *result.batch.experiment;
+  const size_t row = result.batch.row(variant, member, generation);
+  return {&result.records[row], result.tallies_of(variant, generation), row_of(result.pairs, row, experiment.saved_pairs_per_row()),
+          row_of(result.links, row, experiment.saved_links_per_row()), row_of(result.attractiveness, row, experiment.saved_nodes_per_row())};
+}
+
+/// Steps share scratch memory as different types, so the compiler must not mix one with the next.
+template <class Step, class Index>
+__attribute__((noinline)) void run_step(Team<Index>& team, const stages::Site<Index>& site) {
+  team.check_stop();
+  Step::run(team, site);
+}
+
+class CpuWorker final : public SerialWorker {
+ public:
+  explicit CpuWorker(Tuning tuning) : tuning_(tuning) {}
+
+  size_t host_bytes(const Experiment& experiment) const override {
+    return narrow(experiment) ? Workspace<u16>::bytes(experiment) : Workspace<u32>::bytes(experiment);
+  }
+
+  BatchResult run(const Batch& batch, const StopFlag& stop) override {
+    BatchResult result(batch);
+    if (narrow(*batch.experiment)) {
+      run_with<u16>(result, stop);
+    } else {
+      run_with<u32>(result, stop);
+    }
+    return result;
+  }
+
+ private:
+  double cost_per_batch() const override { return 4e6; }
+  bool narrow(const Experiment& experiment) const { return !tuning_.wide_indices && stages::fits_16_bits(experiment.network); }
+
+  template <class Index>
+  void run_with(BatchResult& result, const StopFlag& stop) {
+    const Batch& batch = result.batch;
+    const Experiment& experiment = *batch.experiment;
+    if (prepared_for_ != &experiment) {
+      prepared_for_ = nullptr;
+      workspace_.emplace<Workspace<Index>>(experiment, *tuning_.loops);
+      prepared_for_ = &experiment;
+      has_fixed_network_ = false;
+    }
+    auto& workspace = std::get<Workspace<Index>>(workspace_);
+    workspace.team().watch(stop);
+    const auto at = [&](const stages::Site<Index>& site) {
+      return [&](auto step) { run_step<decltype(step)>(workspace.team(), site); };
+    };
+
+    for (u32 member = 0; member < batch.count; ++member) {
+      const u32 realization = batch.realization(member);
+      bool any_alive = true;
+      for (u32 generation = 0; generation < experiment.generations && any_alive; ++generation) {
+        if (!has_fixed_network_) stages::run_network_steps(workspace.plan(), at(workspace.site(realization, generation, 0, {})));
+        has_fixed_network_ = experiment.network.kind == NetworkSpec::Kind::fixed;
+        any_alive = false;
+        for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
+          auto site = workspace.site(realization, generation, variant, experiment.variants[variant]);
+          site.out = destination(result, variant, member, generation);
+          stages::run_variant_steps(workspace.plan(), generation, at(site));
+          any_alive = any_alive || site.out.record->pairs > 0;
+        }
+      }
+    }
+  }
+
+  Tuning tuning_;
+  const Experiment* prepared_for_ = nullptr;
+  std::variant<std::monostate, Workspace<u16>, Workspace<u32>> workspace_;
+  bool has_fixed_network_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<SerialWorker> make_worker(Tuning tuning) { return std::make_unique<CpuWorker>(tuning); }
+
+}  // namespace assortsim::cpu

@@ -1,0 +1,142 @@
+// The collectives of stages/README.md for a team of one thread.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "cpu/key_sorter.hpp"
+#include "cpu/vector_loops.hpp"
+#include "engine/worker.hpp"
+#include "stages/sums.hpp"
+
+namespace assortsim::cpu {
+
+class SerialTeam {
+ public:
+  static constexpr u32 kSize = 1;
+
+  explicit SerialTeam(const VectorLoops& loops) : loops_(loops) {}
+
+  void watch(const StopFlag& stop) { stop_ = &stop; }
+  void check_stop() const {
+    if (stop_ != nullptr) stop_->throw_if_requested();
+  }
+
+  template <class F>
+  ASSORTSIM_INLINE void for_each(u32 count, F f) const {
+    for (size_t i = 0; i < count; ++i) f(static_cast<u32>(i));
+  }
+  void for_each_vectorized(u32 count, const stages::ScaledPowers& body) const { loops_.scaled_powers(count, body); }
+  void for_each_vectorized(u32 count, const stages::MatchTimes& body) const { loops_.match_times(count, body); }
+  void for_each_vectorized(u32 count, const stages::Children& body) const { loops_.children(count, body); }
+
+  template <class F>
+  void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {
+    constexpr u32 kChunk = 256;
+    alignas(64) u64 x[kChunk];
+    alignas(64) u64 y[kChunk];
+    for (u32 done = 0; done < count; done += kChunk) {
+      check_stop();
+      const u32 size = std::min(kChunk, count - done);
+      loops_.random_blocks(stream, first + done, size, x, y);
+      for (u32 i = 0; i < size; ++i) f(done + i, model::RandomBlock{x[i], y[i]});
+    }
+  }
+
+  template <class F>
+  ASSORTSIM_INLINE void once(F f) const { f(); }
+  template <class F>
+  ASSORTSIM_INLINE auto broadcast(F f) const { return f(); }
+
+  template <class F>
+  u32 maximum(u32 count, F f) const {
+    u32 most = 0;
+    for (size_t i = 0; i < count; ++i) most = greater(most, f(static_cast<u32>(i)));
+    return most;
+  }
+
+  template <class F>
+  auto sum(u32 count, F f) const {
+    using Result = decltype(f(0));
+    alignas(64) double lanes[Result::kCount][stages::kSumLanes];
+    // Lanes without a term hold zero, so leaving them out changes nothing.
+    size_t used = std::min(count, stages::kSumLanes);
+    for (auto& row : lanes) std::fill_n(row, std::max<size_t>(used, 1), 0.0);
+    for (size_t first = 0; first < count; first += stages::kSumLanes) {
+      const size_t size = std::min<size_t>(stages::kSumLanes, count - first);
+      for (size_t lane = 0; lane < size; ++lane) {
+        const Result term = f(first + lane);
+        for (int k = 0; k < Result::kCount; ++k) lanes[k][lane] += term[k];
+      }
+    }
+    for (size_t width = stages::kSumLanes / 2; width > 0; width /= 2) {
+      for (auto& row : lanes) {
+        for (size_t lane = width; lane < used; ++lane) row[lane - width] += row[lane];
+      }
+      used = std::min(used, width);
+    }
+    Result total{};
+    for (int k = 0; k < Result::kCount; ++k) total.value[k] = lanes[k][0];
+    return total;
+  }
+
+  template <class F, class Store>
+  u32 scan(u32 count, F f, Store store) const {
+    u32 total = 0;
+    for (u32 i = 0; i < count; ++i) {
+      const u32 value = f(i);
+      store(i, total);
+      total += value;
+    }
+    return total;
+  }
+
+  template <class Load, class Keep, class T>
+  ASSORTSIM_INLINE u32 select(u32 count, Load load, Keep keep, T* out) const {
+    size_t kept = 0;
+    for (u32 i = 0; i < count; ++i) {
+      const T item = load(i);
+      const bool wanted = keep(item);
+      out[kept] = item;
+      kept += static_cast<size_t>(wanted);
+    }
+    return static_cast<u32>(kept);
+  }
+
+  template <class F>
+  ASSORTSIM_INLINE u32 find_first(u32 begin, u32 end, F found) const {
+    while (begin < end && !found(begin)) ++begin;
+    return begin;
+  }
+
+  void sort(const stages::SortSpace& space, u32 count) const {
+    check_stop();
+    sorter_(space, count);
+  }
+
+  template <class T>
+  static T* local(T* fallback, u32 /*count*/) { return fallback; }
+
+  static u32 read(const u32& word) { return word; }
+  static void write(u32& word, u32 value) { word = value; }
+  static u32 exchange(u32& word, u32 value) { return std::exchange(word, value); }
+  static u32 fetch_add(u32& word, u32 value) { return exchange(word, word + value); }
+  static u32 fetch_or(u32& word, u32 value) { return exchange(word, word | value); }
+  static u32 fetch_min(u32& word, u32 value) { return exchange(word, lesser(word, value)); }
+  static u32 compare_exchange(u32& word, u32 expected, u32 value) { return exchange(word, word == expected ? value : word); }
+  static void tally(u64& word, u64 value) { word += value; }
+  static void append_if(bool wanted, u32 item, u32* list, u32& size) {
+    list[size] = item;
+    size += static_cast<u32>(wanted);
+  }
+
+ protected:
+  const VectorLoops& loops() const { return loops_; }
+
+ private:
+  const VectorLoops& loops_;
+  KeySorter sorter_;
+  const StopFlag* stop_ = nullptr;
+};
+
+}  // namespace assortsim::cpu

@@ -1,0 +1,55 @@
+// The CPU's hot loops, compiled once per Highway target. All targets give the same bytes.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "model/courtship.hpp"
+#include "stages/elementwise.hpp"
+#include "stages/pairing.hpp"
+
+namespace assortsim::cpu {
+
+/// Loops may read and write up to this many items past the count that they are given.
+inline constexpr u32 kMostLanes = 16;
+static_assert(2 * kMostLanes <= stages::kPadding);
+
+/// For each 2^shift units, a link at or before the first that those units belong to.
+struct Guide {
+  u32* entries;
+  int shift;
+};
+
+template <class Index>
+struct LinkLoops {
+  using Link = model::Link<Index>;
+  void (*product_rates)(const Link* links, u32 count, const float* rates_a, const float* rates_b, float* rates);
+  /// Compacts links and rates. `mated_bits` has side A's nodes, then side B's.
+  stages::LiveLinks (*keep_live)(const Link* source, u32 count, const u32* mated_bits, u32 nodes_a, Link* live, float* rates);
+};
+
+struct VectorLoops {
+  /// Blocks `first` onward of a stream, as their two halves.
+  void (*random_blocks)(const model::Stream& stream, u64 first, u32 count, void* x, void* y);
+  /// Writes the inclusive sums and their guide, and returns the total.
+  u32 (*build_sums)(const float* rates, u32 count, float scale, u32* sums, Guide& guide);
+  /// Finds the link that each word fires, or kNone. `first_draw` numbers the words within the epoch.
+  void (*choose_links)(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* words, u32 count, u32* chosen);
+  /// Turns words into waits, in place.
+  void (*wait_ticks)(u32* words, u32 count);
+  void (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
+  void (*match_times)(u32 count, const stages::MatchTimes& body);
+  void (*children)(u32 count, const stages::Children& body);
+  LinkLoops<u16> narrow;
+  LinkLoops<u32> wide;
+  std::int64_t target;
+};
+
+/// The loops of the best target that this processor runs.
+const VectorLoops& best_vector_loops();
+/// The loops of every target that it runs. Call this before other threads use Highway.
+std::vector<const VectorLoops*> all_vector_loops();
+std::string target_name(const VectorLoops& loops);
+
+}  // namespace assortsim::cpu

@@ -1,0 +1,66 @@
+#include "engine/experiment.hpp"
+
+#include <algorithm>
+
+namespace assortsim {
+
+tally::Layout Experiment::tally_layout() const {
+  tally::Layout layout;
+  const auto place = [&](bool kept, u32 words) {
+    if (!kept) return kNone;
+    layout.words += words;
+    return layout.words - words;
+  };
+  layout.degree_classes = tally::degree_class(std::max(network.nodes_a, network.nodes_b)) + 1;
+  layout.joint = place(measures.joint, tally::kJointBins * tally::kWordsPerMomentBin);
+  layout.attractiveness = place(measures.attractiveness, tally::kAttractivenessBins * tally::kWordsPerMomentBin);
+  layout.timeline = place(measures.timeline, tally::kTimelinePoints * tally::kWordsPerMomentBin);
+  layout.degree = place(measures.degree, layout.degree_classes * tally::kWordsPerDegreeClass);
+  return layout;
+}
+
+u32 Experiment::histogram_slot(u32 generation) const {
+  const auto found = std::lower_bound(histogram_generations.begin(), histogram_generations.end(), generation);
+  if (found == histogram_generations.end() || *found != generation) return kNone;
+  return static_cast<u32>(found - histogram_generations.begin());
+}
+
+size_t Experiment::tally_words() const { return variants.size() * histogram_generations.size() * tally_layout().words; }
+
+size_t Experiment::result_bytes_per_realization() const {
+  return rows_per_realization() * (sizeof(Record) + saved_pairs_per_row() * sizeof(SavedPair) +
+                                   saved_links_per_row() * sizeof(SavedLink) + saved_nodes_per_row() * sizeof(double));
+}
+
+double Experiment::cost() const {
+  double links = network.links;
+  if (network.kind == NetworkSpec::Kind::given_degrees && !network.complement) {
+    links = 0;
+    for (size_t degree = 0; degree < network.degree_probabilities.size(); ++degree) {
+      links += static_cast<double>(degree) * network.degree_probabilities[degree] * network.nodes_a;
+    }
+  }
+  const double size = links + network.nodes() + 200;
+  return size * generations * (static_cast<double>(variants.size()) + (measures.efficiency ? 1.25 : 0.25));
+}
+
+BatchResult::BatchResult(const Batch& work)
+    : batch(work),
+      records(work.rows()),
+      tallies(work.experiment->tally_words()),
+      pairs(work.rows() * work.experiment->saved_pairs_per_row()),
+      links(work.rows() * work.experiment->saved_links_per_row()),
+      attractiveness(work.rows() * work.experiment->saved_nodes_per_row()) {}
+
+u64* BatchResult::tallies_of(size_t variant, u32 generation) {
+  const Experiment& experiment = *batch.experiment;
+  const u32 slot = experiment.histogram_slot(generation);
+  if (slot == kNone || tallies.empty()) return nullptr;
+  return &tallies[(variant * experiment.histogram_generations.size() + slot) * experiment.tally_layout().words];
+}
+
+size_t BatchResult::bytes() const {
+  return batch.count * batch.experiment->result_bytes_per_realization() + tallies.size() * sizeof(u64);
+}
+
+}  // namespace assortsim

@@ -1,0 +1,50 @@
+// The bins of the four histograms, and where their sums lie in an array of 64-bit words.
+// Sums over realizations are integers, so they add up to the same bytes in any order.
+#pragma once
+
+#include "model/portable.hpp"
+
+namespace assortsim::tally {
+
+inline constexpr u32 kJointBinsPerAxis = 50;
+inline constexpr u32 kJointBins = kJointBinsPerAxis * kJointBinsPerAxis;
+/// A realization adds its share of pairs in each joint bin, times this and rounded.
+inline constexpr double kJointScale = 0x1p30;
+inline constexpr u32 kAttractivenessBins = 1000;
+inline constexpr u32 kTimelinePoints = 401;
+inline constexpr u32 kDegreeAttractivenessBins = 10;
+
+/// Twenty points a decade from 10^-3 to 10^3, where courtship begins at any beta, then 280 steps that grow
+/// with beta and end past the rate of a link of weight 10^-11.
+ASSORTSIM_INLINE double timeline_log10_time(u32 point, double beta) {
+  const double index = point;
+  return point <= 120 ? (index - 60) / 20 : (75 + (index - 120) * greater(1.0, ceil(beta))) / 25;
+}
+
+/// Degrees below 128 have a class each; above that there are eight classes an octave.
+ASSORTSIM_INLINE u32 degree_class(u32 degree) {
+  if (degree < 128) return degree;
+  const int shift = bit_length(degree) - 4;
+  return 88 + 8 * static_cast<u32>(shift) + (degree >> shift);
+}
+
+ASSORTSIM_INLINE u32 lowest_degree_of_class(u32 index) {
+  return index < 128 ? index : (8 + index % 8) << (index / 8 - 12);
+}
+
+/// A bin with error bars takes three words: the sum, and the sums of the low and high halves of the square.
+inline constexpr u32 kWordsPerMomentBin = 3;
+/// A cell of the degree table takes two: nodes, and mated nodes.
+inline constexpr u32 kWordsPerDegreeClass = 2 * kDegreeAttractivenessBins;
+
+/// Word offsets within the tallies of one variant and generation; kNone for a histogram that is not kept.
+struct Layout {
+  u32 joint = kNone;
+  u32 attractiveness = kNone;
+  u32 timeline = kNone;
+  u32 degree = kNone;
+  u32 degree_classes = 0;
+  u32 words = 0;
+};
+
+}  // namespace assortsim::tally

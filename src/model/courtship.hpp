@@ -1,0 +1,44 @@
+// The paper's three link states, kept as one "last partner" per node.
+// A link is temporary exactly when its ends name each other.
+#pragma once
+
+#include "model/portable.hpp"
+
+namespace assortsim::model {
+
+/// Ends are numbered within their own side. `Index` is u16 where the network allows it, else u32.
+template <class Index>
+struct alignas(2 * sizeof(Index)) Link {
+  Index a;
+  Index b;
+
+  ASSORTSIM_INLINE bool operator==(const Link& other) const { return a == other.a && b == other.b; }
+};
+
+/// Values of "last partner" that name no node.
+template <class Index>
+inline constexpr Index kMated = static_cast<Index>(kNone);
+template <class Index>
+inline constexpr Index kUncourted = static_cast<Index>(kNone - 1);
+
+/// The last partners of a link's two ends.
+template <class Index>
+struct Partners {
+  Index of_a;
+  Index of_b;
+
+  /// A link goes when either end mates.
+  ASSORTSIM_INLINE bool link_is_live() const { return (of_a != kMated<Index>)&(of_b != kMated<Index>); }
+  ASSORTSIM_INLINE bool link_is_temporary(Link<Index> link) const { return (of_a == link.b) & (of_b == link.a); }
+};
+
+/// Step 3 of the paper. A temporary link becomes permanent. A potential link becomes temporary, which
+/// displaces any other at its ends.
+template <class Index>
+ASSORTSIM_INLINE Partners<Index> after_live_link_fires(Link<Index> link, Partners<Index> before) {
+  // A mask instead of a branch: the outcome is as good as random. kMated has every bit set.
+  const u32 mates = 0U - static_cast<u32>(before.link_is_temporary(link));
+  return {static_cast<Index>(link.b | mates), static_cast<Index>(link.a | mates)};
+}
+
+}  // namespace assortsim::model

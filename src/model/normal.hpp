@@ -1,0 +1,62 @@
+// The standard normal distribution, measured from its centre: a truncated normal with a huge sigma
+// covers only a sliver around the median, which 0.5 + sliver would round away.
+#pragma once
+
+#include "model/elementary.hpp"
+
+namespace assortsim::model {
+
+/// P(0 < Z < z) for z >= 0, infinity included. Hart's approximation 5666, and a series near zero.
+ASSORTSIM_INLINE double normal_mass_from_centre(double z) {
+  const double x = lesser(z, 10.0);
+  const double square = x * x;
+  const double series = 0.3989422804014327 * x *
+                        polynomial(square, 1.0, -1.0 / 6, 1.0 / 40, -1.0 / 336, 1.0 / 3456, -1.0 / 42240);
+  const double tail = exp2(square * (-0.5 * kLog2OfE)) *
+                      polynomial(x, 220.206867912376, 221.213596169931, 112.079291497871, 33.912866078383,
+                                 6.37396220353165, 0.700383064443688, 3.52624965998911e-2) /
+                      polynomial(x, 440.413735824752, 793.826512519948, 637.333633378831, 296.564248779674,
+                                 86.7807322029461, 16.064177579207, 1.75566716318264, 8.83883476483184e-2);
+  return x < 0.125 ? series : 0.5 - tail;
+}
+
+/// The z with P(Z < z) = 0.5 + q, for |q| <= 0.5. Wichura's algorithm AS 241.
+ASSORTSIM_INLINE double normal_quantile_from_centre(double q) {
+  const double c = 0.180625 - q * q;
+  const double centre_top =
+      q * polynomial(c, 3.3871328727963666080, 1.3314166789178437745e2, 1.9715909503065514427e3,
+                     1.3731693765509461125e4, 4.5921953931549871457e4, 6.7265770927008700853e4,
+                     3.3430575583588128105e4, 2.5090809287301226727e3);
+  const double centre_bottom =
+      polynomial(c, 1.0, 4.2313330701600911252e1, 6.8718700749205790830e2, 5.3941960214247511077e3,
+                 2.1213794301586595867e4, 3.9307895800092710610e4, 2.8729085735721942674e4,
+                 5.2264952788528545610e3);
+
+  const double r = sqrt(-kLn2 * log2_normal(greater(0.5 - fabs(q), 0x1p-55)));
+  const double n = r - 1.6;
+  const double near_top =
+      polynomial(n, 1.42343711074968357734, 4.63033784615654529590, 5.76949722146069140550,
+                 3.64784832476320460504, 1.27045825245236838258, 2.41780725177450611770e-1,
+                 2.27238449892691845833e-2, 7.74545014278341407640e-4);
+  const double near_bottom =
+      polynomial(n, 1.0, 2.05319162663775882187, 1.67638483018380384940, 6.89767334985100004550e-1,
+                 1.48103976427480074590e-1, 1.51986665636164571966e-2, 5.47593808499534494600e-4,
+                 1.05075007164441684324e-9);
+  const double f = r - 5;
+  const double far_top =
+      polynomial(f, 6.65790464350110377720, 5.46378491116411436990, 1.78482653991729133580,
+                 2.96560571828504891230e-1, 2.65321895265761230930e-2, 1.24266094738807843860e-3,
+                 2.71155556874348757815e-5, 2.01033439929228813265e-7);
+  const double far_bottom =
+      polynomial(f, 1.0, 5.99832206555887937690e-1, 1.36929880922735805310e-1, 1.48753612908506148525e-2,
+                 7.86869131145613259100e-4, 1.84631831751005468180e-5, 1.42151175831644588870e-7,
+                 2.04426310338993978564e-15);
+
+  const double tail_top = r <= 5 ? near_top : far_top;
+  const double tail_bottom = r <= 5 ? near_bottom : far_bottom;
+  const double signed_tail_top = q < 0 ? -tail_top : tail_top;
+  const bool central = fabs(q) <= 0.425;
+  return (central ? centre_top : signed_tail_top) / (central ? centre_bottom : tail_bottom);
+}
+
+}  // namespace assortsim::model

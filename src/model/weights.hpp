@@ -1,0 +1,31 @@
+// Link weights, and the rates w^beta at which links fire.
+#pragma once
+
+#include "model/elementary.hpp"
+
+namespace assortsim::model {
+
+enum class WeightRule : u32 { product, similarity };
+
+ASSORTSIM_INLINE double link_weight(WeightRule rule, double a, double b) {
+  return rule == WeightRule::product ? a * b : 1 - fabs(a - b);
+}
+
+/// Float rates are stored times 2^kRateOctaves, which centres them in the range of a float.
+inline constexpr int kRateOctaves = 124;
+
+/// What `scaled_power` returns where a float cannot hold the result.
+inline constexpr float kRateOutOfRange = -1;
+
+/// x^beta * 2^octaves for x in [0, 1] and a finite beta, with 0^0 = 1. Use kRateOctaves for a weight, and
+/// half of it for each factor of a product. The lower limit leaves room for `unit_scale`.
+ASSORTSIM_INLINE float scaled_power(double x, double beta, int octaves) {
+  const double exponent = beta * log2_normal<Precision::rate>(x) + octaves;
+  // Two factors below 2^-500 could have a weight that rounds to zero.
+  const bool in_range = (exponent >= -0.74 * octaves) & ((x >= 0x1p-500) | (beta == 0));
+  const float power = exp2_float(exponent);
+  const float positive = in_range ? power : kRateOutOfRange;
+  return ((x == 0) & (beta > 0)) ? 0.0F : positive;
+}
+
+}  // namespace assortsim::model

@@ -1,0 +1,109 @@
+#include "reference/measures.hpp"
+
+#include <algorithm>
+
+namespace assortsim::reference {
+namespace {
+
+/// The second pass takes out the rounding of the first, so that equal values have no variance.
+double mean_of(const std::vector<double>& values) {
+  double mean = 0;
+  for (int pass = 0; pass < 2; ++pass) {
+    double excess = 0;
+    for (const double value : values) excess += value - mean;
+    mean += excess / static_cast<double>(values.size());
+  }
+  return mean;
+}
+
+double covariance(const std::vector<double>& x, const std::vector<double>& y) {
+  const double mean_x = mean_of(x);
+  const double mean_y = mean_of(y);
+  double sum = 0;
+  for (size_t i = 0; i < x.size(); ++i) sum += (x[i] - mean_x) * (y[i] - mean_y);
+  return sum / static_cast<double>(x.size());
+}
+
+size_t bin(double value, size_t bins) { return std::min(static_cast<size_t>(value * static_cast<double>(bins)), bins - 1); }
+
+void add_with_squares(const std::vector<u64>& values, u64* words) {
+  for (const u64 value : values) {
+    *words++ += value;
+    *words++ += value * value % (u64{1} << 32);
+    *words++ += value * value / (u64{1} << 32);
+  }
+}
+
+std::vector<u64> joint_shares(const Outcome& outcome) {
+  constexpr size_t kAxis = tally::kJointBinsPerAxis;
+  std::vector<u64> cells(tally::kJointBins);
+  for (const Match& match : outcome.matches) {
+    ++cells[bin(outcome.population[outcome.network.end_a(match.link)], kAxis) * kAxis + bin(outcome.population[outcome.network.end_b(match.link)], kAxis)];
+  }
+  for (u64& cell : cells) {
+    cell = static_cast<u64>(std::llround(static_cast<double>(cell) / static_cast<double>(outcome.matches.size()) * tally::kJointScale));
+  }
+  return cells;
+}
+
+std::vector<u64> birth_counts(const Outcome& outcome) {
+  std::vector<u64> counts(tally::kAttractivenessBins);
+  for (const double value : outcome.population) ++counts[bin(value, counts.size())];
+  return counts;
+}
+
+std::vector<u64> pairs_by_time(const Outcome& outcome) {
+  std::vector<u64> counts;
+  size_t formed = 0;
+  for (u32 point = 0; point < tally::kTimelinePoints; ++point) {
+    const double time = tally::timeline_log10_time(point, outcome.beta);
+    while (formed < outcome.matches.size() && outcome.matches[formed].log10_time <= time) ++formed;
+    counts.push_back(formed);
+  }
+  return counts;
+}
+
+void add_degree_table(const Outcome& outcome, u64* words) {
+  const Network& network = outcome.network;
+  const auto cell = [&](u32 node) {
+    const size_t row = tally::degree_class(static_cast<u32>(network.links_of(node).size()));
+    return words + row * tally::kWordsPerDegreeClass + 2 * bin(outcome.population[node], tally::kDegreeAttractivenessBins);
+  };
+  for (u32 node = 0; node < network.nodes(); ++node) ++cell(node)[0];
+  for (const Match& match : outcome.matches) {
+    ++cell(network.end_a(match.link))[1];
+    ++cell(network.end_b(match.link))[1];
+  }
+}
+
+}  // namespace
+
+Record make_record(const Outcome& outcome, u32 max_pairs) {
+  const auto& [network, population, matches, beta] = outcome;
+  Record record{.reached = 1, .links = static_cast<u32>(network.links().size()), .pairs = static_cast<u32>(matches.size()),
+                .max_pairs = max_pairs, .correlation = kUndefined, .mean_attractiveness = mean_of(population),
+                .variance_attractiveness = covariance(population, population), .selection_differential = kUndefined,
+                .log10_median_match_time = kUndefined, .log10_last_match_time = kUndefined};
+  if (matches.empty()) return record;
+  std::vector<double> a;
+  std::vector<double> b;
+  for (const Match& match : matches) {
+    a.push_back(population[network.end_a(match.link)]);
+    b.push_back(population[network.end_b(match.link)]);
+  }
+  const double spread = std::sqrt(covariance(a, a)) * std::sqrt(covariance(b, b));
+  if (spread > 0) record.correlation = std::clamp(covariance(a, b) / spread, -1.0, 1.0);
+  record.selection_differential = (mean_of(a) + mean_of(b)) / 2 - record.mean_attractiveness;
+  record.log10_median_match_time = matches[(matches.size() + 1) / 2 - 1].log10_time;
+  record.log10_last_match_time = matches.back().log10_time;
+  return record;
+}
+
+void add_to_tallies(const Outcome& outcome, const tally::Layout& layout, u64* words) {
+  if (layout.joint != kNone && !outcome.matches.empty()) add_with_squares(joint_shares(outcome), words + layout.joint);
+  if (layout.attractiveness != kNone) add_with_squares(birth_counts(outcome), words + layout.attractiveness);
+  if (layout.timeline != kNone && !std::isinf(outcome.beta)) add_with_squares(pairs_by_time(outcome), words + layout.timeline);
+  if (layout.degree != kNone) add_degree_table(outcome, words + layout.degree);
+}
+
+}  // namespace assortsim::reference

@@ -1,0 +1,48 @@
+// The paper's two algorithms for pair formation.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "engine/worker.hpp"
+#include "reference/network.hpp"
+
+namespace assortsim::reference {
+
+/// Steps 3a and 3b. Tests override it to see that `validate` notices a wrong model.
+class Courtship {
+ public:
+  explicit Courtship(const Network& network) : network_(network), temporary_at_(network.nodes(), kNone) {}
+  virtual ~Courtship() = default;
+
+  /// The link has met the pairing condition. Returns whether it became permanent.
+  virtual bool fire(u32 link);
+
+ private:
+  const Network& network_;
+  std::vector<u32> temporary_at_;
+};
+
+struct PairingProblem {
+  const Network& network;
+  std::vector<double> weights;
+  double beta;
+  double log10_time_limit;
+  const StopFlag& stop;
+};
+
+struct Match {
+  u32 link;
+  double log10_time;  ///< undefined at beta = infinity
+};
+
+/// Returns the matches in time order.
+using PairingAlgorithm = std::function<std::vector<Match>(const PairingProblem&, Courtship&, Random&)>;
+
+/// Equations 2 and 3 of the paper, on a sum tree.
+std::vector<Match> pair_rejection_free(const PairingProblem& problem, Courtship& courtship, Random& random);
+
+/// Steps 1 to 5, literally. Throws InputError where they would take practically for ever.
+std::vector<Match> pair_by_rejection(const PairingProblem& problem, Courtship& courtship, Random& random);
+
+}  // namespace assortsim::reference

@@ -1,0 +1,76 @@
+#include "reference/population.hpp"
+
+#include <boost/math/distributions/normal.hpp>
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+namespace assortsim::reference {
+
+Population found_population(const NetworkSpec& spec, Random& random) {
+  if (spec.fixed && !spec.fixed->attractiveness.empty()) return spec.fixed->attractiveness;
+  Population population(spec.nodes());
+  for (double& attractiveness : population) attractiveness = random.uniform();
+  return population;
+}
+
+void correlate_with_degree(Population& population, const Network& network, double rank_correlation, Random& random) {
+  const double signal = 2 * std::sin(std::numbers::pi * rank_correlation / 6);
+  const double noise = std::sqrt(std::max(0.0, 1 - signal * signal));
+  for (const auto& [first, end] : {std::pair(0U, network.nodes_a()), std::pair(network.nodes_a(), network.nodes())}) {
+    std::vector<u32> nodes(end - first);
+    std::iota(nodes.begin(), nodes.end(), first);
+    std::shuffle(nodes.begin(), nodes.end(), random.engine());
+    std::stable_sort(nodes.begin(), nodes.end(), [&](u32 x, u32 y) { return network.links_of(x).size() < network.links_of(y).size(); });
+    std::vector<std::pair<double, u32>> scored;
+    for (u32 rank = 0; rank < nodes.size(); ++rank) {
+      const double score = quantile(boost::math::normal(), (rank + 0.5) / (end - first));
+      scored.emplace_back(signal * score + noise * random.normal(), nodes[rank]);
+    }
+    std::sort(scored.begin(), scored.end());
+    std::vector<double> values(population.begin() + first, population.begin() + end);
+    std::sort(values.begin(), values.end());
+    for (size_t rank = 0; rank < values.size(); ++rank) population[scored[rank].second] = values[rank];
+  }
+}
+
+std::vector<double> link_weights(const Population& population, const Network& network, Rule rule) {
+  std::vector<double> weights(network.links().size());
+  for (u32 link = 0; link < weights.size(); ++link) {
+    const double a = population[network.end_a(link)];
+    const double b = population[network.end_b(link)];
+    weights[link] = rule == Rule::product ? a * b : 1 - std::abs(a - b);
+  }
+  return weights;
+}
+
+// By rejection, from whichever proposal is accepted at least a third of the time.
+double truncated_normal(double mean, double sigma, Random& random) {
+  while (sigma < 1) {
+    const double x = mean + sigma * random.normal();
+    if (x >= 0 && x <= 1) return x;
+  }
+  while (true) {
+    const double x = random.uniform();
+    const double z = (x - mean) / sigma;
+    if (random.uniform() < std::exp(-z * z / 2)) return x;
+  }
+}
+
+Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches, double spread, Random& random) {
+  const u32 nodes_a = network.nodes_a();
+  const u32 nodes_b = network.nodes() - nodes_a;
+  Population children(parents.size());
+  for (u32 birth = 0; birth < std::max(nodes_a, nodes_b); ++birth) {
+    const u32 link = matches[random.below(matches.size())].link;
+    const double a = parents[network.end_a(link)];
+    const double mean = (a + parents[network.end_b(link)]) / 2;
+    const double sigma = spread * std::abs(mean - a);
+    if (birth < nodes_a) children[birth] = truncated_normal(mean, sigma, random);
+    if (birth < nodes_b) children[nodes_a + birth] = truncated_normal(mean, sigma, random);
+  }
+  return children;
+}
+
+}  // namespace assortsim::reference

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "reference/pairing.hpp"
+
+namespace assortsim::reference {
+
+/// Attractiveness by node.
+using Population = std::vector<double>;
+
+Population found_population(const NetworkSpec& spec, Random& random);
+void correlate_with_degree(Population& population, const Network& network, double rank_correlation, Random& random);
+std::vector<double> link_weights(const Population& population, const Network& network, Rule rule);
+double truncated_normal(double mean, double sigma, Random& random);
+Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches, double spread, Random& random);
+
+}  // namespace assortsim::reference

@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "assortsim/errors.hpp"
+#include "reference/pairing.hpp"
+
+namespace assortsim::reference {
+namespace {
+
+/// The set L of the paper, less links that can never fire. Leaving those out changes no firing time.
+class LiveLinks {
+ public:
+  explicit LiveLinks(const PairingProblem& problem) : place_(problem.weights.size(), kNone) {
+    for (u32 link = 0; link < place_.size(); ++link) {
+      if (problem.weights[link] == 0 && problem.beta > 0) continue;
+      place_[link] = static_cast<u32>(links_.size());
+      links_.push_back(link);
+    }
+  }
+
+  const std::vector<u32>& links() const { return links_; }
+
+  void remove(u32 link) {
+    if (place_[link] == kNone) return;
+    links_[place_[link]] = links_.back();
+    place_[links_.back()] = place_[link];
+    links_.pop_back();
+    place_[link] = kNone;
+  }
+
+ private:
+  std::vector<u32> links_;
+  std::vector<u32> place_;
+};
+
+/// Estimates the trials still needed: the links that would mate if the heaviest always went first each have
+/// to be tried about 2 / w^beta times, unless the time limit comes sooner.
+void refuse_if_hopeless(const PairingProblem& problem, std::vector<u32> live) {
+  constexpr double kMostLog10Trials = 10;
+  const Network& network = problem.network;
+  std::sort(live.begin(), live.end(), [&](u32 x, u32 y) { return problem.weights[x] > problem.weights[y]; });
+  std::vector<bool> taken(network.nodes());
+  double lightest = 1;
+  for (const u32 link : live) {
+    if (taken[network.end_a(link)] || taken[network.end_b(link)]) continue;
+    taken[network.end_a(link)] = taken[network.end_b(link)] = true;
+    lightest = problem.weights[link];
+  }
+  const double log10_trials = problem.beta == 0 ? 0 : std::min(std::log10(2) - problem.beta * std::log10(lightest), problem.log10_time_limit);
+  if (log10_trials <= kMostLog10Trials) return;
+  throw InputError(fmt::format(
+      "the rejection engine would need about 10^{:.0f} trials for one realization at beta = {}, which is practically for ever. "
+      "Use --engine reference, which skips the failed trials, or set a --time-limit", log10_trials, problem.beta));
+}
+
+}  // namespace
+
+std::vector<Match> pair_by_rejection(const PairingProblem& problem, Courtship& courtship, Random& random) {
+  const Network& network = problem.network;
+  std::vector<double> condition;
+  for (const double weight : problem.weights) condition.push_back(std::pow(weight, problem.beta));
+  const double time_limit = std::pow(10.0, problem.log10_time_limit);
+  LiveLinks live(problem);
+  std::vector<Match> matches;
+  double time = 0;
+  u64 next_check = 1 << 22;
+  for (u64 trial = 1; !live.links().empty(); ++trial) {
+    problem.stop.throw_if_requested();
+    if (trial == next_check) {
+      refuse_if_hopeless(problem, live.links());
+      next_check *= 2;
+    }
+    time += random.exponential() / static_cast<double>(live.links().size());
+    if (time > time_limit) break;
+    const u32 link = live.links()[random.below(live.links().size())];
+    if (random.uniform() >= condition[link] || !courtship.fire(link)) continue;
+    matches.push_back({link, std::log10(time)});
+    for (const u32 node : {network.end_a(link), network.end_b(link)}) {
+      for (const u32 gone : network.links_of(node)) live.remove(gone);
+    }
+  }
+  return matches;
+}
+
+}  // namespace assortsim::reference

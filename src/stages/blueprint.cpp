@@ -1,0 +1,155 @@
+#include "stages/blueprint.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+namespace assortsim::stages {
+namespace {
+
+/// Hands out regions one after another, and remembers the furthest that any reached.
+class Carver {
+ public:
+  template <class T>
+  void place(Region<T>& region, size_t count) {
+    constexpr size_t kAlignment = 128;
+    region.offset = next_;
+    next_ += divide_up((count + kPadding) * sizeof(T), kAlignment) * kAlignment;
+    size_ = std::max(size_, next_);
+  }
+  void place(SortRegions& sort, size_t count) {
+    place_each(count, sort.keys, sort.sorted_keys, sort.order, sort.spare_order);
+  }
+  template <class... Regions>
+  void place_each(size_t count, Regions&... regions) {
+    (place(regions, count), ...);
+  }
+  size_t next() const { return next_; }
+  void rewind(size_t offset) { next_ = offset; }
+  size_t size() const { return size_; }
+
+ private:
+  size_t next_ = 0;
+  size_t size_ = 0;
+};
+
+/// Enough draws to hold `wanted` distinct cells nearly always. A shortfall costs only another attempt.
+u32 candidates_for(u64 wanted, u64 cells) {
+  const auto count = static_cast<double>(wanted);
+  const double repeats = count * count / (2 * static_cast<double>(cells - wanted));
+  return 2 * static_cast<u32>((count + repeats + 4 * std::sqrt(2 * repeats)) / 2 + 3);
+}
+
+/// 2 sin(pi rho / 6), by its series, since libm's sine differs between systems.
+double latent_correlation(double rank_correlation) {
+  if (std::abs(rank_correlation) == 1) return rank_correlation;
+  const double x = std::numbers::pi * rank_correlation / 6;
+  return 2 * x * model::polynomial(x * x, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800);
+}
+
+template <class Index>
+void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
+  const size_t nodes = plan.nodes();
+  const size_t side = std::max(plan.nodes_a, plan.nodes_b);
+  const size_t pairs = std::min(plan.nodes_a, plan.nodes_b);
+  Carver carver;
+  carver.place_each(1, plan.outcome.summary, plan.outcome.counters);
+  carver.place_each(pairs, plan.outcome.pairs, plan.outcome.log10_times);
+  const size_t shared_start = carver.next();
+
+  if (plan.kind != NetworkSpec::Kind::fixed) {
+    auto& building = plan.building;
+    carver.place(building.filter, plan.filter_words);
+    carver.place(building.suspects, drawn_links);
+    carver.place(building.table, 2 * drawn_links + 1);
+    if (plan.complement) carver.place(building.cells, side * side / 32 + 1);
+    if (plan.kind == NetworkSpec::Kind::given_degrees) {
+      carver.place(building.first_stub, side + 1);
+      carver.place(building.sort, drawn_links);
+    }
+  }
+  if (plan.find_max_pairs) {
+    auto& matching = plan.matching;
+    carver.rewind(shared_start);
+    carver.place_each(nodes + 1, matching.first_neighbour, matching.free_degree, matching.mate, matching.queue,
+                      matching.visit, matching.parent, matching.root, matching.path_end);
+    carver.place(matching.neighbours, 2 * size_t{plan.links});
+  }
+  if (plan.latent_correlation != 0) {
+    carver.rewind(shared_start);
+    carver.place_each(side, plan.ranking.values, plan.ranking.ranked, plan.ranking.sort);
+  }
+
+  auto& pairing = plan.pairing;
+  carver.rewind(shared_start);
+  carver.place_each(plan.links, pairing.live, pairing.rates, pairing.sums);
+  carver.place(pairing.guide, plan.links / 2 + 2);
+  carver.place_each(nodes + 4, pairing.node_rates, pairing.partners);
+  carver.place(pairing.mated_bits, nodes / 32 + 1);
+  carver.place(pairing.match_ticks, pairs);
+  carver.place_each(plan.links, pairing.queue, pairing.sort);
+
+  carver.rewind(shared_start);
+  carver.place_each(pairs, plan.measuring.a, plan.measuring.b);
+  carver.place(plan.measuring.counts, std::max(tally::kJointBins, plan.tallies.degree_classes * tally::kWordsPerDegreeClass));
+
+  if (plan.generations > 1) {
+    auto& breeding = plan.breeding;
+    carver.rewind(shared_start);
+    carver.place_each(side, breeding.parent_a, breeding.parent_b, breeding.child_a, breeding.child_b);
+  }
+  plan.scratch_bytes = carver.size();
+}
+
+}  // namespace
+
+template <class Index>
+Blueprint<Index> make_blueprint(const Experiment& experiment) {
+  const NetworkSpec& network = experiment.network;
+  Blueprint<Index> plan{};
+  plan.seed = experiment.seed;
+  plan.kind = network.kind;
+  plan.nodes_a = network.nodes_a;
+  plan.nodes_b = network.nodes_b;
+  plan.links = network.links;
+  plan.complement = network.complement;
+  if (network.kind == NetworkSpec::Kind::uniform) {
+    const u64 cells = u64{network.nodes_a} * network.nodes_b;
+    plan.complement = network.links > cells / 2;
+    plan.candidates = candidates_for(plan.complement ? cells - network.links : network.links, cells);
+  }
+  const size_t drawn_links = std::max(plan.links, plan.candidates);
+  plan.degree_count = static_cast<u32>(network.degree_probabilities.size());
+  plan.filter_words = 5 * static_cast<u32>(std::bit_ceil(drawn_links / 12 + 1));
+  plan.rule = experiment.rule == Rule::product ? model::WeightRule::product : model::WeightRule::similarity;
+  plan.latent_correlation = latent_correlation(experiment.degree_correlation);
+  plan.log10_time_limit = experiment.log10_time_limit;
+  plan.generations = experiment.generations;
+  plan.find_max_pairs = experiment.measures.efficiency;
+  plan.count_degrees = plan.find_max_pairs || experiment.measures.degree || plan.latent_correlation != 0;
+  plan.tallies = experiment.tally_layout();
+
+  Carver carver;
+  carver.place(plan.network.summary, 1);
+  carver.place(plan.network.links, drawn_links);
+  carver.place(plan.network.degrees, plan.count_degrees ? plan.nodes() : 0);
+  plan.network_bytes = carver.size();
+  place_scratch(plan, drawn_links);
+  return plan;
+}
+
+template Blueprint<u16> make_blueprint(const Experiment&);
+template Blueprint<u32> make_blueprint(const Experiment&);
+
+std::vector<u64> degree_thresholds(const NetworkSpec& network) {
+  std::vector<u64> thresholds;
+  double cumulative = 0;
+  for (const double probability : network.degree_probabilities) {
+    cumulative += probability;
+    thresholds.push_back(cumulative < 1 ? static_cast<u64>(cumulative * 0x1p64) : ~u64{0});
+  }
+  return thresholds;
+}
+
+}  // namespace assortsim::stages

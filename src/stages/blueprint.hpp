@@ -1,0 +1,121 @@
+// An experiment as the stages see it: plain numbers, and the place of every array in a worker's memory.
+#pragma once
+
+#include <vector>
+
+#include "engine/experiment.hpp"
+#include "model/courtship.hpp"
+#include "model/weights.hpp"
+
+namespace assortsim::stages {
+
+using model::Link;
+
+/// An array at a byte offset. Every array has kPadding spare items, so vector loops need no tails.
+template <class T>
+struct Region {
+  size_t offset;
+
+  ASSORTSIM_INLINE T* in(std::byte* memory) const { return reinterpret_cast<T*>(memory + offset); }
+};
+inline constexpr u32 kPadding = 32;
+
+struct NetworkSummary {
+  u32 links;
+  u32 max_pairs;
+  u32 max_degree;
+};
+
+struct PairingSummary {
+  u32 pairs;
+  u32 needs_queue;  ///< the rates span more than a float, so `PairFromQueue` has to do the pairing
+};
+
+struct SortRegions {
+  Region<u64> keys, sorted_keys;
+  Region<u32> order, spare_order;
+};
+
+template <class Index>
+struct Blueprint {
+  u64 seed;
+  NetworkSpec::Kind kind;
+  u32 nodes_a;
+  u32 nodes_b;
+  u32 links;       ///< as in NetworkSpec
+  u32 candidates;  ///< links drawn for a uniform network, repeats included
+  bool complement;
+  u32 degree_count;
+  u32 filter_words;  ///< size of the filter that finds repeated links; no result depends on it
+  model::WeightRule rule;
+  double latent_correlation;  ///< of the two normal scores that give the wanted rank correlation
+  double log10_time_limit;
+  u32 generations;
+  bool find_max_pairs;
+  bool count_degrees;
+  tally::Layout tallies;
+
+  // Tables in the engine's own memory.
+  const u64* degree_thresholds;
+  const SavedLink* fixed_links;
+  const double* given_attractiveness;
+
+  /// Lasts for a generation, and is shared by the variants.
+  struct {
+    Region<NetworkSummary> summary;
+    Region<Link<Index>> links;
+    Region<u32> degrees;
+  } network;
+  size_t network_bytes;
+
+  // The rest is one team's scratch. `outcome` lasts from pairing to reproduction; the others overlap.
+  struct {
+    Region<PairingSummary> summary;
+    Region<Link<Index>> pairs;  ///< in time order
+    Region<double> log10_times;
+    Region<u32> counters;
+  } outcome;
+  struct {
+    Region<u32> filter, suspects, table, cells, first_stub;
+    SortRegions sort;
+  } building;
+  struct {
+    Region<u32> first_neighbour, free_degree, mate, queue, visit, parent, root, path_end;
+    Region<Index> neighbours;
+  } matching;
+  struct {
+    Region<double> values;
+    Region<u32> ranked;
+    SortRegions sort;
+  } ranking;
+  struct {
+    Region<Link<Index>> live, queue;
+    Region<float> rates, node_rates;
+    Region<u32> sums, guide, mated_bits;
+    Region<Index> partners;
+    Region<u64> match_ticks;
+    SortRegions sort;
+  } pairing;
+  struct {
+    Region<double> a, b;
+    Region<u32> counts;
+  } measuring;
+  struct {
+    Region<double> parent_a, parent_b, child_a, child_b;
+  } breeding;
+  size_t scratch_bytes;
+
+  ASSORTSIM_INLINE u32 nodes() const { return nodes_a + nodes_b; }
+};
+
+/// Whether 16-bit node numbers leave room for the marks of `courtship.hpp` and a spare node.
+inline bool fits_16_bits(const NetworkSpec& network) { return greater(network.nodes_a, network.nodes_b) < 0xfffd; }
+
+/// Leaves the table pointers null, for the engine to fill in.
+template <class Index>
+Blueprint<Index> make_blueprint(const Experiment& experiment);
+
+/// A word below threshold d, and not below those before it, gives degree d. The last degree takes the rest.
+std::vector<u64> degree_thresholds(const NetworkSpec& network);
+
+}  // namespace assortsim::stages

@@ -1,0 +1,94 @@
+// Adds one generation of one realization to the tallies, which other teams add to at the same time.
+#pragma once
+
+#include "stages/site.hpp"
+
+namespace assortsim::stages {
+
+/// The last of `bins` equal bins over [0, 1] includes 1.
+ASSORTSIM_INLINE u32 bin_of(double attractiveness, i32 bins) {
+  return static_cast<u32>(lesser(static_cast<i32>(attractiveness * bins), bins - 1));
+}
+
+template <class Team>
+ASSORTSIM_STAGE void add_to_moment_bin(Team& team, u64* words, u32 bin, u64 value) {
+  u64* sums = words + bin * tally::kWordsPerMomentBin;
+  team.tally(sums[0], value);
+  team.tally(sums[1], value * value & 0xffffffffU);
+  team.tally(sums[2], value * value >> 32);
+}
+
+template <class Team, class Index>
+ASSORTSIM_STAGE u32* cleared_counts(Team& team, const Site<Index>& site, u32 bins) {
+  u32* counts = team.local(site[site.plan.measuring.counts], bins);
+  team.for_each(bins, [=](u32 bin) { counts[bin] = 0; });
+  return counts;
+}
+
+template <class Team, class Index>
+ASSORTSIM_STAGE void tally_joint(Team& team, const Site<Index>& site, u32 pairs) {
+  if (pairs == 0) return;
+  constexpr u32 kAxis = tally::kJointBinsPerAxis;
+  const double* a = site[site.plan.measuring.a];
+  const double* b = site[site.plan.measuring.b];
+  u32* counts = cleared_counts(team, site, tally::kJointBins);
+  team.for_each(pairs, [=, &team](u32 i) { team.fetch_add(counts[bin_of(a[i], kAxis) * kAxis + bin_of(b[i], kAxis)], 1U); });
+  const double share = tally::kJointScale / pairs;
+  u64* words = site.out.tallies + site.plan.tallies.joint;
+  team.for_each(tally::kJointBins, [=, &team](u32 bin) {
+    if (counts[bin] != 0) add_to_moment_bin(team, words, bin, static_cast<u32>(static_cast<i32>(counts[bin] * share + 0.5)));  // NOLINT(bugprone-incorrect-roundings)
+  });
+}
+
+template <class Team, class Index>
+ASSORTSIM_STAGE void tally_attractiveness(Team& team, const Site<Index>& site) {
+  const double* values = site.attractiveness;
+  u32* counts = cleared_counts(team, site, tally::kAttractivenessBins);
+  team.for_each(site.plan.nodes(), [=, &team](u32 node) { team.fetch_add(counts[bin_of(values[node], tally::kAttractivenessBins)], 1U); });
+  u64* words = site.out.tallies + site.plan.tallies.attractiveness;
+  team.for_each(tally::kAttractivenessBins, [=, &team](u32 bin) { add_to_moment_bin(team, words, bin, counts[bin]); });
+}
+
+template <class Team, class Index>
+ASSORTSIM_STAGE void tally_timeline(Team& team, const Site<Index>& site, u32 pairs) {
+  const double beta = site.variant.beta;
+  if (pairs == 0 || beta == kInfinity) return;
+  const double* times = site[site.plan.outcome.log10_times];
+  u64* words = site.out.tallies + site.plan.tallies.timeline;
+  team.for_each(tally::kTimelinePoints, [=, &team](u32 point) {
+    const double time = tally::timeline_log10_time(point, beta);
+    const u32 formed = time >= times[pairs - 1] ? pairs : partition_point(pairs, [=](u32 i) { return times[i] > time; });
+    add_to_moment_bin(team, words, point, formed);
+  });
+}
+
+template <class Team, class Index>
+ASSORTSIM_STAGE void tally_degrees(Team& team, const Site<Index>& site, u32 pair_count) {
+  const u32 cells = (tally::degree_class(site.network_summary().max_degree) + 1) * tally::kWordsPerDegreeClass;
+  const u32* degrees = site.degrees();
+  const double* values = site.attractiveness;
+  const Link<Index>* pairs = site[site.plan.outcome.pairs];
+  const u32 nodes_a = site.plan.nodes_a;
+  u32* counts = cleared_counts(team, site, cells);
+  const auto cell_of = [=](u32 node) {
+    return tally::degree_class(degrees[node]) * tally::kWordsPerDegreeClass + 2 * bin_of(values[node], tally::kDegreeAttractivenessBins);
+  };
+  team.for_each(site.plan.nodes(), [=, &team](u32 node) { team.fetch_add(counts[cell_of(node)], 1U); });
+  team.for_each(pair_count, [=, &team](u32 i) {
+    team.fetch_add(counts[cell_of(pairs[i].a) + 1], 1U);
+    team.fetch_add(counts[cell_of(nodes_a + pairs[i].b) + 1], 1U);
+  });
+  u64* words = site.out.tallies + site.plan.tallies.degree;
+  team.for_each(cells, [=, &team](u32 cell) { team.tally(words[cell], counts[cell]); });
+}
+
+template <class Team, class Index>
+ASSORTSIM_STAGE void tally_histograms(Team& team, const Site<Index>& site, u32 pairs) {
+  const tally::Layout& layout = site.plan.tallies;
+  if (layout.joint != kNone) tally_joint(team, site, pairs);
+  if (layout.attractiveness != kNone) tally_attractiveness(team, site);
+  if (layout.timeline != kNone) tally_timeline(team, site, pairs);
+  if (layout.degree != kNone) tally_degrees(team, site, pairs);
+}
+
+}  // namespace assortsim::stages

@@ -1,0 +1,109 @@
+// Finding repeated links, with a result that does not depend on the order of the threads.
+#pragma once
+
+#include "stages/site.hpp"
+
+namespace assortsim::stages {
+
+template <class Index>
+ASSORTSIM_INLINE u32 link_hash(Link<Index> link) {
+  if constexpr (sizeof(Index) == 2) {
+    return bits_as<u32>(link) * 0x9e3779b1U;
+  } else {
+    return static_cast<u32>(bits_as<u64>(link) * 0x9e3779b97f4a7c15ULL >> 32);
+  }
+}
+
+/// An open-addressed table from a link to its first place in `links`.
+template <class Index>
+struct LinkSet {
+  const Link<Index>* links;
+  u32* slots;
+  u32 size;
+
+  template <class Team>
+  ASSORTSIM_STAGE static LinkSet make_empty(Team& team, const Site<Index>& site, u32 most_links) {
+    const LinkSet set{site.links(), site[site.plan.building.table], 2 * most_links + 1};
+    team.for_each(set.size, [&](u32 i) { set.slots[i] = kNone; });
+    return set;
+  }
+
+  ASSORTSIM_INLINE u32 home(Link<Index> link) const { return static_cast<u32>(u64{link_hash(link)} * size >> 32); }
+  ASSORTSIM_INLINE u32 after(u32 slot) const { return slot + 1 == size ? 0 : slot + 1; }
+
+  /// If the link is there already, the earlier place stays and the later one is returned; else kNone.
+  /// Over all insertions, each repeat is returned exactly once.
+  template <class Team>
+  ASSORTSIM_STAGE u32 insert(Team& team, u32 place) const {
+    const Link<Index> link = links[place];
+    for (u32 slot = home(link);; slot = after(slot)) {
+      const u32 holder = team.compare_exchange(slots[slot], kNone, place);
+      if (holder == kNone) return kNone;
+      if (links[holder] == link) return greater(team.fetch_min(slots[slot], place), place);
+    }
+  }
+
+  /// The link's first place, or kNone.
+  ASSORTSIM_INLINE u32 find(Link<Index> link) const {
+    u32 slot = home(link);
+    while (slots[slot] != kNone && !(links[slots[slot]] == link)) slot = after(slot);
+    return slots[slot];
+  }
+};
+
+/// Removes the links that have been marked, and returns how many are left.
+template <class Team, class Index>
+ASSORTSIM_STAGE u32 drop_marked_links(Team& team, Link<Index>* links, u32 count) {
+  return team.select(count, [=](u32 i) { return links[i]; }, [](Link<Index> link) { return link.a != model::kMated<Index>; }, links);
+}
+
+template <class Index>
+ASSORTSIM_INLINE void mark_for_dropping(Link<Index>& link) { link.a = model::kMated<Index>; }
+
+/// Two bitmaps over link hashes: those seen, and a quarter-size one of those seen twice. Only links in the
+/// second can be repeats, so few reach the exact table, whose accesses are slow.
+class RepeatFilter {
+ public:
+  template <class Team, class Index>
+  ASSORTSIM_STAGE RepeatFilter(Team& team, const Site<Index>& site)
+      : seen_(team.local(site[site.plan.building.filter], site.plan.filter_words)),
+        seen_twice_(seen_ + site.plan.filter_words / 5 * 4),
+        shift_(greater(26 - bit_length(site.plan.filter_words / 5), 0)) {
+    team.for_each(site.plan.filter_words, [words = seen_](u32 i) { words[i] = 0; });
+  }
+
+  template <class Team>
+  ASSORTSIM_STAGE void add(Team& team, u32 hash) const {
+    const u32 bit = hash >> shift_;
+    if ((team.fetch_or(seen_[bit / 32], 1U << bit % 32) >> bit % 32 & 1) != 0) {
+      team.fetch_or(seen_twice_[bit / 128], 1U << bit / 4 % 32);
+    }
+  }
+
+  ASSORTSIM_INLINE bool suspects(u32 hash) const {
+    const u32 bit = hash >> shift_ >> 2;
+    return (seen_twice_[bit / 32] >> bit % 32 & 1) != 0;
+  }
+
+ private:
+  u32* seen_;
+  u32* seen_twice_;
+  int shift_;
+};
+
+/// Keeps the first copy of each link, in order. Every link must have been added to `filter`.
+template <class Team, class Index>
+ASSORTSIM_STAGE u32 drop_repeated_links(Team& team, const Site<Index>& site, const RepeatFilter filter, u32 count) {
+  Link<Index>* links = site.links();
+  u32* suspects = site[site.plan.building.suspects];
+  const u32 suspect_count = team.select(
+      count, [](u32 i) { return i; }, [=](u32 i) { return filter.suspects(link_hash(links[i])); }, suspects);
+  const auto set = LinkSet<Index>::make_empty(team, site, suspect_count);
+  team.for_each(suspect_count, [&](u32 i) { suspects[i] = set.insert(team, suspects[i]); });
+  team.for_each(suspect_count, [&](u32 i) {
+    if (suspects[i] != kNone) mark_for_dropping(links[suspects[i]]);
+  });
+  return drop_marked_links(team, links, count);
+}
+
+}  // namespace assortsim::stages

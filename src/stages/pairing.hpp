@@ -1,0 +1,125 @@
+// Pair formation in epochs: drop the links that have gone, sum the rates, draw a batch of events, apply them.
+#pragma once
+
+#include "stages/elementwise.hpp"
+#include "stages/site.hpp"
+
+namespace assortsim::stages {
+
+struct LiveLinks {
+  u32 count;
+  float top_rate;
+};
+
+struct EpochOutcome {
+  u32 pairs;  ///< so far
+  u64 ticks;  ///< of this epoch's waits
+};
+
+/// The state of pair formation between epochs. The live links and their rates are in the site's scratch.
+template <class Team, class Index>
+class Pairing {
+ public:
+  ASSORTSIM_STAGE Pairing(Team& team, const Site<Index>& site, double log2_time_unit) : team_(team), site_(site) {
+    clock.log2_unit = log2_time_unit;
+    team.begin_pairing(site);
+  }
+
+  ASSORTSIM_STAGE void run_epoch(LiveLinks live) {
+    team_.check_stop();
+    const auto& plan = site_.plan;
+    const float scale = model::unit_scale(live.top_rate, live.count);
+    const model::Epoch epoch{site_[plan.pairing.rates], site_[plan.pairing.sums], live.count,
+                             team_.build_sums(site_, live.count, scale), scale, site_.stream(model::Purpose::events),
+                             next_block_, model::epoch_draws(live.count)};
+    const EpochOutcome outcome = team_.draw_and_apply(site_, epoch, pairs);
+    next_block_ += epoch.draws / 2;
+
+    const double tick_length = static_cast<double>(scale) / (epoch.total_units * model::kTicksPerMeanWait);
+    team_.for_each_vectorized(outcome.pairs - pairs, MatchTimes{site_[plan.pairing.match_ticks] + pairs,
+                                                                site_[plan.outcome.log10_times] + pairs, clock, tick_length});
+    pairs = outcome.pairs;
+    clock.elapsed += static_cast<double>(outcome.ticks) * tick_length;
+  }
+
+  /// A potential link of rate 1 that has no rival mates at its second firing.
+  ASSORTSIM_STAGE void mate_lone_link(Link<Index> link) {
+    const u64 waits = site_.stream(model::Purpose::events)[next_block_++].y;
+    clock.elapsed += (model::wait_ticks(static_cast<u32>(waits)) + model::wait_ticks(static_cast<u32>(waits >> 32))) / model::kTicksPerMeanWait;
+    team_.once([&] {
+      team_.mate(site_, link, pairs);
+      site_[site_.plan.outcome.log10_times][pairs] = clock.log10_time_after(0);
+    });
+    ++pairs;
+  }
+
+  ASSORTSIM_STAGE bool out_of_time() const {
+    const double limit = site_.plan.log10_time_limit;
+    return limit < kInfinity && clock.elapsed > 0 && clock.log10_time_after(0) > limit;
+  }
+
+  /// The last epoch may have run past the time limit. Its later pairs cannot have changed the earlier ones.
+  ASSORTSIM_STAGE void finish() {
+    const double limit = site_.plan.log10_time_limit;
+    const double* times = site_[site_.plan.outcome.log10_times];
+    team_.once([&] {
+      const u32 in_time = limit < kInfinity ? partition_point(pairs, [=](u32 i) { return times[i] > limit; }) : pairs;
+      site_.pairing_summary() = {in_time, 0};
+    });
+  }
+
+  model::Clock clock;
+  u32 pairs = 0;
+
+ private:
+  Team& team_;
+  const Site<Index>& site_;
+  u64 next_block_ = 0;
+};
+
+/// Gives every link its float rate. Returns false where a float cannot hold them all.
+template <class Team, class Index>
+ASSORTSIM_STAGE bool set_all_rates(Team& team, const Site<Index>& site, u32 link_count) {
+  const auto& plan = site.plan;
+  const double beta = site.variant.beta;
+  if (beta == kInfinity) return false;
+  const auto all_in_range = [&](const float* powers, u32 count) {
+    return team.maximum(count, [=](u32 i) { return static_cast<u32>(powers[i] < 0); }) == 0;
+  };
+  if (plan.rule == model::WeightRule::product) {
+    // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
+    float* node_rates = site[plan.pairing.node_rates];
+    team.for_each_vectorized(plan.nodes(), ScaledPowers{site.attractiveness, node_rates, beta, model::kRateOctaves / 2});
+    if (!all_in_range(node_rates, plan.nodes())) return false;
+    team.product_rates(site, link_count);
+    return true;
+  }
+  auto* weights = reinterpret_cast<double*>(site[plan.pairing.sort.keys]);
+  float* rates = site[plan.pairing.rates];
+  team.for_each(link_count, [&](u32 i) { weights[i] = site.weight(site.links()[i]); });
+  team.for_each_vectorized(link_count, ScaledPowers{weights, rates, beta, model::kRateOctaves});
+  return all_in_range(rates, link_count);
+}
+
+/// Pairs with every link in play from the start, or else leaves the work to `PairFromQueue`.
+struct PairAllAtOnce {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
+    if (site.extinct()) return;
+    const u32 link_count = site.network_summary().links;
+    if (!set_all_rates(team, site, link_count)) {
+      team.once([&] { site.pairing_summary() = {0, 1}; });
+      return;
+    }
+    Pairing<Team, Index> pairing(team, site, model::kRateOctaves);
+    const Link<Index>* source = site.links();
+    for (LiveLinks live{link_count, 0}; !pairing.out_of_time(); source = site[site.plan.pairing.live]) {
+      live = team.keep_live(site, source, live.count);
+      if (live.count == 0) break;
+      pairing.run_epoch(live);
+    }
+    pairing.finish();
+  }
+};
+
+}  // namespace assortsim::stages

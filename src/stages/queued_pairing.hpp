@@ -1,0 +1,151 @@
+// Pair formation where rates span more than a float: large beta, and beta = infinity.
+//
+// An epoch then retires only the few fastest links, so visiting all of them each time would be quadratic.
+// Links wait in a queue, heaviest first, and come into play once their rate is within kWindowOctaves of the
+// fastest live link's. Rates are relative to an anchor: the heaviest link when none was in play.
+#pragma once
+
+#include "stages/pairing.hpp"
+
+namespace assortsim::stages {
+
+inline constexpr int kWindowOctaves = 32;
+
+/// Sorts the links by falling weight, if `PairAllAtOnce` has left the work undone.
+struct QueueLinks {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
+    if (site.extinct() || site.pairing_summary().needs_queue == 0) return;
+    const SortSpace space = site[site.plan.pairing.sort];
+    const u32 count = site.network_summary().links;
+    const Link<Index>* links = site.links();
+    Link<Index>* queue = site[site.plan.pairing.queue];
+    team.for_each(count, [&](u32 i) { space.keys[i] = ~bits_as<u64>(fabs(site.weight(links[i]))); });
+    team.sort(space, count);
+    team.for_each(count, [=](u32 i) { queue[i] = links[space.order[i]]; });
+  }
+};
+
+template <class Team, class Index>
+class QueuedPairing {
+ public:
+  ASSORTSIM_STAGE QueuedPairing(Team& team, const Site<Index>& site)
+      : team_(team), site_(site), beta_(site.variant.beta), pairing_(team, site, 0) {
+    end_ = partition_point(site.network_summary().links, [&](u32 i) { return weight(i) == 0; });
+  }
+
+  ASSORTSIM_STAGE void run() {
+    const double first_window = lightest_share(-kWindowOctaves);
+    LiveLinks live{0, 0};
+    while (!pairing_.out_of_time()) {
+      if (live.count > 0) live = team_.keep_live(site_, in_play(), live.count);
+      if (live.count == 0) {
+        if (!move_anchor()) break;
+        const u32 anchor_place = head_;
+        live = admit({0, 1}, first_window, -kWindowOctaves);
+        if (live.count == 1) {
+          pairing_.mate_lone_link(queue()[anchor_place]);
+          live.count = 0;
+          continue;
+        }
+        set_rates(0, live.count);
+      } else if (beta_ < kInfinity) {
+        live = widen_window(live);
+      }
+      pairing_.run_epoch(live);
+    }
+    pairing_.finish();
+  }
+
+ private:
+  ASSORTSIM_STAGE Link<Index>* queue() const { return site_[site_.plan.pairing.queue]; }
+  ASSORTSIM_STAGE const u64* keys() const { return site_[site_.plan.pairing.sort.sorted_keys]; }
+  ASSORTSIM_STAGE Link<Index>* in_play() const { return site_[site_.plan.pairing.live]; }
+  ASSORTSIM_STAGE float* rates() const { return site_[site_.plan.pairing.rates]; }
+  /// The queue places of the links that `admit` has just let in. Their sums are not needed until later.
+  ASSORTSIM_STAGE u32* admitted() const { return site_[site_.plan.pairing.sums]; }
+  ASSORTSIM_STAGE double weight(u32 place) const { return bits_as<double>(~keys()[place]); }
+  ASSORTSIM_STAGE bool is_live(u32 place) const { return team_.partners(site_, queue()[place]).link_is_live(); }
+
+  /// log2 of the rate of a queued link over the anchor's.
+  ASSORTSIM_STAGE double octaves_from_anchor(u32 place) const {
+    return weight(place) == anchor_ ? 0 : beta_ * model::log2_ratio(weight(place), anchor_);
+  }
+
+  /// Just under the share of the anchor's weight that has the given rate relative to it.
+  ASSORTSIM_STAGE double lightest_share(double octaves) const { return model::exp2(octaves / beta_) * (1 - 0x1p-50); }
+
+  /// Makes the heaviest live link the anchor. Returns false if there is none.
+  ASSORTSIM_STAGE bool move_anchor() {
+    if (beta_ == kInfinity) mate_untied_links();
+    head_ = team_.find_first(head_, end_, [&](u32 place) { return is_live(place); });
+    if (head_ == end_) return false;
+    anchor_ = weight(head_);
+    boost_ = 0;
+    if (beta_ < kInfinity) pairing_.clock.lengthen_unit(-beta_ * model::log2(anchor_));
+    return true;
+  }
+
+  /// At beta = infinity a link that ties with no other mates as soon as it is the heaviest.
+  ASSORTSIM_STAGE void mate_untied_links() {
+    const u32 first_tie = team_.find_first(head_, end_, [&](u32 place) { return place + 1 < end_ && keys()[place] == keys()[place + 1]; });
+    pairing_.pairs = team_.mate_in_order(site_, queue() + head_, first_tie - head_, pairing_.pairs);
+    head_ = first_tie;
+  }
+
+  /// Takes the links down to `octaves` below the anchor off the queue, and counts the live ones in.
+  ASSORTSIM_STAGE LiveLinks admit(LiveLinks live, double share, double octaves) {
+    const double lightest = anchor_ * share;
+    // Past this beta, rounding in `lightest` is worth whole octaves, so the rate itself has to decide.
+    const bool check_rate = beta_ > 1e12 || lightest < 0x1p-1000;
+    const u32 first = head_;
+    head_ = team_.find_first(first, end_, [&](u32 place) {
+      return weight(place) < lightest || (check_rate && octaves_from_anchor(place) < octaves);
+    });
+    live.count += team_.select(head_ - first, [=](u32 i) { return first + i; }, [&](u32 place) { return is_live(place); }, admitted());
+    return live;
+  }
+
+  ASSORTSIM_STAGE void set_rates(u32 begin, u32 end) {
+    team_.for_each(end - begin, [&](u32 i) {
+      const u32 place = admitted()[i];
+      in_play()[begin + i] = queue()[place];
+      rates()[begin + i] = model::exp2_float(octaves_from_anchor(place) + boost_);
+    });
+  }
+
+  /// Follows the fastest live link down. Any link let in is slower than those in play.
+  ASSORTSIM_STAGE LiveLinks widen_window(LiveLinks live) {
+    constexpr int kBoostOctaves = 48;
+    if (model::float_exponent(live.top_rate) < -kBoostOctaves) {
+      const float factor = model::float_power_of_two(kBoostOctaves);
+      team_.for_each(live.count, [&](u32 i) { rates()[i] *= factor; });
+      live.top_rate *= factor;
+      boost_ += kBoostOctaves;
+      pairing_.clock.lengthen_unit(pairing_.clock.log2_unit + kBoostOctaves);
+    }
+    const double octaves = model::float_exponent(live.top_rate) - kWindowOctaves - boost_;
+    const LiveLinks wider = admit(live, lightest_share(octaves), octaves);
+    set_rates(live.count, wider.count);
+    return wider;
+  }
+
+  Team& team_;
+  const Site<Index>& site_;
+  double beta_;
+  Pairing<Team, Index> pairing_;
+  u32 head_ = 0;
+  u32 end_ = 0;  ///< links of weight zero, which never fire, lie beyond
+  double anchor_ = 1;
+  double boost_ = 0;  ///< octaves by which the stored rates have been raised to stay in range
+};
+
+struct PairFromQueue {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
+    if (site.extinct() || team.broadcast([&] { return site.pairing_summary().needs_queue; }) == 0) return;
+    QueuedPairing<Team, Index>(team, site).run();
+  }
+};
+
+}  // namespace assortsim::stages

@@ -1,0 +1,69 @@
+// What one team is working on, and where its memory is.
+#pragma once
+
+#include "model/streams.hpp"
+#include "stages/blueprint.hpp"
+
+namespace assortsim::stages {
+
+struct SortSpace {
+  u64* keys;  ///< the input, which the sort may overwrite
+  u64* sorted_keys;
+  u32* order;  ///< the place that each sorted key had
+  u32* spare_order;
+};
+
+/// Where one generation's results go. A pointer is null where that result is not kept.
+struct Destination {
+  Record* record;  ///< those of earlier generations lie just before it
+  u64* tallies;
+  SavedPair* pairs;
+  SavedLink* links;
+  double* attractiveness;
+};
+
+template <class Index>
+struct Site {
+  const Blueprint<Index>& plan;
+  std::byte* network;
+  std::byte* scratch;
+  u32 realization;
+  u32 generation;
+  // The network's stages do not use the rest.
+  Variant variant;
+  double* attractiveness;  ///< side A, then side B
+  Destination out;
+
+  ASSORTSIM_INLINE model::Stream stream(model::Purpose purpose) const { return {plan.seed, realization, generation, purpose}; }
+
+  template <class T>
+  ASSORTSIM_INLINE T* operator[](Region<T> region) const { return region.in(scratch); }
+  ASSORTSIM_INLINE SortSpace operator[](const SortRegions& sort) const {
+    return {sort.keys.in(scratch), sort.sorted_keys.in(scratch), sort.order.in(scratch), sort.spare_order.in(scratch)};
+  }
+
+  ASSORTSIM_INLINE NetworkSummary& network_summary() const { return *plan.network.summary.in(network); }
+  ASSORTSIM_INLINE Link<Index>* links() const { return plan.network.links.in(network); }
+  ASSORTSIM_INLINE u32* degrees() const { return plan.network.degrees.in(network); }
+  ASSORTSIM_INLINE PairingSummary& pairing_summary() const { return *plan.outcome.summary.in(scratch); }
+
+  ASSORTSIM_INLINE double weight(Link<Index> link) const {
+    return model::link_weight(plan.rule, attractiveness[link.a], attractiveness[plan.nodes_a + link.b]);
+  }
+  ASSORTSIM_INLINE bool extinct() const { return generation > 0 && out.record[-1].pairs == 0; }
+};
+
+/// The first index in [0, count) for which `past` holds, given that it then holds for all later ones.
+template <class Predicate>
+ASSORTSIM_INLINE u32 partition_point(u32 count, Predicate past) {
+  u32 low = 0;
+  while (count > 0) {
+    const u32 half = count / 2;
+    const bool before = !past(low + half);
+    low = before ? low + half + 1 : low;
+    count = before ? count - half - 1 : half;
+  }
+  return low;
+}
+
+}  // namespace assortsim::stages

@@ -1,0 +1,71 @@
+// The measures of one generation that go into its record.
+#pragma once
+
+#include "stages/site.hpp"
+#include "stages/sums.hpp"
+
+namespace assortsim::stages {
+
+// Moments are centred before they are squared: the variance falls to 1e-22 in long runs. A mean is taken as
+// a shift from the first value, so that equal values have a variance of exactly zero.
+
+template <class Team>
+ASSORTSIM_STAGE void measure_population(Team& team, const double* values, u32 count, Record& record) {
+  const double origin = values[0];
+  const double mean = origin + team.sum(count, [=](size_t i) { return Sums<1>{{values[i] - origin}}; })[0] / count;
+  const auto squares = team.sum(count, [=](size_t i) {
+    const double deviation = values[i] - mean;
+    return Sums<1>{{deviation * deviation}};
+  });
+  record.mean_attractiveness = mean;
+  record.variance_attractiveness = squares[0] / count;
+}
+
+/// `a` and `b` hold the attractiveness of the mated pairs, of which there is at least one.
+template <class Team>
+ASSORTSIM_STAGE void measure_couples(Team& team, const double* a, const double* b, Record& record) {
+  const u32 count = record.pairs;
+  const double origin_a = a[0];
+  const double origin_b = b[0];
+  const auto shifts = team.sum(count, [=](size_t i) { return Sums<2>{{a[i] - origin_a, b[i] - origin_b}}; });
+  const double mean_a = origin_a + shifts[0] / count;
+  const double mean_b = origin_b + shifts[1] / count;
+  const auto products = team.sum(count, [=](size_t i) {
+    const double x = a[i] - mean_a;
+    const double y = b[i] - mean_b;
+    return Sums<3>{{x * x, y * y, x * y}};
+  });
+  const double spread = sqrt(products[0]) * sqrt(products[1]);
+  if (spread > 0) record.correlation = lesser(greater(products[2] / spread, -1.0), 1.0);
+  record.selection_differential = ((mean_a - record.mean_attractiveness) + (mean_b - record.mean_attractiveness)) / 2;
+}
+
+/// Also leaves the couples' attractiveness in the site's `measuring.a` and `measuring.b`.
+template <class Team, class Index>
+ASSORTSIM_STAGE void write_record(Team& team, const Site<Index>& site) {
+  const auto& plan = site.plan;
+  const NetworkSummary network = site.network_summary();
+  Record record{1, network.links, site.pairing_summary().pairs, network.max_pairs,
+                kUndefined, kUndefined, kUndefined, kUndefined, kUndefined, kUndefined};
+  measure_population(team, site.attractiveness, plan.nodes(), record);
+  if (record.pairs > 0) {
+    const Link<Index>* pairs = site[plan.outcome.pairs];
+    const double* side_a = site.attractiveness;
+    const double* side_b = side_a + plan.nodes_a;
+    double* a = site[plan.measuring.a];
+    double* b = site[plan.measuring.b];
+    team.for_each(record.pairs, [=](u32 i) {
+      a[i] = side_a[pairs[i].a];
+      b[i] = side_b[pairs[i].b];
+    });
+    measure_couples(team, a, b, record);
+    if (site.variant.beta < kInfinity) {
+      const double* times = site[plan.outcome.log10_times];
+      record.log10_median_match_time = times[(record.pairs - 1) / 2];
+      record.log10_last_match_time = times[record.pairs - 1];
+    }
+  }
+  team.once([&] { *site.out.record = record; });
+}
+
+}  // namespace assortsim::stages

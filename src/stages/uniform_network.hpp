@@ -1,0 +1,55 @@
+// The paper's network: random links, a repeat being passed over, until there are enough.
+#pragma once
+
+#include "stages/link_set.hpp"
+
+namespace assortsim::stages {
+
+/// Both ends from one word: the second takes the fraction that the first leaves.
+template <class Index>
+ASSORTSIM_INLINE Link<Index> random_link(u64 word, u32 side) {
+  return {static_cast<Index>(model::uniform_below(word, side)), static_cast<Index>(model::uniform_below(word * side, side))};
+}
+
+/// Leaves `wanted` distinct links, uniform among all such sets, at the front of the site's links.
+template <class Team, class Index>
+ASSORTSIM_STAGE void draw_distinct_links(Team& team, const Site<Index>& site, u32 wanted) {
+  Link<Index>* links = site.links();
+  const u32 side = site.plan.nodes_a;
+  const u32 half = site.plan.candidates / 2;
+  for (u64 first_block = 0;; first_block += half) {
+    const RepeatFilter filter(team, site);
+    team.for_each_random(site.stream(model::Purpose::links), first_block, half, [=, &team](u32 i, model::RandomBlock random) {
+      const Link<Index> early = random_link<Index>(random.x, side);
+      const Link<Index> late = random_link<Index>(random.y, side);
+      links[i] = early;
+      links[half + i] = late;
+      filter.add(team, link_hash(early));
+      filter.add(team, link_hash(late));
+    });
+    if (drop_repeated_links(team, site, filter, 2 * half) >= wanted) return;
+  }
+}
+
+/// Replaces the first `count` links by all the links that are not among them, and returns how many those are.
+/// Dense networks are made this way, since drawing their last links would take many tries each.
+template <class Team, class Index>
+ASSORTSIM_STAGE u32 complement_links(Team& team, const Site<Index>& site, u32 count) {
+  Link<Index>* links = site.links();
+  u32* absent = site[site.plan.building.cells];
+  const u32 side = site.plan.nodes_a;
+  team.for_each(side * side / 32 + 1, [=](u32 i) { absent[i] = 0; });
+  team.for_each(count, [&](u32 i) {
+    const u32 cell = links[i].a * side + links[i].b;
+    team.fetch_or(absent[cell / 32], 1U << cell % 32);
+  });
+  return team.select(
+      side * side, [=](u32 cell) { return Link<Index>{static_cast<Index>(cell / side), static_cast<Index>(cell % side)}; },
+      [=](Link<Index> link) {
+        const u32 cell = link.a * side + link.b;
+        return (absent[cell / 32] >> cell % 32 & 1) == 0;
+      },
+      links);
+}
+
+}  // namespace assortsim::stages
