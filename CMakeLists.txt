@@ -21,10 +21,9 @@ include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/CompileOptions.cmake)
 
-# The objects serve both the shared library and the programs that need its internals.
 file(GLOB core_sources CONFIGURE_DEPENDS
      src/engine/*.cpp src/stages/*.cpp src/cpu/*.cpp src/reference/*.cpp
-     src/io/*.cpp src/ensemble/*.cpp src/analysis/*.cpp)
+     src/io/*.cpp src/io/network/*.cpp src/ensemble/*.cpp src/analysis/*.cpp src/studies/*.cpp)
 add_library(assortsim_core STATIC ${core_sources})
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
@@ -37,6 +36,11 @@ if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
 else()
   target_sources(assortsim_core PRIVATE kernels/without_cuda.cpp)
 endif()
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(assortsim_cli ${cli_sources})
+target_link_libraries(assortsim_cli PRIVATE assortsim_core)
+set_target_properties(assortsim_cli PROPERTIES OUTPUT_NAME assortsim)
 
 if(PROBE)
 add_executable(probe /tmp/p/probe.cpp)

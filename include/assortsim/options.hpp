@@ -17,6 +17,8 @@ enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml
 enum class Rescale { none, rank, minmax };
 /// Whether the first row of a table names its columns.
 enum class Header { automatic, yes, no };
+/// What a line is that starts with `#` and otherwise looks like a row.
+enum class HashLines { automatic, comments, data };
 enum class Separator { automatic, comma, tab, semicolon, space };
 
 /// The measures that cost extra. Pairs, correlation, moments and times are always taken.
@@ -38,6 +40,7 @@ struct InputOptions {
   std::vector<std::string> link_columns;  ///< two names, or numbers from 1
   Header header = Header::automatic;
   Separator separator = Separator::automatic;
+  HashLines hash_lines = HashLines::automatic;
   bool drop_same_side = false;
   bool separate_ids = false;
   std::filesystem::path nodes;
@@ -82,6 +85,7 @@ struct RunOptions {
   std::optional<std::uint32_t> shard;  ///< empty: from the scheduler's environment
   std::filesystem::path out = "results";
   bool overwrite = false;
+  double checkpoint_seconds = 3;
   /// The run.json that these options came from, if any. The input files must still have its digests.
   std::filesystem::path recorded_in;
 };

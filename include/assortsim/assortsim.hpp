@@ -1,0 +1,10 @@
+// The whole public API. It needs no CUDA headers.
+#pragma once
+
+#include "assortsim/devices.hpp"
+#include "assortsim/errors.hpp"
+#include "assortsim/inspect.hpp"
+#include "assortsim/paper.hpp"
+#include "assortsim/run.hpp"
+#include "assortsim/validate.hpp"
+#include "assortsim/version.hpp"

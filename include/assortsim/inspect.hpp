@@ -1,0 +1,31 @@
+#pragma once
+
+#include "assortsim/options.hpp"
+
+namespace assortsim {
+
+/// What was understood of a user's files.
+struct Inspection {
+  std::string format;
+  std::string side_a;  ///< what each side is in the files
+  std::string side_b;
+  std::uint64_t nodes_a = 0;
+  std::uint64_t nodes_b = 0;
+  std::uint64_t links = 0;
+  std::uint64_t repeated_links = 0;
+  std::uint64_t rows_missing_an_end = 0;
+  std::uint64_t same_side_links = 0;
+  std::uint64_t nodes_without_links = 0;
+  std::uint64_t max_degree = 0;
+  std::uint64_t max_pairs = 0;
+  std::optional<double> mean_attractiveness;  ///< empty where it is drawn for each realization
+  std::vector<std::string> first_labels_a;
+  std::vector<std::string> first_labels_b;
+  std::vector<std::string> notes;
+};
+
+/// Reads the files as `run` would. Throws InputError.
+Inspection inspect(const InputOptions& input);
+std::string to_json(const Inspection& inspection);
+
+}  // namespace assortsim

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace assortsim {
+
+/// Counts are of realizations at all the points of the sweep, those of earlier attempts included.
+struct Progress {
+  std::uint64_t done = 0;
+  std::uint64_t total = 0;
+  double fraction = 0;       ///< of the work, which weighs large networks more
+  double per_second = 0;
+  double seconds_left = -1;  ///< negative until it can be estimated
+};
+
+/// Follows a job. It is only ever called on the thread that started the job. The default is silent.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  virtual void message(std::string_view /*text*/) {}
+  virtual void progress(const Progress& /*progress*/) {}
+  /// Asked about ten times a second. True makes the job commit its work and throw Interrupted.
+  virtual bool stop_requested() { return false; }
+};
+
+}  // namespace assortsim

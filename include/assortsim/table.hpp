@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace assortsim {
+
+/// A result table of numbers. An empty cell is NaN.
+struct Table {
+  std::vector<std::string> columns;
+  std::vector<std::vector<double>> rows;
+
+  /// The place of a column. Throws InputError if there is none of that name.
+  std::size_t column(std::string_view name) const;
+  double at(std::size_t row, std::string_view name) const { return rows.at(row)[column(name)]; }
+};
+
+/// Reads any result table but pairs.csv, links.csv and nodes.csv, which can hold text.
+Table read_table(const std::filesystem::path& csv);
+
+}  // namespace assortsim

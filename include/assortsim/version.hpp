@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+namespace assortsim {
+
+std::string_view version();
+
+/// Of run.json, the tables and the checkpoints. Every release opens all earlier versions.
+inline constexpr int kFormatVersion = 1;
+/// Rises whenever a seed would give other bytes than before.
+inline constexpr int kStreamVersion = 1;
+
+}  // namespace assortsim

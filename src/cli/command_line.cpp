@@ -1,0 +1,114 @@
+#include "cli/command_line.hpp"
+
+// Without std::regex, which takes longer to start than a small run and overflows the stack on long lists.
+#define CXXOPTS_NO_REGEX
+#include <fmt/format.h>
+#include <cxxopts.hpp>
+
+#include <algorithm>
+#include <map>
+
+#include "assortsim/errors.hpp"
+
+namespace assortsim::cli {
+
+struct CommandLine::State {
+  cxxopts::Options parser;
+  std::string command;
+  bool takes_operands;
+  std::string examples;
+  std::vector<OptionInfo> options = {};
+  std::map<std::string, std::string> values = {};
+  std::vector<std::string> operands = {};
+
+  /// Rewrites each option as --name=value, so that negative values parse and errors name the word as typed.
+  std::vector<std::string> spelled_out(Arguments arguments) {
+    std::vector<std::string> words{arguments[0]};
+    for (size_t i = 1; i < arguments.size(); ++i) {
+      const std::string word = arguments[i];
+      if (word.size() < 2 || word[0] != '-') {
+        if (!takes_operands) refuse(fmt::format("unexpected argument '{}'; write a list without spaces, as in 2,5,8", word));
+        operands.push_back(word);
+        continue;
+      }
+      const bool is_long = word[1] == '-';
+      const size_t end = is_long ? std::min(word.find('='), word.size()) : 2;
+      const std::string name = word.substr(is_long ? 2 : 1, end - (is_long ? 2 : 1));
+      const auto option = std::ranges::find(options, name, is_long ? &OptionInfo::name : &OptionInfo::letter);
+      if (option == options.end()) refuse(fmt::format("unknown option '{}'", word.substr(0, is_long ? end : word.size())));
+      std::string value = "true";
+      if (end < word.size()) {
+        value = word.substr(word[end] == '=' ? end + 1 : end);
+      } else if (!option->value_name.empty()) {
+        if (++i == arguments.size() || std::string_view(arguments[i]).starts_with("--")) refuse(fmt::format("{} needs a value", word));
+        value = arguments[i];
+      }
+      words.push_back(fmt::format("--{}={}", option->name, value));
+    }
+    return words;
+  }
+
+  [[noreturn]] void refuse(const std::string& problem) const { throw InputError(fmt::format("{}. See 'assortsim {} --help'", problem, command)); }
+};
+
+CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& operands, std::string examples)
+    : state_(new State{cxxopts::Options("assortsim " + command, summary + "\n"), command, !operands.empty(), std::move(examples)}) {
+  state_->parser.custom_help(operands.empty() ? "[OPTION...]" : operands + " [OPTION...]").set_width(110);
+  add({"help", "h", "", "", "Show this help"});
+}
+
+CommandLine::~CommandLine() = default;
+
+void CommandLine::add(const OptionInfo& option) {
+  const std::string names = option.letter.empty() ? option.name : option.letter + "," + option.name;
+  if (option.value_name.empty()) {
+    state_->parser.add_options(option.group)(names, option.help);
+  } else {
+    state_->parser.add_options(option.group)(names, option.help, cxxopts::value<std::string>(), option.value_name);
+  }
+  state_->options.push_back(option);
+}
+
+void CommandLine::add_run_options(const std::function<bool(const OptionInfo&)>& wanted) {
+  for (const OptionInfo& option : run_option_list()) {
+    if (wanted(option)) add(option);
+  }
+}
+
+bool CommandLine::parse(Arguments arguments) {
+  const std::vector<std::string> words = state_->spelled_out(arguments);
+  std::vector<const char*> pointers(words.size());
+  std::ranges::transform(words, pointers.begin(), &std::string::c_str);
+  try {
+    const cxxopts::ParseResult result = state_->parser.parse(static_cast<int>(pointers.size()), pointers.data());
+    for (const OptionInfo& option : state_->options) {
+      if (result.count(option.name) == 0) continue;
+      const auto& given = result[option.name];
+      state_->values[option.name] = option.value_name.empty() ? fmt::format("{}", given.as<bool>()) : given.as<std::string>();
+    }
+  } catch (const std::exception& problem) {
+    state_->refuse(problem.what());
+  }
+  if (!is_set("help")) return true;
+  std::vector<std::string> groups;
+  for (const OptionInfo& option : state_->options) {
+    if (std::ranges::count(groups, option.group) == 0) groups.push_back(option.group);
+  }
+  fmt::print("{}\nExamples:\n{}", state_->parser.help(groups), state_->examples);
+  return false;
+}
+
+std::optional<std::string> CommandLine::value(const std::string& name) const {
+  return state_->values.contains(name) ? std::optional(state_->values.at(name)) : std::nullopt;
+}
+
+std::vector<std::string> CommandLine::operands() const { return state_->operands; }
+
+RunOptions CommandLine::applied_to(RunOptions options) const {
+  for (const OptionInfo& option : run_option_list()) {
+    if (const auto text = value(option.name)) set_option(options, option.name, *text);
+  }
+  return options;
+}
+
+}  // namespace assortsim::cli

@@ -1,0 +1,33 @@
+// The terminal's side of a job: messages and progress on stderr, and signals.
+#pragma once
+
+#include <chrono>
+
+#include "assortsim/run.hpp"
+
+namespace assortsim::cli {
+
+class Console final : public Observer {
+ public:
+  Console();
+  ~Console() override;
+
+  void message(std::string_view text) override;
+  /// A bar on a terminal; elsewhere a plain line now and then.
+  void progress(const Progress& progress) override;
+  bool stop_requested() override;
+  void clear_bar();
+
+  /// The signal that asked for a stop, or 0.
+  static int signal_received();
+
+ private:
+  bool on_terminal_;
+  bool bar_shown_ = false;
+  std::chrono::steady_clock::time_point last_line_ = std::chrono::steady_clock::now();
+};
+
+/// The main measures of the first and last generation, on stdout.
+void print_results(const RunResult& result);
+
+}  // namespace assortsim::cli

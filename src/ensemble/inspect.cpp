@@ -1,0 +1,53 @@
+#include "assortsim/inspect.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cpu/cpu_worker.hpp"
+#include "io/network/user_network.hpp"
+
+namespace assortsim {
+
+Inspection inspect(const InputOptions& input) {
+  Inspection found;
+  io::UserNetwork user = io::load_user_network(input, found.notes);
+  const auto first_labels = [](const io::Labels& labels) {
+    std::vector<std::string> first;
+    for (u32 number = 0; number < std::min(labels.size(), 5U); ++number) first.emplace_back(labels[number]);
+    return first;
+  };
+  found.format = user.format;
+  found.side_a = user.side_names[0];
+  found.side_b = user.side_names[1];
+  found.first_labels_a = first_labels(user.labels[0]);
+  found.first_labels_b = first_labels(user.labels[1]);
+  found.nodes_a = user.labels[0].size();
+  found.nodes_b = user.labels[1].size();
+  found.links = user.network.links.size();
+  found.repeated_links = user.repeated_links;
+  found.rows_missing_an_end = user.rows_missing_an_end;
+  found.same_side_links = user.same_side_links;
+  if (const auto& values = user.network.attractiveness; !values.empty()) {
+    found.mean_attractiveness = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  }
+
+  std::vector<u32> degrees(found.nodes_a + found.nodes_b);
+  for (const SavedLink link : user.network.links) {
+    ++degrees[link.node_a];
+    ++degrees[found.nodes_a + link.node_b];
+  }
+  found.nodes_without_links = static_cast<u64>(std::ranges::count(degrees, 0U));
+  found.max_degree = std::ranges::max(degrees);
+
+  // The engine finds the maximum matching. A time limit of zero spares it the pairing.
+  Experiment experiment;
+  experiment.network = {NetworkSpec::Kind::fixed, user.labels[0].size(), user.labels[1].size(), static_cast<u32>(found.links), {}, false,
+                        std::make_shared<FixedNetwork>(std::move(user.network))};
+  experiment.variants = {{0, 0}};
+  experiment.log10_time_limit = -kInfinity;
+  experiment.measures.efficiency = true;
+  found.max_pairs = cpu::make_worker()->run({&experiment, 0, 1, 1}, StopFlag()).records[0].max_pairs;
+  return found;
+}
+
+}  // namespace assortsim

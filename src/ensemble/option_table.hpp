@@ -1,0 +1,29 @@
+// The one list of options, which the command line, Python and run.json all go through.
+#pragma once
+
+#include <functional>
+
+#include "assortsim/options.hpp"
+
+namespace assortsim {
+
+struct Option {
+  enum class Type { flag, number, numbers, text };
+  enum class Role {
+    parameter,  ///< recorded, and part of what makes two runs the same
+    file,       ///< recorded; it is the file's digest that has to agree
+    setting,    ///< changes no result
+  };
+
+  OptionInfo info;
+  Role role;
+  Type type;
+  std::function<void(RunOptions&, std::string_view)> set;
+  /// The text that `set` would take; empty where the option is not set.
+  std::function<std::string(const RunOptions&)> get;
+};
+
+const std::vector<Option>& option_table();
+std::string option_text(const RunOptions& options, std::string_view name);
+
+}  // namespace assortsim

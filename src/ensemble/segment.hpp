@@ -1,0 +1,38 @@
+// One checkpoint file: the results of consecutive realizations of one shard and experiment.
+//
+// Little-endian: a header; the sections, each by variant, realization and generation; the tallies as LEB128
+// numbers; and the XXH3-64 of all that. Every later format keeps the first 12 bytes and that checksum.
+#pragma once
+
+#include <filesystem>
+#include <variant>
+
+#include "engine/experiment.hpp"
+
+namespace assortsim {
+
+enum class Section { records, pairs, links, attractiveness, tallies };
+
+/// Of one realization and variant, over all generations.
+size_t section_bytes(const Experiment& experiment, Section section);
+
+struct Segment {
+  std::filesystem::path path;
+  u32 experiment = 0;
+  u32 shard = 0;
+  u32 begin = 0;  ///< counted within the shard's share
+  u32 count = 0;
+
+  u32 end() const { return begin + count; }
+  /// Where the results of its `member`-th realization lie in the file.
+  u64 offset(const Experiment& of, Section section, size_t variant, u32 member) const;
+  void add_tallies_to(const Experiment& of, std::vector<u64>& sums) const;
+};
+
+/// `batches` follow one another, and the first holds the tallies of all.
+void write_segment(const Segment& segment, u64 fingerprint, const std::vector<BatchResult>& batches);
+
+/// The segment, or what is wrong with the file. Throws InputError for a sound file of a newer format.
+std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint, const std::vector<Experiment>& experiments);
+
+}  // namespace assortsim

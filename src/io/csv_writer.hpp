@@ -1,0 +1,53 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <concepts>
+#include <functional>
+
+#include "io/files.hpp"
+
+namespace assortsim::io {
+
+/// Cells that are written as they stand, such as the leading ones that many rows share.
+struct Cells {
+  std::string_view text;
+};
+
+/// Tidy CSV, streamed to an AtomicFile: shortest round-trip numbers, and an empty cell for NaN.
+class CsvWriter {
+ public:
+  /// `between_writes` runs every so often, and may throw to abandon the file.
+  CsvWriter(const fs::path& path, std::string_view header, std::function<void()> between_writes = {});
+
+  template <class... Values>
+  void cells(const Values&... values) { (cell(values), ...); }
+  void end_row();
+  template <class... Values>
+  void row(const Values&... values) {
+    cells(values...);
+    end_row();
+  }
+  /// Returns the file's checksum.
+  u64 commit();
+
+ private:
+  void cell(double value);
+  void cell(std::integral auto value) {
+    const fmt::format_int digits(value);
+    cell(Cells{{digits.data(), digits.size()}});
+  }
+  void cell(Cells cells);
+  /// Quoted where CSV needs it, and with an apostrophe in front where a spreadsheet would see a formula.
+  void cell(std::string_view text);
+  void flush();
+
+  AtomicFile file_;
+  std::string buffer_;
+  std::function<void()> between_writes_;
+};
+
+/// Whether a spreadsheet would take the text for a formula, once any leading apostrophes are gone.
+bool looks_like_formula(std::string_view text);
+
+}  // namespace assortsim::io

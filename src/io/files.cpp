@@ -1,0 +1,162 @@
+#include "io/files.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <random>
+#include <system_error>
+
+#include "io/text.hpp"
+
+namespace assortsim::io {
+namespace {
+
+constexpr std::string_view kTemporarySuffix = ".partial";
+constexpr size_t kChunkBytes = 1 << 18;
+
+std::string last_error() { return std::generic_category().message(errno); }
+
+[[noreturn]] void fail_writing(const fs::path& path) {
+  const bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+  const std::string cause = last_error();
+  throw Error(fmt::format("cannot write {}: {}. {}, then run the same command to go on", path.string(), cause,
+                          full ? "Free some space" : "Make the folder writable"));
+}
+
+/// Unique even between hosts that share a folder.
+fs::path temporary_name(const fs::path& path) {
+  return path.parent_path() / fmt::format(".{}.{:08x}{}", path.filename().string(), std::random_device()(), kTemporarySuffix);
+}
+
+}  // namespace
+
+struct Checksum::State {
+  XXH3_state_t hash;
+};
+
+Checksum::Checksum() : state_(std::make_unique<State>()) { XXH3_64bits_reset(&state_->hash); }
+Checksum::~Checksum() = default;
+void Checksum::add(std::string_view bytes) { XXH3_64bits_update(&state_->hash, bytes.data(), bytes.size()); }
+u64 Checksum::value() const { return XXH3_64bits_digest(&state_->hash); }
+u64 Checksum::of(std::string_view bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
+std::string Checksum::text(u64 value) { return fmt::format("xxh3:{:016x}", value); }
+
+FileDescriptor::~FileDescriptor() {
+  if (number_ >= 0) close(number_);
+}
+
+AtomicFile::AtomicFile(fs::path path)
+    : path_(std::move(path)), temporary_(temporary_name(path_)), file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
+  if (file_.get() < 0) fail_writing(path_);
+}
+
+AtomicFile::~AtomicFile() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void AtomicFile::write(std::string_view bytes) {
+  checksum_.add(bytes);
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(file_.get(), bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail_writing(path_);
+    if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
+  }
+}
+
+void AtomicFile::commit() {
+  if (fsync(file_.get()) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0) fail_writing(path_);
+  temporary_.clear();
+  // Some network file systems cannot sync a folder; there the rename is as durable as it gets.
+  const FileDescriptor folder(open(fs::absolute(path_).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  if (folder.get() >= 0 && fsync(folder.get()) != 0 && errno != EINVAL) fail_writing(path_);
+}
+
+void write_atomically(const fs::path& path, std::string_view bytes) {
+  AtomicFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+void remove_temporary_files(const fs::path& folder) {
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with('.') && name.ends_with(kTemporarySuffix)) fs::remove(entry.path());
+  }
+}
+
+void make_writable_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK) == 0) return;
+  if (error == std::errc::no_space_on_device) {
+    errno = ENOSPC;
+    fail_writing(folder);
+  }
+  const std::string cause = error ? error.message() : last_error();
+  refuse("cannot write to the folder {}: {}. Make it writable, or choose another with --out", folder.string(), cause);
+}
+
+std::string read_file(const fs::path& path, u64 most_bytes) {
+  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const auto cannot_read = [&] {
+    const std::string cause = last_error();
+    refuse("cannot read {}: {}. Check the path", path.string(), cause);
+  };
+  if (file.get() < 0) cannot_read();
+  std::error_code not_a_plain_file;
+  const u64 expected = fs::file_size(path, not_a_plain_file);
+  std::string bytes;
+  const auto check_size = [&](u64 size) {
+    if (size > most_bytes) refuse("{} is larger than the limit of {} MiB. Remove the columns or rows that are not needed", path.string(), most_bytes >> 20);
+  };
+  if (!not_a_plain_file) {
+    check_size(expected);
+    bytes.reserve(expected + 1);
+  }
+  std::string chunk(kChunkBytes, '\0');
+  for (ssize_t count = 0; (count = read(file.get(), chunk.data(), chunk.size())) != 0;) {
+    if (count < 0 && errno != EINTR) cannot_read();
+    if (count > 0) bytes.append(chunk, 0, static_cast<size_t>(count));
+    check_size(bytes.size());
+  }
+  return bytes;
+}
+
+void read_part(const fs::path& path, u64 offset, void* bytes, size_t count) {
+  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  for (size_t done = 0; done < count;) {
+    const ssize_t got = file.get() < 0 ? -1 : pread(file.get(), static_cast<char*>(bytes) + done, count - done, static_cast<off_t>(offset + done));
+    if (got < 0 && errno == EINTR) continue;
+    if (got <= 0) {
+      const std::string cause = got == 0 ? "it ends too soon" : last_error();
+      throw Error(fmt::format("cannot read {}: {}", path.string(), cause));
+    }
+    done += static_cast<size_t>(got);
+  }
+}
+
+u64 checksum_of_file(const fs::path& path, u64 count) {
+  Checksum checksum;
+  std::string chunk;
+  for (u64 done = 0; done < count; done += chunk.size()) {
+    chunk.resize(lesser<u64>(4 * kChunkBytes, count - done));
+    read_part(path, done, chunk.data(), chunk.size());
+    checksum.add(chunk);
+  }
+  return checksum.value();
+}
+
+FileLock::FileLock(const fs::path& path) : file_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+  if (file_.get() < 0) fail_writing(path);
+}
+
+FileLock::Outcome FileLock::try_lock() {
+  if (flock(file_.get(), LOCK_EX | LOCK_NB) == 0) return Outcome::taken;
+  return errno == EWOULDBLOCK || errno == EINTR ? Outcome::held_by_another : Outcome::unsupported;
+}
+
+}  // namespace assortsim::io

@@ -1,0 +1,84 @@
+// Files that are either whole or absent, their checksums, and locks between processes.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "model/portable.hpp"
+
+namespace assortsim::io {
+
+namespace fs = std::filesystem;
+
+/// XXH3 with 64 bits, as `xxhsum -H3` prints it.
+class Checksum {
+ public:
+  Checksum();
+  ~Checksum();
+  void add(std::string_view bytes);
+  u64 value() const;
+
+  static u64 of(std::string_view bytes);
+  static std::string text(u64 value);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+class FileDescriptor {
+ public:
+  explicit FileDescriptor(int number) : number_(number) {}
+  FileDescriptor(const FileDescriptor&) = delete;
+  FileDescriptor& operator=(const FileDescriptor&) = delete;
+  ~FileDescriptor();
+  int get() const { return number_; }
+
+ private:
+  int number_;
+};
+
+/// Written under a temporary name, and given its own only when all of it is on disk.
+class AtomicFile {
+ public:
+  explicit AtomicFile(fs::path path);
+  ~AtomicFile();
+
+  void write(std::string_view bytes);
+  u64 checksum() const { return checksum_.value(); }
+  void commit();
+
+ private:
+  fs::path path_;
+  fs::path temporary_;
+  FileDescriptor file_;
+  Checksum checksum_;
+};
+
+void write_atomically(const fs::path& path, std::string_view bytes);
+/// Removes what killed processes left of AtomicFiles. No live process may be writing in the folder.
+void remove_temporary_files(const fs::path& folder);
+/// Throws InputError unless the folder exists or can be made, and can be written to.
+void make_writable_folder(const fs::path& folder);
+
+/// Throws InputError for a file that cannot be read or is larger than `most_bytes`.
+std::string read_file(const fs::path& path, u64 most_bytes);
+void read_part(const fs::path& path, u64 offset, void* bytes, size_t count);
+/// Of the first `count` bytes.
+u64 checksum_of_file(const fs::path& path, u64 count);
+
+/// Advisory, and let go by the system if the process dies.
+class FileLock {
+ public:
+  enum class Outcome { taken, held_by_another, unsupported };
+
+  explicit FileLock(const fs::path& path);
+  Outcome try_lock();
+
+ private:
+  FileDescriptor file_;
+};
+
+}  // namespace assortsim::io

@@ -1,0 +1,38 @@
+// A user's file as clean text, whatever encoding and line ends it was saved with.
+#pragma once
+
+#include "io/files.hpp"
+#include "io/text.hpp"
+
+namespace assortsim::io {
+
+/// Well above real use; they make a damaged or hostile file fail quickly.
+inline constexpr u64 kMostFileBytes = u64{2} << 30;
+inline constexpr size_t kMostLineBytes = 16 << 20;
+inline constexpr size_t kMostLabelBytes = 4096;
+inline constexpr size_t kMostXmlDepth = 64;
+/// Nodes that a header may declare without listing them.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr u64 kMostDeclaredNodes = 2000;
+#else
+inline constexpr u64 kMostDeclaredNodes = 20'000'000;
+#endif
+
+/// Things that were decided or passed over while reading, which the user should be told.
+using Notes = std::vector<std::string>;
+
+struct Source {
+  std::string name;
+  std::string text;    ///< UTF-8, with \n for every line end
+  std::string digest;  ///< of the bytes on disk
+
+  template <class... Args>
+  [[noreturn]] void refuse_line(size_t line, fmt::format_string<Args...> format, Args&&... args) const {
+    refuse("{}, line {}: {}", name, line, fmt::format(format, std::forward<Args>(args)...));
+  }
+};
+
+Source decode_source(std::string name, std::string bytes, Notes& notes);
+Source load_source(const fs::path& path, Notes& notes);
+
+}  // namespace assortsim::io
