@@ -8,6 +8,9 @@ list(APPEND cxx_options -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-se
 
 list(APPEND cxx_options -Wall -Wextra -Wpedantic -Wshadow)
 list(APPEND cuda_options -Xcompiler=-Wall,-Wextra -Xptxas=--warn-on-spills)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  list(APPEND cxx_options -Wno-restrict)  # GCC 12 warns falsely inside std::string (its bug 105329)
+endif()
 if(ASSORTSIM_WERROR)
   list(APPEND cxx_options -Werror)
   list(APPEND cuda_options -Werror=all-warnings)

@@ -150,6 +150,9 @@ class BlockCollectives {
     return result;
   }
 
+  /// Four words of shared memory a thread, which any collective overwrites.
+  ASSORTSIM_STAGE static u32* exchange_words() { return &cub_storage().words[0].x; }
+
   ASSORTSIM_STAGE static u32 block_maximum(u32 value) {
     __shared__ u32 result;
     const u32 most = Reduce(cub_storage().reduce).Reduce(value, [](u32 x, u32 y) { return greater(x, y); });
@@ -193,6 +196,7 @@ class BlockCollectives {
     typename Scan<u32>::TempStorage narrow_scan;
     typename Scan<u64>::TempStorage wide_scan;
     typename Reduce::TempStorage reduce;
+    uint4 words[kThreads];
   };
 
   ASSORTSIM_STAGE static CubStorage& cub_storage() {

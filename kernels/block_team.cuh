@@ -1,4 +1,4 @@
-// The pairing loops of one thread block.
+// The hot loops of one thread block.
 #pragma once
 
 #include "block_collectives.cuh"
@@ -15,9 +15,31 @@ class BlockTeam : public BlockCollectives<kThreads> {
   using Site = stages::Site<Index>;
   using BlockCollectives<kThreads>::BlockCollectives;
 
+  /// Block i of the stream gives links i and half + i.
+  template <class Visit>
+  ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links, Visit visit) const {
+    this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
+      const Link early = links[i] = model::random_link<Index>(random.x, side);
+      const Link late = links[half + i] = model::random_link<Index>(random.y, side);
+      visit(early);
+      visit(late);
+    });
+  }
+
+  ASSORTSIM_STAGE u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift, u32* places) const {
+    return this->select(count, [](u32 i) { return i; }, [=](u32 i) {
+          const u32 bit = model::link_hash(whole_link(links + i)) >> shift;
+          return (bits[bit / 32] >> bit % 32 & 1) != 0;
+        }, places);
+  }
+
+  ASSORTSIM_STAGE u32 drop_marked(Link* links, u32 count) const {
+    return this->select(count, [=](u32 i) { return whole_link(links + i); }, [](Link link) { return link.a != model::kMated<Index>; }, links);
+  }
+
   ASSORTSIM_STAGE void begin_pairing(const Site& site) {
     this->for_each(site.plan.nodes(), [&](u32 node) { partner_table(site)[node] = model::kUncourted<Index>; });
-    claims_.clear();
+    
   }
 
   ASSORTSIM_STAGE model::Partners<Index> partners(const Site& site, Link link) const {
@@ -30,9 +52,9 @@ class BlockTeam : public BlockCollectives<kThreads> {
     float* rates = site[site.plan.pairing.rates];
     float* node_rates = site[site.plan.pairing.node_rates];
     const float* side_a = staged(node_rates, site.plan.nodes_a);
-    this->for_each(count, [=](u32 i) { rates[i] = side_a[links[i].a]; });
+    this->for_each(divide_up(count, 2U), [=](u32 i) { two_rates(i, count, links, rates, [=](Link link, float) { return side_a[link.a]; }); });
     const float* side_b = staged(node_rates + site.plan.nodes_a, site.plan.nodes_b);
-    this->for_each(count, [=](u32 i) { rates[i] *= side_b[links[i].b]; });
+    this->for_each(divide_up(count, 2U), [=](u32 i) { two_rates(i, count, links, rates, [=](Link link, float rate) { return rate * side_b[link.b]; }); });
   }
 
   ASSORTSIM_STAGE stages::LiveLinks keep_live(const Site& site, const Link* source, u32 count) const {
@@ -86,20 +108,21 @@ class BlockTeam : public BlockCollectives<kThreads> {
     constexpr int kTickBits = 48;
     constexpr u64 kTickMask = (u64{1} << kTickBits) - 1;
     u64 ticks = 0;
+    uint2 next_words{};
     for (u32 first = 0; first < epoch.draws; first += kThreads) {
+      uint2 words = next_words;
+      if (first % (2 * kThreads) == 0) draw_words(epoch, first, words, next_words);
       const u32 draw = first + threadIdx.x;
       u32 wait = 0;
       u32 chosen = kNone;
       Link link{};
       if (draw < epoch.draws) {
-        const model::RandomBlock random = epoch.events[epoch.first_block + draw / 2];
-        const bool second = draw % 2 != 0;
-        wait = model::wait_ticks(second ? static_cast<u32>(random.y >> 32) : static_cast<u32>(random.y));
-        chosen = choose_link(site, epoch, draw, second ? static_cast<u32>(random.x >> 32) : static_cast<u32>(random.x));
+        wait = model::wait_ticks(words.y);
+        chosen = choose_link(site, epoch, draw, words.x);
         if (chosen != kNone) link = whole_link(site[site.plan.pairing.live] + chosen);
       }
       bool mated = false;
-      claims_.in_order(chosen != kNone, link, [&] { return partners(site, link); }, [&](model::Partners<Index> before) {
+      in_thread_order<kThreads>(this->exchange_words(),chosen != kNone, link, [&] { return partners(site, link); }, [&](model::Partners<Index> before) {
             mated = before.link_is_temporary(link);
             set_partners(site, link, model::after_live_link_fires(link, before));
           });
@@ -126,7 +149,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
       const u32 i = first + threadIdx.x;
       const Link link = i < count ? whole_link(links + i) : Link{};
       bool mated = false;
-      claims_.in_order(i < count, link, [&] { return partners(site, link); }, [&](model::Partners<Index>) {
+      in_thread_order<kThreads>(this->exchange_words(),i < count, link, [&] { return partners(site, link); }, [&](model::Partners<Index>) {
             mated = true;
             set_partners(site, link, {model::kMated<Index>, model::kMated<Index>});
           });
@@ -151,10 +174,15 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   /// Both ends in one access.
-  ASSORTSIM_STAGE static Link whole_link(const Link* link) {
-    using Word = std::conditional_t<sizeof(Link) == 4, u32, u64>;
-    const Word word = *reinterpret_cast<const Word*>(link);
-    return {static_cast<Index>(word), static_cast<Index>(word >> 8 * sizeof(Index))};
+  ASSORTSIM_STAGE static Link whole_link(const Link* link) { return Link::from_word(*reinterpret_cast<const typename Link::Word*>(link)); }
+
+  template <class Rate>
+  ASSORTSIM_STAGE static void two_rates(u32 i, u32 count, const Link* links, float* rates, Rate rate_of) {
+    using Words = std::conditional_t<sizeof(Link) == 4, uint2, ulonglong2>;
+    const Words words = reinterpret_cast<const Words*>(links)[i];
+    float2& two = reinterpret_cast<float2*>(rates)[i];
+    const float2 before = two;
+    two = {rate_of(Link::from_word(words.x), before.x), rate_of(Link::from_word(2 * i + 1 < count ? words.y : words.x), before.y)};
   }
 
   ASSORTSIM_STAGE const float* staged(float* values, u32 count) const {
@@ -168,12 +196,26 @@ class BlockTeam : public BlockCollectives<kThreads> {
     const u32* sums = site[site.plan.pairing.sums];
     u32* guide = site[site.plan.pairing.guide];
     const int shift = guide_shift_ = bit_length((total - 1) / (2 * groups));
-    this->for_each(groups, [=](u32 group) {
-      const u32 begin = group == 0 ? 0 : ((sums[4 * group - 1] - 1) >> shift) + 1;
-      const u32 last = (sums[4 * group + 3] - 1) >> shift;
+    this->for_each(divide_up(groups, 32U) * 32, [=](u32 group) {
+      const auto end_of = [=](u32 index) { return ((sums[4 * lesser(index, groups - 1) + 3] - 1) >> shift) + 1; };
+      const u32 end = end_of(group);
+      u32 bucket = __shfl_up_sync(~0U, end, 1);
+      if (group % 32 == 0) bucket = group == 0 ? 0 : end_of(group - 1);
 #pragma unroll 1
-      for (u32 bucket = begin; bucket <= last; ++bucket) guide[bucket] = group;
+      for (; bucket < end; ++bucket) guide[bucket] = group;
     });
+  }
+
+  /// The choice and wait words of this thread's next two draws. A Philox block serves two neighbouring threads, so
+  /// even threads compute those of this step, odd threads those of the next, and they trade halves.
+  ASSORTSIM_STAGE static void draw_words(const model::Epoch& epoch, u32 first, uint2& now, uint2& next) {
+    const bool odd = threadIdx.x % 2 != 0;
+    const model::RandomBlock random = epoch.events[epoch.first_block + (first + threadIdx.x + (odd ? kThreads : 0)) / 2];
+    const uint2 low{static_cast<u32>(random.x), static_cast<u32>(random.y)};
+    const uint2 high{static_cast<u32>(random.x >> 32), static_cast<u32>(random.y >> 32)};
+    const uint2 traded{__shfl_xor_sync(~0U, odd ? low.x : high.x, 1), __shfl_xor_sync(~0U, odd ? low.y : high.y, 1)};
+    now = odd ? traded : low;
+    next = odd ? high : traded;
   }
 
   ASSORTSIM_STAGE u32 choose_link(const Site& site, const model::Epoch& epoch, u32 draw, u32 word) const {
@@ -190,7 +232,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
     return model::surely_fires(position, end) ? link : epoch.refine(draw, word, link);
   }
 
-  NodeClaims<kThreads> claims_;
+  
   int guide_shift_ = 0;
 };
 

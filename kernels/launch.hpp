@@ -10,7 +10,7 @@ namespace assortsim::gpu {
 inline constexpr u32 kSmallBlock = 64;
 inline constexpr u32 kLargeBlock = 512;
 /// An upper bound on the static shared memory of the kernels that keep partners in dynamic shared memory.
-inline constexpr size_t kPairingStaticSharedBytes = 10 << 10;
+inline constexpr size_t kPairingStaticSharedBytes = 9 << 10;
 /// The filter of repeated links is cut to this, to fit in shared memory, where that leaves it useful.
 inline constexpr u32 kSharedFilterWords = 10240;
 

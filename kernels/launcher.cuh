@@ -10,9 +10,9 @@
 
 namespace assortsim::gpu {
 
-/// The steps that every realization spends its time in are held to 64 registers: 1024 threads an SM.
+/// Threads that an SM should hold: 1024 allows 64 registers each. Two steps off the main path need more.
 template <class Step>
-inline constexpr u32 kResidentThreads = 1024;
+inline constexpr u32 kResidentThreads = std::is_same_v<Step, stages::PairFromQueue> || std::is_same_v<Step, stages::CorrelateWithDegree> ? 512 : 1024;
 
 template <class Step, class Index, u32 kThreads>
 __global__ void __launch_bounds__(kThreads, kResidentThreads<Step> / kThreads)

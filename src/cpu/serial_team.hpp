@@ -32,15 +32,9 @@ class SerialTeam {
 
   template <class F>
   void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {
-    constexpr u32 kChunk = 256;
-    alignas(64) u64 x[kChunk];
-    alignas(64) u64 y[kChunk];
-    for (u32 done = 0; done < count; done += kChunk) {
-      check_stop();
-      const u32 size = std::min(kChunk, count - done);
-      loops_.random_blocks(stream, first + done, size, x, y);
-      for (u32 i = 0; i < size; ++i) f(done + i, model::RandomBlock{x[i], y[i]});
-    }
+    for_each_random_chunk(stream, first, count, [f](u32 done, u32 size, const u64* x, const u64* y) {
+      for (size_t i = 0; i < size; ++i) f(static_cast<u32>(done + i), model::RandomBlock{x[i], y[i]});
+    });
   }
 
   template <class F>
@@ -132,6 +126,19 @@ class SerialTeam {
 
  protected:
   const VectorLoops& loops() const { return loops_; }
+
+  template <class F>
+  void for_each_random_chunk(const model::Stream& stream, u64 first, u32 count, F f) const {
+    constexpr u32 kChunk = 256;
+    alignas(64) u64 x[kChunk];
+    alignas(64) u64 y[kChunk];
+    for (u32 done = 0; done < count; done += kChunk) {
+      check_stop();
+      const u32 size = std::min(kChunk, count - done);
+      loops_.random_blocks(stream, first + done, size, x, y);
+      f(done, size, x, y);
+    }
+  }
 
  private:
   const VectorLoops& loops_;

@@ -1,4 +1,4 @@
-// The pairing loops of one CPU thread: vector loops, then one scalar loop without branches.
+// The hot loops of one CPU thread: vector loops, then one scalar loop without branches.
 #pragma once
 
 #include "cpu/serial_team.hpp"
@@ -12,11 +12,24 @@ class Team : public SerialTeam {
   using Site = stages::Site<Index>;
   using SerialTeam::SerialTeam;
 
+  /// Block i of the stream gives links i and half + i.
+  template <class Visit>
+  void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links, Visit visit) const {
+    for_each_random_chunk(stream, first, half, [&](u32 done, u32 size, const u64* x, const u64* y) {
+      link_loops().random_links(x, size, side, links + done);
+      link_loops().random_links(y, size, side, links + half + done);
+    });
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 2 * size_t{half}; ++i) visit(links[i]);
+  }
+  u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift, u32* places) const { return link_loops().select_by_hash(links, count, bits, shift, places); }
+  u32 drop_marked(Link* links, u32 count) const { return link_loops().drop_marked(links, count); }
+
   void begin_pairing(const Site& site) {
     const auto& plan = site.plan;
-    partners_a_ = site[plan.pairing.partners] + 1;
-    partners_b_ = partners_a_ + plan.nodes_a + 2;
-    std::fill_n(partners_a_, plan.nodes() + 3, model::kUncourted<Index>);
+    partners_a_ = site[plan.pairing.partners];
+    partners_b_ = partners_a_ + plan.nodes_a + 1;
+    std::fill_n(partners_a_, plan.nodes() + 2, model::kUncourted<Index>);
     // A draw that fires nothing is given this link, whose spare nodes count as mated.
     no_link_ = {static_cast<Index>(plan.nodes_a), static_cast<Index>(plan.nodes_b)};
     partners_a_[no_link_.a] = partners_b_[no_link_.b] = model::kMated<Index>;
@@ -32,7 +45,7 @@ class Team : public SerialTeam {
 
   stages::LiveLinks keep_live(const Site& site, const Link* source, u32 count) const {
     const auto& regions = site.plan.pairing;
-    return link_loops().keep_live(source, count, site[regions.mated_bits], site.plan.nodes_a, site[regions.live], site[regions.rates]);
+    return link_loops().keep_live(source, count, source == site.links() ? nullptr : site[regions.mated_bits], site.plan.nodes_a, site[regions.live], site[regions.rates]);
   }
 
   u32 build_sums(const Site& site, u32 count, float scale) {
@@ -42,21 +55,29 @@ class Team : public SerialTeam {
   }
 
   stages::EpochOutcome draw_and_apply(const Site& site, const model::Epoch& epoch, u32 pairs) {
-    constexpr u32 kChunk = 256;
-    alignas(64) u32 choices[kChunk];
-    alignas(64) u32 waits[kChunk];
-    alignas(64) u32 chosen[kChunk];
-    alignas(64) Link fired[kChunk];
+    alignas(64) u32 choices[kMostDraws];
+    alignas(64) u32 waits[kMostDraws];
+    alignas(64) u32 low_waits[kMostDraws];
+    alignas(64) u32 chosen[kMostDraws];
+    alignas(64) Link fired[kMostDraws];
     Link* live = site[site.plan.pairing.live];
+    Link* pair_list = site[site.plan.outcome.pairs];
+    u64* match_ticks = site[site.plan.pairing.match_ticks];
     live[epoch.links] = no_link_;
     stages::EpochOutcome outcome{pairs, 0};
-    for (u32 done = 0; done < epoch.draws; done += kChunk) {
-      const u32 size = std::min(kChunk, epoch.draws - done);
+    const auto ticks_at = [&](u32 draw) { return outcome.ticks + (u64{waits[draw]} << 16) + low_waits[draw]; };
+    for (u32 done = 0; done < epoch.draws; done += kMostDraws) {
+      const u32 size = std::min(kMostDraws, epoch.draws - done);
       loops().random_blocks(epoch.events, epoch.first_block + done / 2, size / 2, choices, waits);
       loops().choose_links(epoch, guide_, done, choices, size, chosen);
-      for (u32 i = 0; i < size; ++i) fired[i] = live[lesser(chosen[i], epoch.links)];
-      loops().wait_ticks(waits, size);
-      outcome = apply(site, fired, waits, size, outcome);
+      link_loops().fetch_links(live, epoch.links, chosen, size, fired);
+      loops().add_waits(waits, size, low_waits);
+      const u32 matches = apply(fired, size, chosen);
+      for (u32 i = 0; i < matches; ++i) {
+        pair_list[outcome.pairs + i] = fired[chosen[i]];
+        match_ticks[outcome.pairs + i] = ticks_at(chosen[i]);
+      }
+      outcome = {outcome.pairs + matches, ticks_at(size - 1)};
     }
     note_mated(site, pairs, outcome.pairs);
     return outcome;
@@ -95,28 +116,28 @@ class Team : public SerialTeam {
     }
   }
 
-  /// Every draw is written down as the next pair, and kept only if it mated.
-  __attribute__((noinline)) stages::EpochOutcome apply(const Site& site, const Link* fired, const u32* waits, u32 count, stages::EpochOutcome so_far) {
-    Link* pairs = site[site.plan.outcome.pairs];
-    u64* match_ticks = site[site.plan.pairing.match_ticks];
+  /// `model::after_live_link_fires` without a branch, in few instructions. Lists the draws that mated.
+  __attribute__((noinline)) u32 apply(const Link* fired, u32 count, u32* mating_draws) {
+    constexpr u64 kMated = model::kMated<Index>;
     Index* side_a = partners_a_;
     Index* side_b = partners_b_;
-    size_t formed = so_far.pairs;
-    u64 ticks = so_far.ticks;
+    u64 matches = 0;
+#pragma GCC unroll 4
     for (size_t i = 0; i < count; ++i) {
-      const Link link = fired[i];
-      const model::Partners<Index> before{side_a[link.a], side_b[link.b]};
-      const model::Partners<Index> after = model::after_live_link_fires(link, before);
-      // A link that has gone writes to the spare slot in front of each side instead.
-      const std::ptrdiff_t gone = -static_cast<std::ptrdiff_t>(!before.link_is_live());
-      side_a[link.a | gone] = after.of_a;
-      side_b[link.b | gone] = after.of_b;
-      ticks += waits[i];
-      pairs[formed] = link;
-      match_ticks[formed] = ticks;
-      formed += static_cast<size_t>(before.link_is_temporary(link));
+      const u64 a = fired[i].a;
+      const u64 b = fired[i].b;
+      const u64 of_a = side_a[a];
+      const u64 of_b = side_b[b];
+      const u64 change_a = of_a ^ b;
+      const u64 change_b = of_b ^ a;
+      const u64 mates = (change_a | change_b) == 0 ? ~u64{0} : 0;
+      const u64 live = std::max(of_a, of_b) < kMated ? ~u64{0} : 0;
+      side_a[a] = static_cast<Index>((of_a ^ (change_a & live)) | mates);
+      side_b[b] = static_cast<Index>((of_b ^ (change_b & live)) | mates);
+      mating_draws[matches] = static_cast<u32>(i);
+      matches -= mates;
     }
-    return {static_cast<u32>(formed), ticks};
+    return static_cast<u32>(matches);
   }
 
   /// `keep_live` reads a bitmap, which stays in the first-level cache where the partners would not.

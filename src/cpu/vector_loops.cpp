@@ -116,7 +116,8 @@ HWY_INLINE void build_guide(const u32* sums, u32 count, u32 total, Guide& guide)
   guide.shift = std::min(shift, 31);
   u32* entries = guide.entries;
   std::fill_n(entries, buckets + 1, 0);
-  for (u32 link = kGroup; link < count; link += kGroup) entries[(sums[link - 1] >> shift) + 1] = link;
+  #pragma GCC unroll 4
+  for (size_t link = kGroup; link < count; link += kGroup) (entries + 1)[sums[link - 1] >> shift] = static_cast<u32>(link);
   WordVector carry = hn::Zero(words);
   for (size_t i = 0; i < buckets; i += hn::Lanes(words)) {
     const WordVector scanned = scan_lanes(hn::LoadU(words, entries + i), Max{});
@@ -141,34 +142,49 @@ u32 build_sums(const float* rates, u32 count, float scale, u32* sums, Guide& gui
   return total;
 }
 
+HWY_NOINLINE u32 refine(const model::Epoch& epoch, u32 draw, u32 word, u32 link) { return epoch.refine(draw, word, link); }
+
 void choose_links(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* HWY_RESTRICT words, u32 count, u32* HWY_RESTRICT chosen) {
   const Ints ints;
-  const u32* sums = epoch.sums;
+  const auto* sums = reinterpret_cast<const i32*>(epoch.sums);
   const u32 total = epoch.total_units;
-  // Two passes, so that the cache misses of many draws overlap.
-  for (size_t i = 0; i < count; ++i) {
-    chosen[i] = guide.entries[model::coarse_position(words[i], total) >> guide.shift];
-    hwy::Prefetch(sums + chosen[i] + kMostLanes / 2);
+  HWY_ALIGN i32 positions[kMostDraws];
+  for (size_t i = 0; i < count; ++i) positions[i] = static_cast<i32>(model::coarse_position(words[i], total));
+  // Pass by pass, so that the cache misses of many draws overlap.
+  for (size_t i = 0; i < count; i += hn::Lanes(ints)) {
+    const auto bucket = hn::ShiftRightSame(hn::Load(ints, positions + i), guide.shift);
+    hn::StoreU(hn::GatherIndex(Words(), guide.entries, bucket), Words(), chosen + i);
   }
-  for (u32 i = 0; i < count; ++i) {
-    const u32 position = model::coarse_position(words[i], total);
-    const auto wanted = hn::Set(ints, static_cast<i32>(position));
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; ++i) {
+    const auto wanted = hn::Set(ints, positions[i]);
     size_t link = chosen[i];
     size_t beyond = 0;
     do {
       beyond = 0;
-      for (size_t lane = 0; lane < kMostLanes; lane += hn::Lanes(ints)) {
-        beyond += hn::CountTrue(ints, hn::Gt(hn::LoadU(ints, reinterpret_cast<const i32*>(sums) + link + lane), wanted));
-      }
+      for (size_t lane = 0; lane < kMostLanes; lane += hn::Lanes(ints)) beyond += hn::CountTrue(ints, hn::Gt(hn::LoadU(ints, sums + link + lane), wanted));
       link += kMostLanes - beyond;
     } while (HWY_UNLIKELY(beyond == 0));
     chosen[i] = static_cast<u32>(link);
-    if (HWY_UNLIKELY(!model::surely_fires(position, sums[link]))) chosen[i] = epoch.refine(first_draw + i, words[i], chosen[i]);
+    if (HWY_UNLIKELY(!model::surely_fires(static_cast<u32>(positions[i]), static_cast<u32>(sums[link])))) {
+      chosen[i] = refine(epoch, first_draw + static_cast<u32>(i), words[i], chosen[i]);
+    }
   }
 }
 
-void wait_ticks(u32* words, u32 count) {
+void add_waits(u32* words, u32 count, u32* low_sums) {
+  const Words tag;
   for (size_t i = 0; i < count; ++i) words[i] = model::wait_ticks(words[i]);
+  // Two sums of 16-bit halves, which cannot overflow.
+  WordVector high = hn::Zero(tag);
+  WordVector low = hn::Zero(tag);
+  for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
+    const WordVector ticks = hn::LoadU(tag, words + i);
+    high = hn::Add(last_lane(high), scan_lanes(hn::ShiftRight<16>(ticks), Add{}));
+    low = hn::Add(last_lane(low), scan_lanes(hn::And(ticks, hn::Set(tag, 0xffff)), Add{}));
+    hn::StoreU(high, tag, words + i);
+    hn::StoreU(low, tag, low_sums + i);
+  }
 }
 
 template <class Body>
@@ -190,6 +206,15 @@ HWY_INLINE void load_ends(const model::Link<Index>* links, hn::Mask<Words> valid
     hn::LoadInterleaved2(words, reinterpret_cast<const u32*>(links), a, b);
     a = hn::IfThenElseZero(valid, a);
     b = hn::IfThenElseZero(valid, b);
+  }
+}
+
+template <class Index>
+HWY_INLINE void store_kept(WordVector a, WordVector b, hn::Mask<Words> keep, model::Link<Index>* links) {
+  if constexpr (sizeof(Index) == 2) {
+    hn::StoreU(hn::Compress(hn::Or(a, hn::ShiftLeft<16>(b)), keep), Words(), reinterpret_cast<u32*>(links));
+  } else {
+    hn::StoreInterleaved2(hn::Compress(a, keep), hn::Compress(b, keep), Words(), reinterpret_cast<u32*>(links));
   }
 }
 
@@ -223,26 +248,78 @@ stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, const u
     WordVector a, b;
     load_ends(source + i, valid, a, b);
     const auto rate = hn::LoadU(floats, rates + i);
-    const WordVector mated = hn::Or(look_up_bit(mated_bits, a), look_up_bit(mated_bits, hn::Add(b, hn::Set(words, nodes_a))));
+    const WordVector mated = mated_bits == nullptr ? hn::Zero(words) : hn::Or(look_up_bit(mated_bits, a), look_up_bit(mated_bits, hn::Add(b, hn::Set(words, nodes_a))));
     const auto can_fire = hn::And(valid, hn::RebindMask(words, hn::Gt(rate, hn::Zero(floats))));
     const auto keep = hn::AndNot(hn::TestBit(mated, hn::Set(words, 1)), can_fire);
     top = hn::Max(top, hn::IfThenElseZero(hn::RebindMask(floats, keep), rate));
-    auto* out = reinterpret_cast<u32*>(live + kept);
-    if constexpr (sizeof(Index) == 2) {
-      hn::StoreU(hn::Compress(hn::Or(a, hn::ShiftLeft<16>(b)), keep), words, out);
-    } else {
-      hn::StoreInterleaved2(hn::Compress(a, keep), hn::Compress(b, keep), words, out);
-    }
+    store_kept(a, b, keep, live + kept);
     hn::StoreU(hn::Compress(rate, hn::RebindMask(floats, keep)), floats, rates + kept);
     kept += hn::CountTrue(words, keep);
   }
   return {static_cast<u32>(kept), hn::GetLane(hn::MaxOfLanes(floats, top))};
 }
 
+template <class Index>
+void random_links(const u64* HWY_RESTRICT words, u32 count, u32 side, model::Link<Index>* HWY_RESTRICT links) {
+  for (size_t i = 0; i < count; ++i) {
+    const model::Link<Index> link = model::random_link<Index>(words[i], side);
+    links[i].a = link.a;
+    links[i].b = link.b;
+  }
+}
+
+template <class Index>
+u32 select_by_hash(const model::Link<Index>* links, u32 count, const u32* bits, int shift, u32* places) {
+  const Words words;
+  const WordVector factor = hn::Set(words, model::kLinkHashFactor);
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i += hn::Lanes(words)) {
+    const auto valid = first_lanes(count - i);
+    WordVector a, b;
+    load_ends(links + i, valid, a, b);
+    const WordVector key = sizeof(Index) == 2 ? hn::Or(a, hn::ShiftLeft<16>(b)) : hn::Xor(hn::Mul(a, factor), b);
+    const auto keep = hn::And(valid, hn::TestBit(look_up_bit(bits, hn::ShiftRightSame(hn::Mul(key, factor), shift)), hn::Set(words, 1)));
+    hn::StoreU(hn::Compress(hn::Add(hn::Iota(words, 0), hn::Set(words, static_cast<u32>(i))), keep), words, places + kept);
+    kept += hn::CountTrue(words, keep);
+  }
+  return static_cast<u32>(kept);
+}
+
+template <class Index>
+u32 drop_marked(model::Link<Index>* links, u32 count) {
+  const Words words;
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i += hn::Lanes(words)) {
+    const auto valid = first_lanes(count - i);
+    WordVector a, b;
+    load_ends(links + i, valid, a, b);
+    const auto keep = hn::AndNot(hn::Eq(a, hn::Set(words, model::kMated<Index>)), valid);
+    store_kept(a, b, keep, links + kept);
+    kept += hn::CountTrue(words, keep);
+  }
+  return static_cast<u32>(kept);
+}
+
+template <class Index>
+void fetch_links(const model::Link<Index>* live, u32 last, const u32* chosen, u32 count, model::Link<Index>* links) {
+  const Words words;
+  if constexpr (sizeof(Index) == 2) {
+    for (size_t i = 0; i < count; i += hn::Lanes(words)) {
+      const auto place = hn::BitCast(Ints(), hn::Min(hn::LoadU(words, chosen + i), hn::Set(words, last)));
+      hn::StoreU(hn::GatherIndex(words, reinterpret_cast<const u32*>(live), place), words, reinterpret_cast<u32*>(links + i));
+    }
+  } else {
+    for (size_t i = 0; i < count; ++i) links[i] = live[lesser(chosen[i], last)];
+  }
+}
+
+template <class Index>
+constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, select_by_hash<Index>, drop_marked<Index>, fetch_links<Index>, product_rates<Index>, keep_live<Index>};
+
 const VectorLoops* loops() {
-  static constexpr VectorLoops kLoops{random_blocks, build_sums, choose_links, wait_ticks,
+  static constexpr VectorLoops kLoops{random_blocks, build_sums, choose_links, add_waits,
                                       elementwise<stages::ScaledPowers>, elementwise<stages::MatchTimes>, elementwise<stages::Children>,
-                                      {product_rates<u16>, keep_live<u16>}, {product_rates<u32>, keep_live<u32>}, HWY_TARGET};
+                                      kLinkLoops<u16>, kLinkLoops<u32>, HWY_TARGET};
   return &kLoops;
 }
 

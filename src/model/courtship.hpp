@@ -2,18 +2,9 @@
 // A link is temporary exactly when its ends name each other.
 #pragma once
 
-#include "model/portable.hpp"
+#include "model/links.hpp"
 
 namespace assortsim::model {
-
-/// Ends are numbered within their own side. `Index` is u16 where the network allows it, else u32.
-template <class Index>
-struct alignas(2 * sizeof(Index)) Link {
-  Index a;
-  Index b;
-
-  ASSORTSIM_INLINE bool operator==(const Link& other) const { return a == other.a && b == other.b; }
-};
 
 /// Values of "last partner" that name no node.
 template <class Index>

@@ -17,7 +17,7 @@ ASSORTSIM_INLINE float unit_scale(float top_rate, u32 links) {
 
 ASSORTSIM_INLINE u32 rate_units(float rate, float scale) { return static_cast<u32>(static_cast<i32>(rate * scale)) + 1; }
 
-/// Draws per epoch, an even number. It weighs the cost of a rebuild against draws wasted on links that
+/// Draws per epoch, a multiple of 16. It weighs the cost of a rebuild against draws wasted on links that
 /// have gone, and depends on nothing but the state, so every engine draws the same events.
 ASSORTSIM_INLINE u32 epoch_draws(u32 live_links) { return 16 * (live_links / 48 + 1); }
 

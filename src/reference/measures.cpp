@@ -93,7 +93,8 @@ Record make_record(const Outcome& outcome, u32 max_pairs) {
   }
   const double spread = std::sqrt(covariance(a, a)) * std::sqrt(covariance(b, b));
   if (spread > 0) record.correlation = std::clamp(covariance(a, b) / spread, -1.0, 1.0);
-  record.selection_differential = (mean_of(a) + mean_of(b)) / 2 - record.mean_attractiveness;
+  const bool all_mated = 2 * matches.size() == population.size();
+  record.selection_differential = all_mated ? 0 : (mean_of(a) + mean_of(b)) / 2 - record.mean_attractiveness;
   record.log10_median_match_time = matches[(matches.size() + 1) / 2 - 1].log10_time;
   record.log10_last_match_time = matches.back().log10_time;
   return record;

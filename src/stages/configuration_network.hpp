@@ -80,7 +80,7 @@ ASSORTSIM_STAGE u32 rewire_repeated_links(Team& team, const Site<Index>& site, u
   team.for_each(count, [=](u32 i) {
     if (state[i] == kRepeat) mark_for_dropping(links[i]);
   });
-  return drop_marked_links(team, links, count);
+  return team.drop_marked(links, count);
 }
 
 template <class Team, class Index>

@@ -5,15 +5,6 @@
 
 namespace assortsim::stages {
 
-template <class Index>
-ASSORTSIM_INLINE u32 link_hash(Link<Index> link) {
-  if constexpr (sizeof(Index) == 2) {
-    return bits_as<u32>(link) * 0x9e3779b1U;
-  } else {
-    return static_cast<u32>(bits_as<u64>(link) * 0x9e3779b97f4a7c15ULL >> 32);
-  }
-}
-
 /// An open-addressed table from a link to its first place in `links`.
 template <class Index>
 struct LinkSet {
@@ -51,12 +42,7 @@ struct LinkSet {
   }
 };
 
-/// Removes the links that have been marked, and returns how many are left.
-template <class Team, class Index>
-ASSORTSIM_STAGE u32 drop_marked_links(Team& team, Link<Index>* links, u32 count) {
-  return team.select(count, [=](u32 i) { return links[i]; }, [](Link<Index> link) { return link.a != model::kMated<Index>; }, links);
-}
-
+/// For the team's `drop_marked`.
 template <class Index>
 ASSORTSIM_INLINE void mark_for_dropping(Link<Index>& link) { link.a = model::kMated<Index>; }
 
@@ -80,10 +66,8 @@ class RepeatFilter {
     }
   }
 
-  ASSORTSIM_INLINE bool suspects(u32 hash) const {
-    const u32 bit = hash >> shift_ >> 2;
-    return (seen_twice_[bit / 32] >> bit % 32 & 1) != 0;
-  }
+  ASSORTSIM_INLINE const u32* seen_twice() const { return seen_twice_; }
+  ASSORTSIM_INLINE int seen_twice_shift() const { return shift_ + 2; }
 
  private:
   u32* seen_;
@@ -96,14 +80,13 @@ template <class Team, class Index>
 ASSORTSIM_STAGE u32 drop_repeated_links(Team& team, const Site<Index>& site, const RepeatFilter filter, u32 count) {
   Link<Index>* links = site.links();
   u32* suspects = site[site.plan.building.suspects];
-  const u32 suspect_count = team.select(
-      count, [](u32 i) { return i; }, [=](u32 i) { return filter.suspects(link_hash(links[i])); }, suspects);
+  const u32 suspect_count = team.select_by_hash(links, count, filter.seen_twice(), filter.seen_twice_shift(), suspects);
   const auto set = LinkSet<Index>::make_empty(team, site, suspect_count);
   team.for_each(suspect_count, [&](u32 i) { suspects[i] = set.insert(team, suspects[i]); });
   team.for_each(suspect_count, [&](u32 i) {
     if (suspects[i] != kNone) mark_for_dropping(links[suspects[i]]);
   });
-  return drop_marked_links(team, links, count);
+  return team.drop_marked(links, count);
 }
 
 }  // namespace assortsim::stages

@@ -59,6 +59,7 @@ ASSORTSIM_STAGE void write_record(Team& team, const Site<Index>& site) {
       b[i] = side_b[pairs[i].b];
     });
     measure_couples(team, a, b, record);
+    if (2 * record.pairs == plan.nodes()) record.selection_differential = 0;  // and not rounding noise
     if (site.variant.beta < kInfinity) {
       const double* times = site[plan.outcome.log10_times];
       record.log10_median_match_time = times[(record.pairs - 1) / 2];

@@ -5,12 +5,6 @@
 
 namespace assortsim::stages {
 
-/// Both ends from one word: the second takes the fraction that the first leaves.
-template <class Index>
-ASSORTSIM_INLINE Link<Index> random_link(u64 word, u32 side) {
-  return {static_cast<Index>(model::uniform_below(word, side)), static_cast<Index>(model::uniform_below(word * side, side))};
-}
-
 /// Leaves `wanted` distinct links, uniform among all such sets, at the front of the site's links.
 template <class Team, class Index>
 ASSORTSIM_STAGE void draw_distinct_links(Team& team, const Site<Index>& site, u32 wanted) {
@@ -19,14 +13,8 @@ ASSORTSIM_STAGE void draw_distinct_links(Team& team, const Site<Index>& site, u3
   const u32 half = site.plan.candidates / 2;
   for (u64 first_block = 0;; first_block += half) {
     const RepeatFilter filter(team, site);
-    team.for_each_random(site.stream(model::Purpose::links), first_block, half, [=, &team](u32 i, model::RandomBlock random) {
-      const Link<Index> early = random_link<Index>(random.x, side);
-      const Link<Index> late = random_link<Index>(random.y, side);
-      links[i] = early;
-      links[half + i] = late;
-      filter.add(team, link_hash(early));
-      filter.add(team, link_hash(late));
-    });
+    team.random_links(site.stream(model::Purpose::links), first_block, half, side, links,
+                      [filter, &team](Link<Index> link) { filter.add(team, link_hash(link)); });
     if (drop_repeated_links(team, site, filter, 2 * half) >= wanted) return;
   }
 }

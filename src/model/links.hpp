@@ -1,0 +1,46 @@
+// Links, and how a random word becomes one.
+#pragma once
+
+#include <type_traits>
+
+#include "model/portable.hpp"
+
+namespace assortsim::model {
+
+/// Ends are numbered within their own side. `Index` is u16 where the network allows it, else u32.
+template <class Index>
+struct alignas(2 * sizeof(Index)) Link {
+  /// Both ends in one word, A in the low half.
+  using Word = std::conditional_t<sizeof(Index) == 2, u32, u64>;
+
+  Index a;
+  Index b;
+
+  ASSORTSIM_INLINE static Link from_word(Word word) { return {static_cast<Index>(word), static_cast<Index>(word >> 8 * sizeof(Index))}; }
+  ASSORTSIM_INLINE Word word() const { return bits_as<Word>(*this); }
+  ASSORTSIM_INLINE bool operator==(const Link& other) const { return word() == other.word(); }
+};
+
+/// The first two digits of word / 2^64 in base `side`, by 32-bit products, which vectorise.
+template <class Index>
+ASSORTSIM_INLINE Link<Index> random_link(u64 word, u32 side) {
+  const auto times_side = [side](u64 half) { return u64{static_cast<u32>(half)} * side; };
+  const u64 low = times_side(word);
+  const u64 first = times_side(word >> 32) + (low >> 32);
+  const u64 second = times_side(first) + (times_side(low) >> 32);
+  return {static_cast<Index>(first >> 32), static_cast<Index>(second >> 32)};
+}
+
+inline constexpr u32 kLinkHashFactor = 0x9e3779b1U;
+
+/// Its high bits are the good ones.
+template <class Index>
+ASSORTSIM_INLINE u32 link_hash(Link<Index> link) {
+  if constexpr (sizeof(Index) == 2) {
+    return link.word() * kLinkHashFactor;
+  } else {
+    return (link.a * kLinkHashFactor ^ link.b) * kLinkHashFactor;
+  }
+}
+
+}  // namespace assortsim::model

@@ -1,0 +1,45 @@
+find_package(GTest QUIET)
+if(NOT GTest_FOUND)
+  assortsim_fetch(googletest google/googletest v1.14.0)
+endif()
+
+file(GLOB test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(assortsim_tests ${test_sources})
+target_link_libraries(assortsim_tests PRIVATE assortsim_core GTest::gtest_main)
+target_compile_definitions(assortsim_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_options(assortsim_tests PRIVATE -O1)
+
+# Compiled here so that it cannot rot; scripts/fuzz links it with libFuzzer.
+add_library(assortsim_fuzz OBJECT fuzz/readers_fuzz.cpp)
+target_link_libraries(assortsim_fuzz PRIVATE assortsim_core)
+
+include(GoogleTest)
+set(device_tests "*Gpu*:*gpu*")
+gtest_discover_tests(assortsim_tests TEST_FILTER "-${device_tests}" DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+
+set(ASSORTSIM_PTXRUN "" CACHE FILEPATH "The ptxrun emulator, to run the device tests without a GPU")
+if(ASSORTSIM_PTXRUN)
+  set(run_tests -- $<TARGET_FILE:assortsim_tests>)
+  add_test(NAME device.t4.checked
+           COMMAND ${ASSORTSIM_PTXRUN} --device t4 --check --shuffle 1 ${run_tests} --gtest_filter=${device_tests})
+  add_test(NAME device.h100.checked
+           COMMAND ${ASSORTSIM_PTXRUN} --device h100 --check --shuffle 2 ${run_tests} --gtest_filter=SameBytes.*Gpu*)
+  set_tests_properties(device.t4.checked device.h100.checked PROPERTIES ENVIRONMENT ASSORTSIM_REQUIRE_GPU=1 COST 100)
+else()
+  gtest_discover_tests(assortsim_tests TEST_FILTER ${device_tests} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+endif()
+
+# The tests in python/ use the program as a user would.
+set(ASSORTSIM_TEST_PYTHON "" CACHE FILEPATH "A Python with the packages of requirements.txt; scripts/test makes one")
+if(ASSORTSIM_TEST_PYTHON)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  if(ASSORTSIM_SANITIZE)
+    list(FILTER python_tests EXCLUDE REGEX "test_(installing|package)")  # these build or load a copy of their own
+  endif()
+  foreach(file ${python_tests})
+    get_filename_component(name ${file} NAME_WE)
+    add_test(NAME ${name} COMMAND ${ASSORTSIM_TEST_PYTHON} -m pytest -q -rs ${file} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES COST 50 SKIP_REGULAR_EXPRESSION "(^|\n)[0-9]+ skipped in"
+      ENVIRONMENT "ASSORTSIM_BUILD=${PROJECT_BINARY_DIR};ASSORTSIM_PTXRUN=${ASSORTSIM_PTXRUN};ASSORTSIM_SANITIZE=${ASSORTSIM_SANITIZE}")
+  endforeach()
+endif()

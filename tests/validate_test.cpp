@@ -1,0 +1,80 @@
+// `validate` passes the right model (a false alarm once in 1000 seeds) and fails wrong ones.
+#include <random>
+#include <set>
+
+#include "analysis/two_sample.hpp"
+#include "support.hpp"
+
+namespace assortsim::test {
+namespace {
+
+using reference::Courtship;
+using reference::PairingProblem;
+using reference::Random;
+
+class NoCourtship : public Courtship {
+ public:
+  using Courtship::Courtship;
+  bool fire(u32 /*link*/) override { return true; }
+};
+
+class NoDisplacement : public Courtship {
+ public:
+  using Courtship::Courtship;
+  bool fire(u32 link) override { return !temporary_.insert(link).second; }
+
+ private:
+  std::set<u32> temporary_;
+};
+
+template <class Wrong>
+std::vector<reference::Match> pair_with(const PairingProblem& problem, Courtship& /*right*/, Random& random) {
+  Wrong courtship(problem.network);
+  return pair_rejection_free(problem, courtship, random);
+}
+
+/// At the default size and false-alarm rate, on one point of the grid, with a quarter of the realizations.
+bool passes(const Workers& candidate) {
+  ValidateOptions options;
+  options.mean_degree = {5};
+  options.beta = {1};
+  options.realizations = 500;
+  options.grid_only = true;
+  Observer silent;
+  return compare_engines(validation_cases(options), workers_of("cpu"), candidate, options, silent).passed();
+}
+
+TEST(Validate, PassesTheRightModel) { EXPECT_TRUE(passes(workers_of("reference"))); }
+TEST(Validate, FailsAModelWithoutCourtship) { EXPECT_FALSE(passes(one(reference::make_worker(pair_with<NoCourtship>)))); }
+TEST(Validate, FailsAModelThatDoesNotDisplace) { EXPECT_FALSE(passes(one(reference::make_worker(pair_with<NoDisplacement>)))); }
+
+TEST(Validate, FailsABetaThatIsFivePercentOff) {
+  EXPECT_FALSE(passes(one(reference::make_worker([](PairingProblem problem, Courtship& courtship, Random& random) {
+    problem.beta *= 1.05;
+    return pair_rejection_free(problem, courtship, random);
+  }))));
+}
+
+// The bounds are about four binomial standard errors, a false alarm twice in 10^4.
+TEST(TwoSampleTests, KeepTheirFalseAlarmRateAndStatedPower) {
+  std::mt19937_64 random(1);
+  const auto sample = [&](double shift) {
+    std::vector<double> values(200);
+    for (double& value : values) value = std::normal_distribution(shift, 1.0)(random);
+    return values;
+  };
+  int false_means = 0, false_gaps = 0, found = 0;
+  for (int trial = 0; trial < 2000; ++trial) {
+    const auto x = sample(0), y = sample(0);
+    const analysis::TestResult means = analysis::compare_means(x, y, 0.05);
+    false_means += static_cast<int>(means.p_value < 0.05);
+    false_gaps += static_cast<int>(analysis::compare_distributions(x, y, 0.05).p_value < 0.05);
+    found += static_cast<int>(analysis::compare_means(x, sample(means.detectable), 0.05).p_value < 0.05);
+  }
+  EXPECT_NEAR(false_means, 100, 40);
+  EXPECT_LT(false_gaps, 140);
+  EXPECT_NEAR(found, 1600, 72);
+}
+
+}  // namespace
+}  // namespace assortsim::test
