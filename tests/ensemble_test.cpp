@@ -37,7 +37,7 @@ TEST(CpuEngine, AllocatesNothingPerRealization) {
 
 TEST(Sweeps, AreDecimalExact) {
   EXPECT_EQ(parse_sweep("beta", "0.4:0.6:0.05"), (std::vector{0.4, 0.45, 0.5, 0.55, 0.6}));
-  EXPECT_EQ(parse_sweep("beta", "0:1:0.3, 1e3,inf"), (std::vector{0, 0.3, 0.6, 0.9, 1000.0, kInfinity}));
+  EXPECT_EQ(parse_sweep("beta", "0:1:0.3, 1e3,inf"), (std::vector{0.0, 0.3, 0.6, 0.9, 1000.0, kInfinity}));
   EXPECT_EQ(rounded_product(100, 1.005), 101);
   EXPECT_EQ(rounded_product(3, 0.1), 0);
   for (const char* bad : {"", "1,", "nan", "1:2", "1:2:0", "2:1:1", "0:inf:1", "0:1:1e-9", "1x"}) EXPECT_THROW(parse_sweep("beta", bad), InputError) << bad;

@@ -1,0 +1,39 @@
+"""Runs the program and prints figures beside their targets."""
+
+import json
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+BINARY = "build/release/assortsim"
+
+
+@dataclass
+class Measurement:
+    seconds: float
+    peak_bytes: int
+    timing: dict[str, float]
+
+
+def measure(arguments: str) -> Measurement:
+    """The whole process, into a new folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        done = subprocess.run(["time", "-f", "%M", BINARY, *arguments.split(), "-o", folder], capture_output=True, text=True, check=True)
+        seconds = time.perf_counter() - start
+        path = Path(folder) / "run.json"
+        record = json.loads(path.read_text()) if path.exists() else {"hardware": {"devices": []}, "timing": {}}
+    if any(device["emulated"] for device in record["hardware"]["devices"]):
+        raise SystemExit("The device is emulated, so its times mean nothing and are not reported.")
+    return Measurement(seconds, 1024 * int(done.stderr.split()[-1]), record["timing"])
+
+
+def show(name: str, value: float, at_least: float | None = None, at_most: float | None = None) -> None:
+    target = ""
+    if at_least is not None:
+        target = f"at least {at_least:,}: {'met' if value >= at_least else 'MISSED'}"
+    if at_most is not None:
+        target = f"at most {at_most:,}: {'met' if value <= at_most else 'MISSED'}"
+    print(f"  {name:<62}{value:>14,.{0 if value >= 1000 else 2}f}  {target}", flush=True)

@@ -1,0 +1,113 @@
+"""The benchmark. Rivals take turns and the best of each counts, since other tenants only ever slow a run."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+
+from gpu_counts import emulator_counts, register_counts
+from measuring import BINARY, measure, show
+
+ROUNDS = 5
+
+
+def stages() -> None:
+    """Stages on one thread, ms (Google Benchmark)"""
+    options = [f"--benchmark_repetitions={ROUNDS}", "--benchmark_enable_random_interleaving", "--benchmark_min_time=0.1", "--benchmark_format=json"]
+    output = subprocess.run(["build/release/bench/assortsim_bench", *options], capture_output=True, text=True, check=True).stdout
+    best: dict[str, float] = {}
+    for row in sorted(json.loads(output)["benchmarks"], key=lambda row: row["family_index"]):
+        if row.get("error_occurred"):
+            raise SystemExit(f"{row['name']}: {row['error_message']}")
+        if row["run_type"] == "iteration":
+            best[row["name"]] = min(best.get(row["name"], 1e9), row["real_time"] / 1e6)
+    for name, milliseconds in best.items():
+        show(name, milliseconds)
+    for degree, target in ((3, 3), (5, 3), (8, 2)):
+        rival = min(best[f"matching/igraph/{degree}"], best[f"matching/btf/{degree}"])
+        show(f"matching at k = {degree}: times faster than the better library", rival / best[f"matching/assortsim/{degree}"], at_least=target)
+
+
+def cpu() -> None:
+    """Whole processes, one thread, N = 10000, k = 5, beta = 1 unless it says otherwise"""
+    jobs = {
+        **{f"cpu {beta}": (f"-b {beta}", 200) for beta in ("0", "1", "4", "100", "1e6", "inf")},
+        **{f"reference {beta}": (f"-b {beta} --engine reference", 30) for beta in ("0", "1", "4")},
+        "large": ("-N 100000", 16),
+        "large steep": ("-N 100000 -b 1e4", 10),
+        "histograms": ("--measure joint,attractiveness,timeline,degree", 200),
+        "two threads": ("--threads 2", 400),
+    }
+    best = dict.fromkeys(jobs, 1e9)
+    for _ in range(ROUNDS):
+        for name, (options, count) in jobs.items():
+            best[name] = min(best[name], measure(f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}").seconds / count)
+    base = best["cpu 1"]
+    show("cpu, ms a realization", 1000 * base)
+    show("reference, ms a realization", 1000 * best["reference 1"])
+    for beta, target in (("1", 10), ("0", 7), ("4", 7)):
+        show(f"times faster than reference at beta = {beta}", best[f"reference {beta}"] / best[f"cpu {beta}"], at_least=target)
+    for beta, target in (("100", 4), ("1e6", 4), ("inf", 2)):
+        show(f"cost at beta = {beta}", best[f"cpu {beta}"] / base, at_most=target)
+    show("cost a link at N = 100000", best["large"] / base / 10, at_most=2)
+    show("cost a link at N = 100000, beta = 10000", best["large steep"] / base / 10, at_most=8)
+    show("four histograms add, %", 100 * (best["histograms"] / base - 1), at_most=30)
+    show("two threads against one", base / best["two threads"], at_least=1.8)
+
+
+def scale() -> None:
+    """Large networks and long runs"""
+    common = "run --engine cpu --seed 1"
+    for beta in ("1", "1e6"):
+        small, large = (measure(f"{common} --threads 1 -b {beta} -N {nodes} -r {2_000_000 // nodes}") for nodes in (100_000, 1_000_000))
+        show(f"cost a link, N = 10^6 over 10^5, all measures, beta = {beta}", large.seconds / small.seconds)
+        show(f"bytes a link at N = 10^6, beta = {beta}", large.peak_bytes / 5e6, at_most=100)
+    few, many = (measure(f"{common} --measure none -N 100 -r {count}") for count in (300_000, 1_000_000))
+    show("10^6 realizations at N = 100, s", many.seconds)
+    show("  of which writing the tables, %", 100 * many.timing["table_seconds"] / many.seconds)
+    show("  peak MiB", many.peak_bytes / 2**20)
+    show("  peak MiB with 300000", few.peak_bytes / 2**20)
+    timing = measure(f"{common} -b 0,1,4 -r 1000").timing
+    show("checkpointing at the paper's size, % of the run", 100 * timing["checkpoint_seconds"] / timing["simulation_seconds"], at_most=3)
+
+
+def paper() -> None:
+    """The full paper on all threads"""
+    show("seconds", measure("paper --engine cpu --seed 1").seconds, at_most=180)
+
+
+def gpu() -> None:
+    """Realizations a second on all threads or devices, whole process"""
+    devices = subprocess.run([BINARY, "devices"], capture_output=True, text=True, check=True).stdout
+    if "no GPU can be used" in devices:
+        print("  There is no GPU to time.")
+        return
+    measure("run --engine gpu -N 10 -r 1")  # refuses an emulated device before the long run
+    threads = len(os.sched_getaffinity(0))
+    for engine, count in (("gpu", 200_000), ("cpu", 2000 * threads), ("reference", 200 * threads)):
+        show(engine, count / measure(f"run --engine {engine} --measure none --seed 1 -r {count}").seconds)
+
+
+def counts() -> None:
+    """GPU work for one realization at the base point: counts, not times"""
+    if "PTXRUN" in os.environ:
+        emulator_counts()
+    else:
+        print("  Set PTXRUN to count instructions and memory traffic.")
+    if shutil.which("cuobjdump"):
+        register_counts()
+    else:
+        print("  Put cuobjdump on PATH to check for spills.")
+
+
+PARTS: dict[str, Callable[[], None]] = {part.__name__: part for part in (stages, cpu, scale, paper, gpu, counts)}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        raise SystemExit(f"There is no part {min(unknown)}. Choose from {', '.join(PARTS)}")
+    subprocess.run([BINARY, "devices"], check=True)
+    for part_name in sys.argv[1:] or PARTS:
+        print(f"\n{PARTS[part_name].__doc__}", flush=True)
+        PARTS[part_name]()

@@ -1,0 +1,25 @@
+"""Exact ensembles of assortative mating on encounter networks (Dipple et al. 2017).
+
+>>> import assortsim
+>>> result = assortsim.run(mean_degree=[2, 5, 8], beta=[0, 1, 4], realizations=1000, seed=1)
+>>> result.summary
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from assortsim.results import Result, load
+from assortsim.running import inspect, run
+
+if TYPE_CHECKING:
+    from assortsim._engine import InputError, RunError
+
+__all__ = ["InputError", "Result", "RunError", "inspect", "load", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loading and plotting work without the compiled engine, so that is imported on first use.
+    if name not in ("InputError", "RunError", "__version__"):
+        raise AttributeError(f"module 'assortsim' has no attribute {name!r}")
+    from assortsim import _engine
+
+    return getattr(_engine, name.strip("_"))

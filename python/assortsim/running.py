@@ -1,0 +1,124 @@
+"""Runs the engine in this process."""
+
+import json
+import os
+import shutil
+import sys
+import tempfile
+import weakref
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from tqdm import tqdm
+
+from assortsim.networks import as_file_options
+from assortsim.results import Result, load
+
+PathLike = str | os.PathLike[str]
+Sweep = float | str | Iterable[float | str]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool | np.bool_):
+        return str(bool(value)).lower()
+    if isinstance(value, str | os.PathLike):
+        return str(os.fspath(value))
+    if isinstance(value, Iterable):
+        return ",".join(_as_text(item) for item in value)
+    return str(value)
+
+
+def _settings(options: dict[str, Any], scratch: Path) -> list[tuple[str, str]]:
+    files = as_file_options(options.pop("links", None), options.pop("nodes", None), scratch)
+    given = {name: value for name, value in options.items() if value is not None}
+    return [(name.replace("_", "-"), _as_text(value)) for name, value in (files | given).items()]
+
+
+class _Reporter:
+    """Messages and a progress bar on stderr."""
+
+    def __init__(self, shown: bool) -> None:
+        self.shown = shown
+        self.bar: Any = None
+
+    def message(self, text: str) -> None:
+        if self.shown:
+            tqdm.write(text, file=sys.stderr)
+
+    def progress(self, done: int, total: int) -> None:
+        if self.bar is None:
+            self.bar = tqdm(total=total, initial=done, unit=" realizations", disable=not self.shown)
+        self.bar.update(done - self.bar.n)
+
+
+def run(
+    *,
+    nodes_per_side: Sweep | None = None,
+    mean_degree: Sweep | None = None,
+    beta: Sweep | None = None,
+    offspring_spread: Sweep | None = None,
+    generations: int | None = None,
+    realizations: int | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    rule: Literal["product", "similarity"] | None = None,
+    network: Literal["er", "regular", "exponential", "power-law", "table", "complete"] | None = None,
+    measure: str | Iterable[str] | None = None,
+    links: object = None,
+    nodes: object = None,
+    engine: Literal["auto", "gpu", "cpu", "reference", "rejection"] | None = None,
+    out: PathLike | None = None,
+    from_record: PathLike | None = None,
+    progress: bool = True,
+    **options: object,
+) -> Result:
+    """Simulates a sweep, as `assortsim run` does, and gives the same numbers for the same seed.
+
+    Every option of the command is a keyword, with `_` for `-` and the same default: `save_pairs=True`,
+    `threads=4`. A sweep is a number, a sequence, or the command's text, such as "0:4:0.5,inf".
+
+    links: a path; a data frame with a column for each end; a SciPy sparse matrix, whose rows are side A; or a
+        NetworkX graph, whose nodes have a `side` or `bipartite` attribute and perhaps `attractiveness`.
+    nodes: a path or a data frame with `id`, `side` and `attractiveness`.
+    out: the results folder. A run there can be resumed; without it, results last as long as the Result.
+    from_record: a run.json to repeat, as `--from` does.
+    progress: whether to show messages and a progress bar.
+
+    One shard of several gives a Result without tables. Raises InputError before any work, RunError during it,
+    and KeyboardInterrupt after Ctrl-C, once finished work is committed.
+    """
+    from assortsim import _engine
+
+    if out is None and options.get("shards", 1) != 1:
+        raise _engine.InputError("a shard has to be kept for 'assortsim merge'. Give out=")
+    folder = Path(tempfile.mkdtemp(prefix="assortsim-") if out is None else out)
+    options.update(nodes_per_side=nodes_per_side, mean_degree=mean_degree, beta=beta, offspring_spread=offspring_spread, generations=generations,
+                   realizations=realizations, seed=seed, time_limit=time_limit, rule=rule, network=network, measure=measure, links=links, nodes=nodes,
+                   engine=engine, out=folder)
+    reporter = _Reporter(progress)
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            record = None if from_record is None else os.fspath(from_record)
+            complete = _engine.run(_settings(options, Path(scratch)), record, reporter.message, reporter.progress)
+    except BaseException:
+        if out is None:
+            shutil.rmtree(folder)
+        raise
+    finally:
+        if reporter.bar is not None:
+            reporter.bar.close()
+    result = load(folder) if complete else Result(folder, json.loads((folder / "run.json").read_bytes()))
+    if out is None:
+        weakref.finalize(result, shutil.rmtree, folder, ignore_errors=True)
+    return result
+
+
+def inspect(links: object, nodes: object = None, **options: object) -> dict[str, Any]:
+    """What is understood of a network, as `assortsim inspect` prints it. Takes the keywords of `run` for own data."""
+    from assortsim import _engine
+
+    with tempfile.TemporaryDirectory() as scratch:
+        found: dict[str, Any] = json.loads(_engine.inspect(_settings({"links": links, "nodes": nodes, **options}, Path(scratch))))
+    return found

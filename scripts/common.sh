@@ -1,0 +1,39 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: moves to the project's root, and installs what is missing.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# Libraries that are absent from a system without apt are fetched by CMake instead.
+build_packages=(g++ cmake ninja-build git python3-venv python3-dev libboost-math-dev libcxxopts-dev libfmt-dev
+  libhwy-dev libpugixml-dev librandom123-dev libxxhash-dev nlohmann-json3-dev)
+python=$PWD/build/venv/bin/python
+
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "There is no apt here. Install your system's equivalents of: $*"
+    return
+  fi
+  local missing=() package sudo=()
+  for package; do
+    [[ $(dpkg-query -W -f='${Status}' "$package" 2>/dev/null) == *" installed" ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  echo "Installing with apt: ${missing[*]}"
+  ((EUID == 0)) || sudo=(sudo)
+  "${sudo[@]}" apt-get update -qq
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+install_python_packages() {
+  cmp -s requirements.txt build/venv/installed.txt && return
+  echo "Installing into build/venv with pip: $(grep -v '^#' requirements.txt | xargs)"
+  python3 -m venv build/venv
+  "$python" -m pip install --quiet --disable-pip-version-check -r requirements.txt
+  cp requirements.txt build/venv/installed.txt
+}
+
+# build PRESET [CMAKE OPTION...]
+build() {
+  cmake --preset "$@" --log-level=STATUS | grep -E 'CUDA engine|fetching'
+  cmake --build --preset "$1" --parallel "$(nproc)"
+}

@@ -1,0 +1,51 @@
+"""Runs clang-tidy on all C++ files, those of one folder as one unit.
+
+Nearly all of clang-tidy's time goes into library headers, so this is several times quicker than file by file.
+"""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+# Highway includes the first again for each target; the second stands in for its neighbours.
+ALONE = {"src/cpu/vector_loops.cpp", "kernels/without_cuda.cpp"}
+
+
+def main(build: Path) -> int:
+    flags: dict[tuple[str, ...], None] = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"]) if entry["file"].endswith(".cpp") else []
+        for word, following in zip(words, words[1:], strict=False):
+            if word == "-isystem":
+                flags[word, following] = None
+            elif word.startswith(("-I", "-D")):
+                flags[word,] = None
+    has_cuda = any("cuda" in flag[-1] for flag in flags)
+
+    units = defaultdict(list)
+    for name in subprocess.check_output(["git", "ls-files", "*.cpp"], text=True).split():
+        if name.startswith("kernels/") and name not in ALONE and not has_cuda:
+            print(f"{name} is not checked: this build has no CUDA")
+        else:
+            units[name if name in ALONE else str(Path(name).parent)].append(Path(name).resolve())
+
+    def check(unit: str) -> int:
+        source = Path(unit) if unit in ALONE else build / f"tidy_{unit.replace('/', '_')}.cpp"
+        if unit not in ALONE:
+            source.write_text("".join(f'#include "{file}"  // NOLINT\n' for file in units[unit]))
+        command = ["clang-tidy", "--quiet", "--config-file=.clang-tidy", str(source), "--", "-std=c++20", "-DHWY_COMPILE_ONLY_STATIC"]
+        done = subprocess.run([*command, *(word for flag in flags for word in flag)], capture_output=True, text=True)
+        print(done.stdout + (done.stderr if done.returncode else ""), end="")
+        return done.returncode
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return int(any(list(pool.map(check, sorted(units, key=lambda unit: -len(units[unit]))))))
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

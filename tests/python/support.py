@@ -1,0 +1,52 @@
+import json
+import os
+import shlex
+import subprocess
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "tests/data"
+BUILD = Path(os.environ.get("ASSORTSIM_BUILD", ROOT / "build/release")).resolve()
+BINARY = BUILD / "assortsim"
+SANITIZED = bool(os.environ.get("ASSORTSIM_SANITIZE"))
+SCHEDULER_PREFIXES = ("SLURM_", "OMPI_", "PMI_", "AWS_BATCH_", "BATCH_TASK_", "JOB_COMPLETION_")
+
+
+class Program:
+    def start(self, arguments, prefix=(), env=None, **popen):
+        clean = {name: value for name, value in os.environ.items() if not name.startswith(SCHEDULER_PREFIXES)}
+        return subprocess.Popen([*prefix, BINARY, *shlex.split(arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                                errors="replace", env=clean | (env or {}), **popen)
+
+    def __call__(self, arguments, status=0, **options):
+        """Returns stdout and stderr together."""
+        process = self.start(arguments, **options)
+        output = "".join(process.communicate(timeout=1500))
+        assert process.returncode == status, output
+        return output
+
+    def inspect(self, arguments):
+        output = self(f"inspect {arguments}")
+        return json.JSONDecoder().raw_decode(output)[0]
+
+
+def tables(folder):
+    found = {file.name: file.read_bytes() for file in Path(folder).glob("*.csv")}
+    assert "summary.csv" in found
+    return found
+
+
+def record(folder):
+    return json.loads((Path(folder) / "run.json").read_text())
+
+
+def checkpoints(folder):
+    return {file: file.read_bytes() for file in sorted(Path(folder).rglob("*.ckpt"))}
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
