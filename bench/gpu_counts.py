@@ -17,10 +17,18 @@ def profile(arguments: str, device: str = "t4") -> dict[str, Any]:
     """The kernels that ran, by the name of their step."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "profile.json"
-        command = f"build/emulated/assortsim run --engine gpu --seed 1 -r {REALIZATIONS} {arguments} -o {folder}"
-        subprocess.run([os.environ["PTXRUN"], "--device", device, "--profile", file, "--", *command.split()], check=True, capture_output=True)
+        command = (
+            f"build/emulated/assortsim run --engine gpu --seed 1 -r {REALIZATIONS} {arguments} -o {folder}"
+        )
+        subprocess.run(
+            [os.environ["PTXRUN"], "--device", device, "--profile", file, "--", *command.split()],
+            check=True,
+            capture_output=True,
+        )
         kernels = json.loads(file.read_text())["kernels"]
-    return {re.findall(r"stages(?:::|\d+)([A-Za-z]+?)[E,]", kernel["kernel"])[0]: kernel for kernel in kernels}
+    return {
+        re.findall(r"stages(?:::|\d+)([A-Za-z]+?)[E,]", kernel["kernel"])[0]: kernel for kernel in kernels
+    }
 
 
 def critical_path(kernels: dict[str, Any], *steps: str) -> float:
@@ -33,24 +41,55 @@ def emulator_counts() -> None:
     kernels = base.values()
     instructions = sum(kernel["warp_instructions"]["total"] for kernel in kernels)
     show("warp instructions", instructions / REALIZATIONS, at_most=1_800_000)
-    show("FP64, %", 100 * sum(kernel["warp_instructions"]["fp64"] for kernel in kernels) / instructions, at_most=3)
-    show("active lanes", sum(kernel["warp_instructions"]["total"] * kernel["mean_active_lanes"] for kernel in kernels) / instructions, at_least=26)
-    show("global sectors", sum(sum(kernel["global_sectors"].values()) for kernel in kernels) / REALIZATIONS, at_most=600_000)
-    show("global loads on the critical path", sum(kernel["critical_path_per_block"]["global_loads_mean"] for kernel in kernels), at_most=5000)
+    show(
+        "FP64, %",
+        100 * sum(kernel["warp_instructions"]["fp64"] for kernel in kernels) / instructions,
+        at_most=3,
+    )
+    show(
+        "active lanes",
+        sum(kernel["warp_instructions"]["total"] * kernel["mean_active_lanes"] for kernel in kernels)
+        / instructions,
+        at_least=26,
+    )
+    show(
+        "global sectors",
+        sum(sum(kernel["global_sectors"].values()) for kernel in kernels) / REALIZATIONS,
+        at_most=600_000,
+    )
+    show(
+        "global loads on the critical path",
+        sum(kernel["critical_path_per_block"]["global_loads_mean"] for kernel in kernels),
+        at_most=5000,
+    )
     # The driver keeps 1 KiB of each block's shared memory.
-    show("shared KiB a block (two in 100 KiB)", max(sum(kernel["shared_bytes"].values()) for kernel in kernels) / 1024 + 1, at_most=50)
+    show(
+        "shared KiB a block (two in 100 KiB)",
+        max(sum(kernel["shared_bytes"].values()) for kernel in kernels) / 1024 + 1,
+        at_most=50,
+    )
     pairing = critical_path(base, "PairAllAtOnce")
     others = profile("-b inf -g 2 --measure efficiency")
-    for name, steps in (("beta = inf", ("QueueLinks", "PairFromQueue")), ("matching", ("FindMaxPairs",)), ("reproduction", ("Reproduce",))):
+    for name, steps in (
+        ("beta = inf", ("QueueLinks", "PairFromQueue")),
+        ("matching", ("FindMaxPairs",)),
+        ("reproduction", ("Reproduce",)),
+    ):
         show(f"critical path over pairing's: {name}", critical_path(others, *steps) / pairing, at_most=3)
     show("threads a block at N = 100", profile("-N 100")["PairAllAtOnce"]["block_sizes"][0])
 
 
 def register_counts() -> None:
     """A spill, as ptxas -v reports it, needs a stack frame; the kernels have no other use for one."""
-    usage = subprocess.run(["cuobjdump", "--dump-resource-usage", BINARY], capture_output=True, text=True, check=True).stdout
+    usage = subprocess.run(
+        ["cuobjdump", "--dump-resource-usage", BINARY], capture_output=True, text=True, check=True
+    ).stdout
     frames: dict[str, list[int]] = {}
     for part in usage.split("arch = ")[1:]:
         frames.setdefault(part.split()[0], []).extend(int(size) for size in re.findall(r"STACK:(\d+)", part))
     for architecture, sizes in frames.items():
-        show(f"kernels that spill, of {len(sizes)} for {architecture}", sum(size > 0 for size in sizes), at_most=0)
+        show(
+            f"kernels that spill, of {len(sizes)} for {architecture}",
+            sum(size > 0 for size in sizes),
+            at_most=0,
+        )

@@ -21,10 +21,17 @@ def measure(arguments: str) -> Measurement:
     """The whole process, into a new folder."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        done = subprocess.run(["time", "-f", "%M", BINARY, *arguments.split(), "-o", folder], capture_output=True, text=True, check=True)
+        done = subprocess.run(
+            ["time", "-f", "%M", BINARY, *arguments.split(), "-o", folder],
+            capture_output=True,
+            text=True,
+            check=True,
+        )
         seconds = time.perf_counter() - start
         path = Path(folder) / "run.json"
-        record = json.loads(path.read_text()) if path.exists() else {"hardware": {"devices": []}, "timing": {}}
+        record = (
+            json.loads(path.read_text()) if path.exists() else {"hardware": {"devices": []}, "timing": {}}
+        )
     if any(device["emulated"] for device in record["hardware"]["devices"]):
         raise SystemExit("The device is emulated, so its times mean nothing and are not reported.")
     return Measurement(seconds, 1024 * int(done.stderr.split()[-1]), record["timing"])

@@ -15,8 +15,15 @@ ROUNDS = 5
 
 def stages() -> None:
     """Stages on one thread, ms (Google Benchmark)"""
-    options = [f"--benchmark_repetitions={ROUNDS}", "--benchmark_enable_random_interleaving", "--benchmark_min_time=0.1", "--benchmark_format=json"]
-    output = subprocess.run(["build/release/bench/assortsim_bench", *options], capture_output=True, text=True, check=True).stdout
+    options = [
+        f"--benchmark_repetitions={ROUNDS}",
+        "--benchmark_enable_random_interleaving",
+        "--benchmark_min_time=0.1",
+        "--benchmark_format=json",
+    ]
+    output = subprocess.run(
+        ["build/release/bench/assortsim_bench", *options], capture_output=True, text=True, check=True
+    ).stdout
     best: dict[str, float] = {}
     for row in sorted(json.loads(output)["benchmarks"], key=lambda row: row["family_index"]):
         if row.get("error_occurred"):
@@ -27,7 +34,11 @@ def stages() -> None:
         show(name, milliseconds)
     for degree, target in ((3, 3), (5, 3), (8, 2)):
         rival = min(best[f"matching/igraph/{degree}"], best[f"matching/btf/{degree}"])
-        show(f"matching at k = {degree}: times faster than the better library", rival / best[f"matching/assortsim/{degree}"], at_least=target)
+        show(
+            f"matching at k = {degree}: times faster than the better library",
+            rival / best[f"matching/assortsim/{degree}"],
+            at_least=target,
+        )
 
 
 def cpu() -> None:
@@ -43,12 +54,20 @@ def cpu() -> None:
     best = dict.fromkeys(jobs, 1e9)
     for _ in range(ROUNDS):
         for name, (options, count) in jobs.items():
-            best[name] = min(best[name], measure(f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}").seconds / count)
+            best[name] = min(
+                best[name],
+                measure(f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}").seconds
+                / count,
+            )
     base = best["cpu 1"]
     show("cpu, ms a realization", 1000 * base)
     show("reference, ms a realization", 1000 * best["reference 1"])
     for beta, target in (("1", 10), ("0", 7), ("4", 7)):
-        show(f"times faster than reference at beta = {beta}", best[f"reference {beta}"] / best[f"cpu {beta}"], at_least=target)
+        show(
+            f"times faster than reference at beta = {beta}",
+            best[f"reference {beta}"] / best[f"cpu {beta}"],
+            at_least=target,
+        )
     for beta, target in (("100", 4), ("1e6", 4), ("inf", 2)):
         show(f"cost at beta = {beta}", best[f"cpu {beta}"] / base, at_most=target)
     show("cost a link at N = 100000", best["large"] / base / 10, at_most=2)
@@ -61,7 +80,10 @@ def scale() -> None:
     """Large networks and long runs"""
     common = "run --engine cpu --seed 1"
     for beta in ("1", "1e6"):
-        small, large = (measure(f"{common} --threads 1 -b {beta} -N {nodes} -r {2_000_000 // nodes}") for nodes in (100_000, 1_000_000))
+        small, large = (
+            measure(f"{common} --threads 1 -b {beta} -N {nodes} -r {2_000_000 // nodes}")
+            for nodes in (100_000, 1_000_000)
+        )
         show(f"cost a link, N = 10^6 over 10^5, all measures, beta = {beta}", large.seconds / small.seconds)
         show(f"bytes a link at N = 10^6, beta = {beta}", large.peak_bytes / 5e6, at_most=100)
     few, many = (measure(f"{common} --measure none -N 100 -r {count}") for count in (300_000, 1_000_000))
@@ -70,7 +92,11 @@ def scale() -> None:
     show("  peak MiB", many.peak_bytes / 2**20)
     show("  peak MiB with 300000", few.peak_bytes / 2**20)
     timing = measure(f"{common} -b 0,1,4 -r 1000").timing
-    show("checkpointing at the paper's size, % of the run", 100 * timing["checkpoint_seconds"] / timing["simulation_seconds"], at_most=3)
+    show(
+        "checkpointing at the paper's size, % of the run",
+        100 * timing["checkpoint_seconds"] / timing["simulation_seconds"],
+        at_most=3,
+    )
 
 
 def paper() -> None:
@@ -102,7 +128,9 @@ def counts() -> None:
         print("  Put cuobjdump on PATH to check for spills.")
 
 
-PARTS: dict[str, Callable[[], None]] = {part.__name__: part for part in (stages, cpu, scale, paper, gpu, counts)}
+PARTS: dict[str, Callable[[], None]] = {
+    part.__name__: part for part in (stages, cpu, scale, paper, gpu, counts)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

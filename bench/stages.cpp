@@ -27,13 +27,18 @@ Experiment experiment_with(u32 mean_degree) {
 /// One realization, taken as far as its record.
 struct Prepared {
   Prepared(u32 mean_degree, u32 realization)
-      : workspace(experiment_with(mean_degree), cpu::best_vector_loops()), site(workspace.site(realization, 0, 0, {1, 1})), tallies(site.plan.tallies.words) {
+      : workspace(experiment_with(mean_degree), cpu::best_vector_loops()),
+        site(workspace.site(realization, 0, 0, {1, 1})),
+        tallies(site.plan.tallies.words) {
     site.out.record = &record;
-    run<stages::MakeUniformNetwork, stages::FindMaxPairs, stages::FoundPopulation, stages::PairAllAtOnce, stages::Measure>();
+    run<stages::MakeUniformNetwork, stages::FindMaxPairs, stages::FoundPopulation, stages::PairAllAtOnce,
+        stages::Measure>();
   }
 
   template <class... Steps>
-  void run() { (Steps::run(workspace.team(), site), ...); }
+  void run() {
+    (Steps::run(workspace.team(), site), ...);
+  }
   std::span<const model::Link<u16>> links() const { return {site.links(), site.network_summary().links}; }
 
   cpu::Workspace<u16> workspace;
@@ -50,7 +55,8 @@ void stage(benchmark::State& state) {
   const stages::Site<u16> site = prepared.site;
   u32 realization = 0;
   for ([[maybe_unused]] auto iteration : state) {
-    const stages::Site<u16> next{plan, site.network, site.scratch, ++realization, 0, site.variant, site.attractiveness, site.out};
+    const stages::Site<u16> next{plan, site.network, site.scratch,        ++realization,
+                                 0,    site.variant, site.attractiveness, site.out};
     (Steps::run(prepared.workspace.team(), next), ...);
   }
 }
@@ -63,7 +69,8 @@ BENCHMARK(stage<stages::FoundPopulation, stages::Reproduce>)->Name("population a
 void histograms(benchmark::State& state) {
   Prepared prepared(5, 0);
   prepared.site.out.tallies = prepared.tallies.data();
-  for ([[maybe_unused]] auto iteration : state) stages::tally_histograms(prepared.workspace.team(), prepared.site, prepared.record.pairs);
+  for ([[maybe_unused]] auto iteration : state)
+    stages::tally_histograms(prepared.workspace.team(), prepared.site, prepared.record.pairs);
 }
 BENCHMARK(histograms);
 
@@ -71,7 +78,8 @@ BENCHMARK(histograms);
 void random_numbers(benchmark::State& state) {
   const cpu::SerialTeam team(cpu::best_vector_loops());
   for ([[maybe_unused]] auto iteration : state) {
-    team.for_each_random({1, 0, 0, model::Purpose::events}, 0, (20000 + 50000 + 47000) / 2, [](u32, model::RandomBlock) {});
+    team.for_each_random({1, 0, 0, model::Purpose::events}, 0, (20000 + 50000 + 47000) / 2,
+                         [](u32, model::RandomBlock) {});
   }
 }
 BENCHMARK(random_numbers);
@@ -98,7 +106,9 @@ class IgraphMatching {
     std::vector<igraph_integer_t> ends;
     for (const auto link : prepared.links()) ends.insert(ends.end(), {link.a, kSide + link.b});
     igraph_vector_int_t view;
-    igraph_create(&graph_, igraph_vector_int_view(&view, ends.data(), static_cast<igraph_integer_t>(ends.size())), 2 * kSide, false);
+    igraph_create(&graph_,
+                  igraph_vector_int_view(&view, ends.data(), static_cast<igraph_integer_t>(ends.size())),
+                  2 * kSide, false);
     igraph_vector_bool_init(&sides_, 2 * kSide);
     std::fill_n(VECTOR(sides_), kSide, true);
   }
@@ -129,7 +139,8 @@ class BtfMatching {
   }
   u32 size() {
     double work = 0;
-    return static_cast<u32>(btf_maxtrans(kSide, kSide, starts_.data(), rows_.data(), 0, &work, match_.data(), scratch_.data()));
+    return static_cast<u32>(
+        btf_maxtrans(kSide, kSide, starts_.data(), rows_.data(), 0, &work, match_.data(), scratch_.data()));
   }
 
  private:
@@ -149,7 +160,8 @@ void matching(benchmark::State& state) {
   }
   size_t turn = 0;
   for ([[maybe_unused]] auto iteration : state) {
-    if (solvers[turn]->size() != inputs[turn]->record.max_pairs) return state.SkipWithError("the solvers disagree");
+    if (solvers[turn]->size() != inputs[turn]->record.max_pairs)
+      return state.SkipWithError("the solvers disagree");
     turn = (turn + 1) % kInputs;
   }
 }

@@ -34,7 +34,9 @@ class BlockCollectives {
     __syncthreads();
   }
   template <class F>
-  ASSORTSIM_STAGE void for_each_vectorized(u32 count, F f) const { for_each(count, f); }
+  ASSORTSIM_STAGE void for_each_vectorized(u32 count, F f) const {
+    for_each(count, f);
+  }
   template <class F>
   ASSORTSIM_STAGE void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {
     for_each(count, [&](u32 i) { f(i, stream[first + i]); });
@@ -114,7 +116,9 @@ class BlockCollectives {
     return end;
   }
 
-  ASSORTSIM_STAGE void sort(const stages::SortSpace& space, u32 count) const { block_sort<kThreads>(space, count); }
+  ASSORTSIM_STAGE void sort(const stages::SortSpace& space, u32 count) const {
+    block_sort<kThreads>(space, count);
+  }
 
   template <class T>
   ASSORTSIM_STAGE T* local(T* fallback, u32 count) const {
@@ -127,7 +131,9 @@ class BlockCollectives {
   ASSORTSIM_STAGE static u32 fetch_add(u32& word, u32 value) { return atomicAdd(&word, value); }
   ASSORTSIM_STAGE static u32 fetch_or(u32& word, u32 value) { return atomicOr(&word, value); }
   ASSORTSIM_STAGE static u32 fetch_min(u32& word, u32 value) { return atomicMin(&word, value); }
-  ASSORTSIM_STAGE static u32 compare_exchange(u32& word, u32 expected, u32 value) { return atomicCAS(&word, expected, value); }
+  ASSORTSIM_STAGE static u32 compare_exchange(u32& word, u32 expected, u32 value) {
+    return atomicCAS(&word, expected, value);
+  }
   ASSORTSIM_STAGE static void tally(u64& word, u64 value) {
     if (value != 0) atomicAdd(reinterpret_cast<unsigned long long*>(&word), value);
   }
@@ -145,7 +151,8 @@ class BlockCollectives {
   template <class T>
   ASSORTSIM_STAGE static Scanned<T> block_scan(T value) {
     Scanned<T> result;
-    Scan<T>(*reinterpret_cast<typename Scan<T>::TempStorage*>(&cub_storage())).ExclusiveSum(value, result.before, result.total);
+    Scan<T>(*reinterpret_cast<typename Scan<T>::TempStorage*>(&cub_storage()))
+        .ExclusiveSum(value, result.before, result.total);
     __syncthreads();
     return result;
   }
@@ -161,7 +168,8 @@ class BlockCollectives {
     return result;
   }
 
-  /// Takes four block-wide rows at a time, so that reads and writes coalesce, and counts all four in one scan.
+  /// Takes four block-wide rows at a time, so that reads and writes coalesce, and counts all four in one
+  /// scan.
   template <class Load, class Keep, class Store>
   ASSORTSIM_STAGE u32 select_into(u32 count, Load load, Keep keep, Store store) const {
     constexpr int kRows = 4;
@@ -179,7 +187,8 @@ class BlockCollectives {
       const Scanned<u64> scanned = block_scan(flags);
 #pragma unroll
       for (int row = 0; row < kRows; ++row) {
-        if ((flags >> 16 * row & 1) != 0) store(kept + static_cast<u16>(scanned.before >> 16 * row), items[row]);
+        if ((flags >> 16 * row & 1) != 0)
+          store(kept + static_cast<u16>(scanned.before >> 16 * row), items[row]);
         kept += static_cast<u16>(scanned.total >> 16 * row);
       }
     }
@@ -190,7 +199,8 @@ class BlockCollectives {
  private:
   static constexpr int kMostSums = 3;
   template <class T>
-  using Scan = cub::BlockScan<T, kThreads, (kThreads > 64 ? cub::BLOCK_SCAN_RAKING : cub::BLOCK_SCAN_WARP_SCANS)>;
+  using Scan =
+      cub::BlockScan<T, kThreads, (kThreads > 64 ? cub::BLOCK_SCAN_RAKING : cub::BLOCK_SCAN_WARP_SCANS)>;
   using Reduce = cub::BlockReduce<u32, kThreads>;
   union CubStorage {
     typename Scan<u32>::TempStorage narrow_scan;

@@ -49,9 +49,10 @@ ASSORTSIM_STAGE void merge_runs(KeyedPlaces in, u32 count, u32 run, KeyedPlaces 
     const u32 end = lesser(middle + run, count);
     const u32 taken = first - begin;
     const u32 fewest = taken - lesser(taken, end - middle);
-    const u32 from_left = fewest + stages::partition_point(lesser(taken, middle - begin) - fewest, [&](u32 more) {
-      return in.keys[middle + taken - 1 - fewest - more] < in.keys[begin + fewest + more];
-    });
+    const u32 from_left =
+        fewest + stages::partition_point(lesser(taken, middle - begin) - fewest, [&](u32 more) {
+          return in.keys[middle + taken - 1 - fewest - more] < in.keys[begin + fewest + more];
+        });
     u32 left = begin + from_left;
     u32 right = middle + taken - from_left;
 #pragma unroll 1

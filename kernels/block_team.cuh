@@ -17,7 +17,8 @@ class BlockTeam : public BlockCollectives<kThreads> {
 
   /// Block i of the stream gives links i and half + i.
   template <class Visit>
-  ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links, Visit visit) const {
+  ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
+                                    Visit visit) const {
     this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
       const Link early = links[i] = model::random_link<Index>(random.x, side);
       const Link late = links[half + i] = model::random_link<Index>(random.y, side);
@@ -26,20 +27,27 @@ class BlockTeam : public BlockCollectives<kThreads> {
     });
   }
 
-  ASSORTSIM_STAGE u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift, u32* places) const {
-    return this->select(count, [](u32 i) { return i; }, [=](u32 i) {
-          const u32 bit = model::link_hash(whole_link(links + i)) >> shift;
-          return (bits[bit / 32] >> bit % 32 & 1) != 0;
-        }, places);
+  ASSORTSIM_STAGE u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift,
+                                     u32* places) const {
+    // In no given order, which spares the scans.
+    u32& found = *this->exchange_words();
+    this->once([&] { found = 0; });
+    this->for_each(count, [&](u32 i) {
+      const u32 hash = model::link_hash(whole_link(links + i));
+      this->append_if((~bits[hash >> shift] & model::filter_mask(hash)) == 0, i, places, found);
+    });
+    return this->broadcast([&] { return found; });
   }
 
   ASSORTSIM_STAGE u32 drop_marked(Link* links, u32 count) const {
-    return this->select(count, [=](u32 i) { return whole_link(links + i); }, [](Link link) { return link.a != model::kMated<Index>; }, links);
+    return this->select(
+        count, [=](u32 i) { return whole_link(links + i); },
+        [](Link link) { return link.a != model::kMated<Index>; }, links);
   }
 
   ASSORTSIM_STAGE void begin_pairing(const Site& site) {
-    this->for_each(site.plan.nodes(), [&](u32 node) { partner_table(site)[node] = model::kUncourted<Index>; });
-    
+    this->for_each(site.plan.nodes(),
+                   [&](u32 node) { partner_table(site)[node] = model::kUncourted<Index>; });
   }
 
   ASSORTSIM_STAGE model::Partners<Index> partners(const Site& site, Link link) const {
@@ -52,9 +60,13 @@ class BlockTeam : public BlockCollectives<kThreads> {
     float* rates = site[site.plan.pairing.rates];
     float* node_rates = site[site.plan.pairing.node_rates];
     const float* side_a = staged(node_rates, site.plan.nodes_a);
-    this->for_each(divide_up(count, 2U), [=](u32 i) { two_rates(i, count, links, rates, [=](Link link, float) { return side_a[link.a]; }); });
+    this->for_each(divide_up(count, 2U), [=](u32 i) {
+      two_rates(i, count, links, rates, [=](Link link, float) { return side_a[link.a]; });
+    });
     const float* side_b = staged(node_rates + site.plan.nodes_a, site.plan.nodes_b);
-    this->for_each(divide_up(count, 2U), [=](u32 i) { two_rates(i, count, links, rates, [=](Link link, float rate) { return rate * side_b[link.b]; }); });
+    this->for_each(divide_up(count, 2U), [=](u32 i) {
+      two_rates(i, count, links, rates, [=](Link link, float rate) { return rate * side_b[link.b]; });
+    });
   }
 
   ASSORTSIM_STAGE stages::LiveLinks keep_live(const Site& site, const Link* source, u32 count) const {
@@ -66,7 +78,10 @@ class BlockTeam : public BlockCollectives<kThreads> {
     float* rates = site[site.plan.pairing.rates];
     u32 top = 0;  // positive floats order as their bits do
     const u32 kept = this->select_into(
-        count, [&](u32 i) { return Item{whole_link(source + i), rates[i]}; },
+        count,
+        [&](u32 i) {
+          return Item{whole_link(source + i), rates[i]};
+        },
         [&](Item item) { return (item.rate > 0) & partners(site, item.link).link_is_live(); },
         [&](u32 place, Item item) {
           live[place] = item.link;
@@ -95,7 +110,8 @@ class BlockTeam : public BlockCollectives<kThreads> {
       }
       const auto scanned = this->block_scan(running.w);
       const u32 base = total + scanned.before;
-      if (group < groups) sums[group] = {base + running.x, base + running.y, base + running.z, base + running.w};
+      if (group < groups)
+        sums[group] = {base + running.x, base + running.y, base + running.z, base + running.w};
       total += scanned.total;
     }
     __syncthreads();
@@ -103,7 +119,8 @@ class BlockTeam : public BlockCollectives<kThreads> {
     return total;
   }
 
-  ASSORTSIM_STAGE stages::EpochOutcome draw_and_apply(const Site& site, const model::Epoch& epoch, u32 pairs) {
+  ASSORTSIM_STAGE stages::EpochOutcome draw_and_apply(const Site& site, const model::Epoch& epoch,
+                                                      u32 pairs) {
     // One scan adds up the waits in the low bits and counts the matches above them.
     constexpr int kTickBits = 48;
     constexpr u64 kTickMask = (u64{1} << kTickBits) - 1;
@@ -122,10 +139,11 @@ class BlockTeam : public BlockCollectives<kThreads> {
         if (chosen != kNone) link = whole_link(site[site.plan.pairing.live] + chosen);
       }
       bool mated = false;
-      in_thread_order<kThreads>(this->exchange_words(),chosen != kNone, link, [&] { return partners(site, link); }, [&](model::Partners<Index> before) {
-            mated = before.link_is_temporary(link);
-            set_partners(site, link, model::after_live_link_fires(link, before));
-          });
+      in_thread_order<kThreads>(this->exchange_words(), chosen != kNone, partner_table(site), link.a,
+                                site.plan.nodes_a + link.b, [&](model::Partners<Index> before) {
+                                  mated = before.link_is_temporary(link);
+                                  return model::after_live_link_fires(link, before);
+                                });
       const auto scanned = this->block_scan(u64{mated} << kTickBits | wait);
       if (mated) {
         const u32 place = pairs + static_cast<u32>(scanned.before >> kTickBits);
@@ -140,7 +158,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   ASSORTSIM_STAGE void mate(const Site& site, Link link, u32 place) const {
-    set_partners(site, link, {model::kMated<Index>, model::kMated<Index>});
+    partner_table(site)[link.a] = partner_table(site)[site.plan.nodes_a + link.b] = model::kMated<Index>;
     site[site.plan.outcome.pairs][place] = link;
   }
 
@@ -149,10 +167,11 @@ class BlockTeam : public BlockCollectives<kThreads> {
       const u32 i = first + threadIdx.x;
       const Link link = i < count ? whole_link(links + i) : Link{};
       bool mated = false;
-      in_thread_order<kThreads>(this->exchange_words(),i < count, link, [&] { return partners(site, link); }, [&](model::Partners<Index>) {
-            mated = true;
-            set_partners(site, link, {model::kMated<Index>, model::kMated<Index>});
-          });
+      in_thread_order<kThreads>(this->exchange_words(), i < count, partner_table(site), link.a,
+                                site.plan.nodes_a + link.b, [&](model::Partners<Index>) {
+                                  mated = true;
+                                  return model::Partners<Index>{model::kMated<Index>, model::kMated<Index>};
+                                });
       const auto scanned = this->block_scan(static_cast<u32>(mated));
       if (mated) site[site.plan.outcome.pairs][pairs + scanned.before] = link;
       pairs += scanned.total;
@@ -168,13 +187,10 @@ class BlockTeam : public BlockCollectives<kThreads> {
     return kPartnersAreShared ? shared_memory<Index>() : site[site.plan.pairing.partners];
   }
 
-  ASSORTSIM_STAGE static void set_partners(const Site& site, Link link, model::Partners<Index> partners) {
-    partner_table(site)[link.a] = partners.of_a;
-    partner_table(site)[site.plan.nodes_a + link.b] = partners.of_b;
-  }
-
   /// Both ends in one access.
-  ASSORTSIM_STAGE static Link whole_link(const Link* link) { return Link::from_word(*reinterpret_cast<const typename Link::Word*>(link)); }
+  ASSORTSIM_STAGE static Link whole_link(const Link* link) {
+    return Link::from_word(*reinterpret_cast<const typename Link::Word*>(link));
+  }
 
   template <class Rate>
   ASSORTSIM_STAGE static void two_rates(u32 i, u32 count, const Link* links, float* rates, Rate rate_of) {
@@ -182,7 +198,8 @@ class BlockTeam : public BlockCollectives<kThreads> {
     const Words words = reinterpret_cast<const Words*>(links)[i];
     float2& two = reinterpret_cast<float2*>(rates)[i];
     const float2 before = two;
-    two = {rate_of(Link::from_word(words.x), before.x), rate_of(Link::from_word(2 * i + 1 < count ? words.y : words.x), before.y)};
+    two = {rate_of(Link::from_word(words.x), before.x),
+           rate_of(Link::from_word(2 * i + 1 < count ? words.y : words.x), before.y)};
   }
 
   ASSORTSIM_STAGE const float* staged(float* values, u32 count) const {
@@ -197,7 +214,9 @@ class BlockTeam : public BlockCollectives<kThreads> {
     u32* guide = site[site.plan.pairing.guide];
     const int shift = guide_shift_ = bit_length((total - 1) / (2 * groups));
     this->for_each(divide_up(groups, 32U) * 32, [=](u32 group) {
-      const auto end_of = [=](u32 index) { return ((sums[4 * lesser(index, groups - 1) + 3] - 1) >> shift) + 1; };
+      const auto end_of = [=](u32 index) {
+        return ((sums[4 * lesser(index, groups - 1) + 3] - 1) >> shift) + 1;
+      };
       const u32 end = end_of(group);
       u32 bucket = __shfl_up_sync(~0U, end, 1);
       if (group % 32 == 0) bucket = group == 0 ? 0 : end_of(group - 1);
@@ -206,14 +225,17 @@ class BlockTeam : public BlockCollectives<kThreads> {
     });
   }
 
-  /// The choice and wait words of this thread's next two draws. A Philox block serves two neighbouring threads, so
-  /// even threads compute those of this step, odd threads those of the next, and they trade halves.
+  /// The choice and wait words of this thread's next two draws. A Philox block serves two neighbouring
+  /// threads, so even threads compute those of this step, odd threads those of the next, and they trade
+  /// halves.
   ASSORTSIM_STAGE static void draw_words(const model::Epoch& epoch, u32 first, uint2& now, uint2& next) {
     const bool odd = threadIdx.x % 2 != 0;
-    const model::RandomBlock random = epoch.events[epoch.first_block + (first + threadIdx.x + (odd ? kThreads : 0)) / 2];
+    const model::RandomBlock random =
+        epoch.events[epoch.first_block + (first + threadIdx.x + (odd ? kThreads : 0)) / 2];
     const uint2 low{static_cast<u32>(random.x), static_cast<u32>(random.y)};
     const uint2 high{static_cast<u32>(random.x >> 32), static_cast<u32>(random.y >> 32)};
-    const uint2 traded{__shfl_xor_sync(~0U, odd ? low.x : high.x, 1), __shfl_xor_sync(~0U, odd ? low.y : high.y, 1)};
+    const uint2 traded{__shfl_xor_sync(~0U, odd ? low.x : high.x, 1),
+                       __shfl_xor_sync(~0U, odd ? low.y : high.y, 1)};
     now = odd ? traded : low;
     next = odd ? high : traded;
   }
@@ -232,7 +254,6 @@ class BlockTeam : public BlockCollectives<kThreads> {
     return model::surely_fires(position, end) ? link : epoch.refine(draw, word, link);
   }
 
-  
   int guide_shift_ = 0;
 };
 

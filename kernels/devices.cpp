@@ -33,8 +33,8 @@ std::string explain(cudaError_t status) {
   int driver = 0;
   if (status == cudaErrorInsufficientDriver) {
     const bool installed = cudaDriverGetVersion(&driver) == cudaSuccess && driver > 0;
-    return std::string(installed ? "the NVIDIA driver is too old" : "no NVIDIA driver was found") + "; this build needs one for CUDA " +
-           std::to_string(CUDART_VERSION / 1000) + " or later";
+    return std::string(installed ? "the NVIDIA driver is too old" : "no NVIDIA driver was found") +
+           "; this build needs one for CUDA " + std::to_string(CUDART_VERSION / 1000) + " or later";
   }
   return gpu::describe(status) + "; check nvidia-smi and CUDA_VISIBLE_DEVICES";
 }

@@ -12,7 +12,8 @@ namespace {
 Shape choose_shape(const Experiment& experiment, const Device& device) {
   const NetworkSpec& network = experiment.network;
   const size_t shared_bytes = network.nodes() * sizeof(u16) + kPairingStaticSharedBytes;
-  if (!stages::fits_16_bits(network) || shared_bytes > device.shared_bytes_per_block) return Shape::global_partners;
+  if (!stages::fits_16_bits(network) || shared_bytes > device.shared_bytes_per_block)
+    return Shape::global_partners;
   return network.links + network.nodes() <= 4096 ? Shape::small_block : Shape::shared_partners;
 }
 
@@ -27,7 +28,8 @@ u32 largest(u32 most, Fits fits) {
 template <class Index>
 stages::Blueprint<Index> device_blueprint(const Experiment& experiment) {
   auto plan = stages::make_blueprint<Index>(experiment);
-  if (plan.candidates <= 12 * kSharedFilterWords) plan.filter_words = std::min(plan.filter_words, kSharedFilterWords);
+  if (plan.candidates <= 12 * kSharedFilterWords)
+    plan.filter_words = std::min(plan.filter_words, kSharedFilterWords);
   return plan;
 }
 template stages::Blueprint<u16> device_blueprint(const Experiment&);
@@ -36,12 +38,14 @@ template stages::Blueprint<u32> device_blueprint(const Experiment&);
 Geometry::Geometry(const Experiment& experiment, const Device& device, Shape shape)
     : experiment_(experiment), shape_(shape == Shape::automatic ? choose_shape(experiment, device) : shape) {
   const auto sizes = [](const auto& plan) { return std::pair(plan.network_bytes, plan.scratch_bytes); };
-  std::tie(network_bytes_, scratch_bytes_) =
-      shape_ == Shape::global_partners ? sizes(device_blueprint<u32>(experiment)) : sizes(device_blueprint<u16>(experiment));
+  std::tie(network_bytes_, scratch_bytes_) = shape_ == Shape::global_partners
+                                                 ? sizes(device_blueprint<u32>(experiment))
+                                                 : sizes(device_blueprint<u16>(experiment));
   // About a million links a multiprocessor in each launch keeps it far from a display's watchdog.
   const auto multiprocessors = static_cast<u32>(device.multiprocessors);
   const u32 resident = 1024 / (shape_ == Shape::small_block ? kSmallBlock : kLargeBlock);
-  const u32 waves = std::clamp((1U << 20) / resident / (experiment.network.links + experiment.network.nodes()), 1U, 16U);
+  const u32 waves =
+      std::clamp((1U << 20) / resident / (experiment.network.links + experiment.network.nodes()), 1U, 16U);
   resident_blocks_ = multiprocessors * resident;
   blocks_per_launch_ = resident_blocks_ * waves;
 }
@@ -50,7 +54,9 @@ Footprint Geometry::footprint(u32 members, u32 blocks) const {
   const Experiment& experiment = experiment_;
   const NetworkSpec& network = experiment.network;
   size_t next = 0;
-  const auto place = [&](size_t bytes) { return std::exchange(next, next + divide_up<size_t>(bytes, 256) * 256); };
+  const auto place = [&](size_t bytes) {
+    return std::exchange(next, next + divide_up<size_t>(bytes, 256) * 256);
+  };
   const size_t rows = members * experiment.rows_per_realization();
   const size_t populations = experiment.generations > 1 ? members * experiment.variants.size() : blocks;
   return {place(experiment.variants.size() * sizeof(Variant)),
@@ -70,14 +76,19 @@ Footprint Geometry::footprint(u32 members, u32 blocks) const {
 
 u32 Geometry::batch_size(size_t bytes) const {
   // A realization with many variants or generations is long, and only finished batches can be committed.
-  const size_t by_time = std::max<size_t>(resident_blocks_, blocks_per_launch_ / experiment_.rows_per_realization());
+  const size_t by_time =
+      std::max<size_t>(resident_blocks_, blocks_per_launch_ / experiment_.rows_per_realization());
   const size_t by_copy = std::max<size_t>(1, kMostResultBytes / experiment_.result_bytes_per_realization());
-  return largest(static_cast<u32>(std::min(by_time, by_copy)), [&](u32 members) { return footprint(members, members).bytes <= bytes; });
+  return largest(static_cast<u32>(std::min(by_time, by_copy)),
+                 [&](u32 members) { return footprint(members, members).bytes <= bytes; });
 }
 
 u32 Geometry::variants_per_launch(u32 members, size_t bytes) const {
-  const auto wanted = static_cast<u32>(std::min<size_t>({experiment_.variants.size(), blocks_per_launch_ / members, 65535}));
-  return std::max(1U, largest(wanted, [&](u32 variants) { return footprint(members, members * variants).bytes <= bytes; }));
+  const auto wanted =
+      static_cast<u32>(std::min<size_t>({experiment_.variants.size(), blocks_per_launch_ / members, 65535}));
+  return std::max(1U, largest(wanted, [&](u32 variants) {
+                    return footprint(members, members * variants).bytes <= bytes;
+                  }));
 }
 
 }  // namespace assortsim::gpu

@@ -21,7 +21,9 @@ class GpuWorker final : public Worker {
     size_t total_bytes = 0;
     if (status == cudaSuccess) status = cudaMemGetInfo(&free_bytes, &total_bytes);
     if (status != cudaSuccess) {
-      throw InputError(fmt::format("GPU {} ({}) cannot be used: {}. Choose others with --devices, or use --engine cpu", device_.number, device_.name, describe(status)));
+      throw InputError(
+          fmt::format("GPU {} ({}) cannot be used: {}. Choose others with --devices, or use --engine cpu",
+                      device_.number, device_.name, describe(status)));
     }
     // The rest is for the kernels' code and for whoever shares the device.
     budget_ = free_bytes / 8 * 7;
@@ -31,9 +33,11 @@ class GpuWorker final : public Worker {
     const Geometry geometry(experiment, device_, shape_);
     if (geometry.batch_size(budget_) == 0) {
       throw InputError(fmt::format(
-          "one realization with {} nodes and {} links needs {:.1f} MiB on GPU {} ({}), which has {:.1f} MiB to give. "
+          "one realization with {} nodes and {} links needs {:.1f} MiB on GPU {} ({}), which has {:.1f} MiB "
+          "to give. "
           "Use --engine cpu, a smaller network, or fewer values of beta and G in one run",
-          experiment.network.nodes(), experiment.network.links, mebibytes(geometry.footprint(1, 1).bytes), device_.number, device_.name, mebibytes(budget_)));
+          experiment.network.nodes(), experiment.network.links, mebibytes(geometry.footprint(1, 1).bytes),
+          device_.number, device_.name, mebibytes(budget_)));
     }
     return 2 * (experiment.result_bytes_per_realization() + experiment.tally_words() * sizeof(u64));
   }
@@ -87,6 +91,8 @@ class GpuWorker final : public Worker {
 
 }  // namespace
 
-std::unique_ptr<Worker> make_worker(const Device& device, Shape shape) { return std::make_unique<GpuWorker>(device, shape); }
+std::unique_ptr<Worker> make_worker(const Device& device, Shape shape) {
+  return std::make_unique<GpuWorker>(device, shape);
+}
 
 }  // namespace assortsim::gpu

@@ -17,7 +17,9 @@ template <class T>
 void Lane::upload(size_t offset, const std::vector<T>& items) {
   if (items.empty()) return;
   // A copy from pageable memory has read its source by the time that the call returns.
-  check(cudaMemcpyAsync(memory_.get() + offset, items.data(), items.size() * sizeof(T), cudaMemcpyHostToDevice, stream_.get()), "copying tables to it");
+  check(cudaMemcpyAsync(memory_.get() + offset, items.data(), items.size() * sizeof(T),
+                        cudaMemcpyHostToDevice, stream_.get()),
+        "copying tables to it");
 }
 
 void Lane::start(const Batch& batch, const Geometry& geometry, size_t bytes) {
@@ -82,7 +84,8 @@ void Lane::queue_kernels() {
   launch.members = work.batch.count;
   launch.generation = work.generation;
   launch.first_variant = work.next_variant;
-  launch.variant_count = std::min(work.variants_per_launch, static_cast<u32>(experiment.variants.size()) - work.next_variant);
+  launch.variant_count =
+      std::min(work.variants_per_launch, static_cast<u32>(experiment.variants.size()) - work.next_variant);
   point(launch.networks, at.networks);
   launch.network_stride = fixed ? 0 : launch.plan.network_bytes;
   point(launch.scratch, at.scratch);
@@ -117,7 +120,8 @@ void Lane::queue_next_part() {
   if (work.next_variant < experiment.variants.size()) return;
   work.next_variant = 0;
   if (++work.generation < experiment.generations) return;
-  check(cudaMemcpyAsync(pinned_.get(), memory_.get() + work.at.records, work.at.bytes - work.at.records, cudaMemcpyDeviceToHost, stream_.get()),
+  check(cudaMemcpyAsync(pinned_.get(), memory_.get() + work.at.records, work.at.bytes - work.at.records,
+                        cudaMemcpyDeviceToHost, stream_.get()),
         "copying results from it");
 }
 
@@ -125,7 +129,8 @@ BatchResult Lane::collect() const {
   const Footprint& at = work_->at;
   BatchResult result(work_->batch);
   const auto take = [&](auto& items, size_t offset) {
-    if (!items.empty()) std::memcpy(items.data(), pinned_.get() + (offset - at.records), items.size() * sizeof(items[0]));
+    if (!items.empty())
+      std::memcpy(items.data(), pinned_.get() + (offset - at.records), items.size() * sizeof(items[0]));
   };
   take(result.records, at.records);
   take(result.tallies, at.tallies);

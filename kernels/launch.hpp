@@ -1,4 +1,5 @@
-// What the host passes to the kernels. Block (x, y) works on member x of the batch, in variant first_variant + y.
+// What the host passes to the kernels. Block (x, y) works on member x of the batch, in variant first_variant
+// + y.
 #pragma once
 
 #include <cuda_runtime_api.h>
@@ -40,10 +41,16 @@ struct Launch {
     const size_t lineage = variant * members + member;
     const size_t row = lineage * plan.generations + generation;
     const auto nth = [](auto* first, size_t offset) { return first == nullptr ? first : first + offset; };
-    return {plan, networks + member * network_stride, scratch + slot * plan.scratch_bytes, first_realization + member * stride, generation,
-            variants[variant], populations + (plan.generations > 1 ? lineage : slot) * plan.nodes(),
-            {results.record + row, nth(results.tallies, variant * tally_stride), nth(results.pairs, row * saved_pairs_per_row),
-             nth(results.links, row * plan.links), nth(results.attractiveness, row * plan.nodes())}};
+    return {plan,
+            networks + member * network_stride,
+            scratch + slot * plan.scratch_bytes,
+            first_realization + member * stride,
+            generation,
+            variants[variant],
+            populations + (plan.generations > 1 ? lineage : slot) * plan.nodes(),
+            {results.record + row, nth(results.tallies, variant * tally_stride),
+             nth(results.pairs, row * saved_pairs_per_row), nth(results.links, row * plan.links),
+             nth(results.attractiveness, row * plan.nodes())}};
   }
 };
 

@@ -12,13 +12,17 @@ namespace assortsim::gpu {
 
 /// Threads that an SM should hold: 1024 allows 64 registers each. Two steps off the main path need more.
 template <class Step>
-inline constexpr u32 kResidentThreads = std::is_same_v<Step, stages::PairFromQueue> || std::is_same_v<Step, stages::CorrelateWithDegree> ? 512 : 1024;
+inline constexpr u32 kResidentThreads =
+    std::is_same_v<Step, stages::PairFromQueue> || std::is_same_v<Step, stages::CorrelateWithDegree> ? 512
+                                                                                                     : 1024;
 
 template <class Step, class Index, u32 kThreads>
 __global__ void __launch_bounds__(kThreads, kResidentThreads<Step> / kThreads)
     step_kernel(const __grid_constant__ Launch<Index> launch, u32 shared_bytes) {
   BlockTeam<Index, kThreads> team(shared_bytes);
-  Step::run(team, launch.site(blockIdx.x, blockIdx.y));
+  stages::Site<Index> site = launch.site(blockIdx.x, blockIdx.y);
+  site.scratch = launch.scratch + kept(site.scratch - launch.scratch);
+  Step::run(team, site);
 }
 
 template <class Step, class Index>
@@ -39,15 +43,20 @@ void launch_step(const Launch<Index>& launch, dim3 grid, cudaStream_t stream) {
   const auto kernel = step_kernel<Step, Index, kThreads>;
   const u32 shared_bytes = dynamic_shared_bytes<Step>(launch.plan);
   if (shared_bytes > 32 << 10) {
-    check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize, static_cast<int>(shared_bytes)), "reserving shared memory");
+    check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
+                               static_cast<int>(shared_bytes)),
+          "reserving shared memory");
   }
   kernel<<<grid, kThreads, shared_bytes, stream>>>(launch, shared_bytes);
   check(cudaGetLastError(), "launching a kernel");
 }
 
 template <class Index, u32 kThreads>
-void Launcher<Index, kThreads>::network_steps(const Launch<Index>& launch, u32 networks, cudaStream_t stream) {
-  stages::run_network_steps(launch.plan, [&](auto step) { launch_step<decltype(step), Index, kThreads>(launch, dim3(networks), stream); });
+void Launcher<Index, kThreads>::network_steps(const Launch<Index>& launch, u32 networks,
+                                              cudaStream_t stream) {
+  stages::run_network_steps(launch.plan, [&](auto step) {
+    launch_step<decltype(step), Index, kThreads>(launch, dim3(networks), stream);
+  });
 }
 
 template <class Index, u32 kThreads>

@@ -12,7 +12,8 @@ DeviceMemory allocate_on_device(std::size_t bytes) {
   try {
     return DeviceMemory(thrust::raw_pointer_cast(thrust::device_allocator<std::byte>().allocate(bytes)));
   } catch (const std::bad_alloc& failure) {
-    throw Error("the GPU could not give " + std::to_string(bytes >> 20) + " MiB (" + failure.what() + "). Another program may have taken its memory");
+    throw Error("the GPU could not give " + std::to_string(bytes >> 20) + " MiB (" + failure.what() +
+                "). Another program may have taken its memory");
   }
 }
 
@@ -36,6 +37,8 @@ Stream make_stream() {
   return Stream(stream);
 }
 
-void DestroyStream::operator()(cudaStream_t stream) const noexcept { static_cast<void>(cudaStreamDestroy(stream)); }
+void DestroyStream::operator()(cudaStream_t stream) const noexcept {
+  static_cast<void>(cudaStreamDestroy(stream));
+}
 
 }  // namespace assortsim::gpu

@@ -5,9 +5,13 @@
 namespace assortsim {
 
 DeviceList list_devices() {
-  return {{}, "this program was built without CUDA; install the CUDA Toolkit, put nvcc on PATH and build it again"};
+  return {
+      {},
+      "this program was built without CUDA; install the CUDA Toolkit, put nvcc on PATH and build it again"};
 }
 
-std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Shape /*shape*/) { throw InputError(list_devices().problem); }
+std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Shape /*shape*/) {
+  throw InputError(list_devices().problem);
+}
 
 }  // namespace assortsim

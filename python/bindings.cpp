@@ -1,4 +1,5 @@
-// The extension module. Options cross as the command line's own text, so both give the same numbers and messages.
+// The extension module. Options cross as the command line's own text, so both give the same numbers and
+// messages.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -13,7 +14,8 @@ using Settings = std::vector<std::pair<std::string, std::string>>;
 /// Takes the GIL only for the moment of each call. A Python error, Ctrl-C included, stops the run cleanly.
 class PythonObserver final : public assortsim::Observer {
  public:
-  PythonObserver(py::function on_message, py::function on_progress) : on_message_(std::move(on_message)), on_progress_(std::move(on_progress)) {}
+  PythonObserver(py::function on_message, py::function on_progress)
+      : on_message_(std::move(on_message)), on_progress_(std::move(on_progress)) {}
 
   void message(std::string_view text) override {
     call([&] { on_message_(py::bytes(text.data(), text.size()).attr("decode")("utf-8", "replace")); });
@@ -53,7 +55,8 @@ assortsim::RunOptions options_from(const Settings& settings, const std::optional
   return options;
 }
 
-bool run(const Settings& settings, const std::optional<std::string>& record, py::function on_message, py::function on_progress) {
+bool run(const Settings& settings, const std::optional<std::string>& record, py::function on_message,
+         py::function on_progress) {
   PythonObserver observer(std::move(on_message), std::move(on_progress));
   bool complete = false;
   try {

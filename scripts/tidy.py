@@ -38,8 +38,18 @@ def main(build: Path) -> int:
         source = Path(unit) if unit in ALONE else build / f"tidy_{unit.replace('/', '_')}.cpp"
         if unit not in ALONE:
             source.write_text("".join(f'#include "{file}"  // NOLINT\n' for file in units[unit]))
-        command = ["clang-tidy", "--quiet", "--config-file=.clang-tidy", str(source), "--", "-std=c++20", "-DHWY_COMPILE_ONLY_STATIC"]
-        done = subprocess.run([*command, *(word for flag in flags for word in flag)], capture_output=True, text=True)
+        command = [
+            "clang-tidy",
+            "--quiet",
+            "--config-file=.clang-tidy",
+            str(source),
+            "--",
+            "-std=c++20",
+            "-DHWY_COMPILE_ONLY_STATIC",
+        ]
+        done = subprocess.run(
+            [*command, *(word for flag in flags for word in flag)], capture_output=True, text=True
+        )
         print(done.stdout + (done.stderr if done.returncode else ""), end="")
         return done.returncode
 

@@ -14,14 +14,16 @@ namespace {
 double normal_mass(double z) { return std::erf(z / std::sqrt(2)) / 2; }
 
 TEST(Philox, GivesThePublishedAnswers) {
-  // From kat_vectors in Random123. The counter is (index low, purpose and index high, generation, realization).
+  // From kat_vectors in Random123. The counter is (index low, purpose and index high, generation,
+  // realization).
   const RandomBlock zeros = Stream{0, 0, 0, Purpose::population}[0];
   EXPECT_EQ(zeros.x, 0xe169c58d6627e8d5U);
   EXPECT_EQ(zeros.y, 0x9b00dbd8bc57ac4cU);
   const RandomBlock ones = Stream{~u64{0}, kNone, kNone, static_cast<Purpose>(0xff)}[0xffffffffffffffU];
   EXPECT_EQ(ones.x, 0x41c83b0e408f276dU);
   EXPECT_EQ(ones.y, 0x6d5451fda20bc7c6U);
-  const RandomBlock pi = Stream{0x299f31d0a4093822U, 0x03707344, 0x13198a2e, static_cast<Purpose>(0x85)}[0xa308d3243f6a88U];
+  const RandomBlock pi =
+      Stream{0x299f31d0a4093822U, 0x03707344, 0x13198a2e, static_cast<Purpose>(0x85)}[0xa308d3243f6a88U];
   EXPECT_EQ(pi.x, 0x94fdccebd16cfe09U);
   EXPECT_EQ(pi.y, 0x24126ea15001e420U);
 }
@@ -94,7 +96,8 @@ TEST(Draws, FireEachLinkInProportionToItsRateEvenBelowOneUnit) {
   const Epoch epoch{rates.data(), sums.data(), 4, 10, 1, {}, 0, 0};
   std::vector<double> units(4);
   for (u64 word = 0; word < u64{1} << 32; word += 1 << 14) {
-    const auto link = static_cast<u32>(std::ranges::upper_bound(sums, coarse_position(static_cast<u32>(word), 10)) - sums.begin());
+    const auto link = static_cast<u32>(
+        std::ranges::upper_bound(sums, coarse_position(static_cast<u32>(word), 10)) - sums.begin());
     const u32 fired = epoch.refine_with(kNone, static_cast<u32>(word), link);
     if (fired != kNone) units.at(fired) += 10 * 0x1p-18;
   }
@@ -108,9 +111,12 @@ double distance_from_truncated_normal(const std::function<double()>& draw, doubl
   std::vector<double> children(kSamples);
   std::ranges::generate(children, draw);
   std::ranges::sort(children);
-  const auto mass_below = [&](double x) { return normal_mass((x - mean) / sigma) - normal_mass(-mean / sigma); };
+  const auto mass_below = [&](double x) {
+    return normal_mass((x - mean) / sigma) - normal_mass(-mean / sigma);
+  };
   double gap = 0;
-  for (int i = 0; i < kSamples; ++i) gap = std::max(gap, std::abs(mass_below(children[i]) / mass_below(1) - (i + 0.5) / kSamples));
+  for (int i = 0; i < kSamples; ++i)
+    gap = std::max(gap, std::abs(mass_below(children[i]) / mass_below(1) - (i + 0.5) / kSamples));
   return gap * std::sqrt(kSamples);
 }
 
@@ -119,12 +125,24 @@ TEST(Offspring, FollowTheTruncatedNormal) {
   reference::Random random(3, 0, 0, reference::Random::Use::pairing);
   for (const double mean : {0.02, 0.5, 0.98}) {
     for (const double sigma : {1e-9, 0.1, 1.5, 1e6}) {
-      EXPECT_LT(distance_from_truncated_normal([&] { return TruncatedNormal(mean, sigma)(random.uniform()); }, mean, sigma), 2.4) << mean << " " << sigma;
-      EXPECT_LT(distance_from_truncated_normal([&] { return reference::truncated_normal(mean, sigma, random); }, mean, sigma), 2.4) << mean << " " << sigma;
+      EXPECT_LT(distance_from_truncated_normal([&] { return TruncatedNormal(mean, sigma)(random.uniform()); },
+                                               mean, sigma),
+                2.4)
+          << mean << " " << sigma;
+      EXPECT_LT(distance_from_truncated_normal(
+                    [&] { return reference::truncated_normal(mean, sigma, random); }, mean, sigma),
+                2.4)
+          << mean << " " << sigma;
     }
   }
-  EXPECT_GT(distance_from_truncated_normal([&] { return std::clamp(0.98 + 0.1 * random.normal(), 0.0, 1.0); }, 0.98, 0.1), 2.4) << "clipping is wrong";
-  EXPECT_GT(distance_from_truncated_normal([&] { return TruncatedNormal(0.5, 0.11)(random.uniform()); }, 0.5, 0.1), 2.4) << "sigma 10% off is wrong";
+  EXPECT_GT(distance_from_truncated_normal([&] { return std::clamp(0.98 + 0.1 * random.normal(), 0.0, 1.0); },
+                                           0.98, 0.1),
+            2.4)
+      << "clipping is wrong";
+  EXPECT_GT(
+      distance_from_truncated_normal([&] { return TruncatedNormal(0.5, 0.11)(random.uniform()); }, 0.5, 0.1),
+      2.4)
+      << "sigma 10% off is wrong";
 }
 
 TEST(Offspring, AreExactlyTheMidParentWithoutSpread) {

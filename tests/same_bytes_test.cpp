@@ -18,12 +18,14 @@ Experiment tied_network() {
   FixedNetwork network;
   for (u32 link = 0; link < 700; ++link) network.links.push_back({link % 101, link % 67});
   for (u32 node = 0; node < 168; ++node) network.attractiveness.push_back(node % 5 / 4.0);
-  return on_network(experiment_of(std::string("beta=1,300,inf generations=2") + kEverything), 101, 67, network);
+  return on_network(experiment_of(std::string("beta=1,300,inf generations=2") + kEverything), 101, 67,
+                    network);
 }
 
 std::vector<Experiment> all_cases() {
   std::vector<Experiment> experiments{tied_network()};
-  for (const char* settings : kCases) experiments.push_back(experiment_of(std::string(settings) + kEverything));
+  for (const char* settings : kCases)
+    experiments.push_back(experiment_of(std::string(settings) + kEverything));
   return experiments;
 }
 
@@ -36,7 +38,8 @@ TEST(SameBytes, ForEveryVectorTargetIndexWidthAndThreadCount) {
     const BatchResult expected = simulate("cpu", experiment, 5);
     for (const cpu::VectorLoops* loops : targets) {
       for (const bool wide : {false, true}) {
-        EXPECT_TRUE(same_bytes(simulate(one(cpu::make_worker({loops, wide})), experiment, 5), expected)) << cpu::target_name(*loops) << " " << wide;
+        EXPECT_TRUE(same_bytes(simulate(one(cpu::make_worker({loops, wide})), experiment, 5), expected))
+            << cpu::target_name(*loops) << " " << wide;
       }
     }
   }
@@ -44,32 +47,39 @@ TEST(SameBytes, ForEveryVectorTargetIndexWidthAndThreadCount) {
 
 TEST(SameBytes, WhateverElseIsInTheSweepOrMeasured) {
   const Experiment alone = experiment_of("nodes-per-side=300 beta=4 generations=2 measure=efficiency");
-  const Experiment swept = experiment_of(std::string("nodes-per-side=300 beta=0,4 generations=2") + kEverything);
+  const Experiment swept =
+      experiment_of(std::string("nodes-per-side=300 beta=0,4 generations=2") + kEverything);
   const BatchResult few = simulate("cpu", alone, 3), many = simulate("cpu", swept, 9);
-  EXPECT_TRUE(std::ranges::equal(std::as_bytes(std::span(few.records)), std::as_bytes(std::span(many.records).subspan(18, 6))));
-  EXPECT_EQ(many.records[0].mean_attractiveness, many.records[18].mean_attractiveness) << "the sweep is not paired";
+  EXPECT_TRUE(std::ranges::equal(std::as_bytes(std::span(few.records)),
+                                 std::as_bytes(std::span(many.records).subspan(18, 6))));
+  EXPECT_EQ(many.records[0].mean_attractiveness, many.records[18].mean_attractiveness)
+      << "the sweep is not paired";
 }
 
 TEST(SameBytes, NotForAnotherSeed) {
-  const Experiment first = experiment_of("nodes-per-side=50"), second = experiment_of("nodes-per-side=50 seed=4294967297");
+  const Experiment first = experiment_of("nodes-per-side=50"),
+                   second = experiment_of("nodes-per-side=50 seed=4294967297");
   EXPECT_FALSE(same_bytes(simulate("cpu", first, 1), simulate("cpu", second, 1)));
 }
 
 TEST(SameBytes, OnTheGpuWithEveryBlockSizeAndMemoryLayout) {
   NEEDS_GPU();
   const std::vector<Experiment> experiments = all_cases();
-  for (const gpu::Shape shape : {gpu::Shape::small_block, gpu::Shape::shared_partners, gpu::Shape::global_partners}) {
+  for (const gpu::Shape shape :
+       {gpu::Shape::small_block, gpu::Shape::shared_partners, gpu::Shape::global_partners}) {
     const Workers device = one(gpu::make_worker(list_devices().devices[0], shape));
     const u32 runs = shape == gpu::Shape::small_block ? 2 : 1;
     for (size_t i = 0; i < experiments.size(); ++i) {
-      EXPECT_TRUE(same_bytes(simulate(device, experiments[i], runs), simulate("cpu", experiments[i], runs))) << "case " << i << ", shape " << static_cast<int>(shape);
+      EXPECT_TRUE(same_bytes(simulate(device, experiments[i], runs), simulate("cpu", experiments[i], runs)))
+          << "case " << i << ", shape " << static_cast<int>(shape);
     }
   }
 }
 
 TEST(SameBytes, OnTheGpuAtFullSize) {
   NEEDS_GPU();
-  for (const char* settings : {"beta=1,inf", "nodes-per-side=70001 mean-degree=1.2", "nodes-per-side=2000 beta=200"}) {
+  for (const char* settings :
+       {"beta=1,inf", "nodes-per-side=70001 mean-degree=1.2", "nodes-per-side=2000 beta=200"}) {
     const Experiment experiment = experiment_of(std::string(settings) + kEverything);
     EXPECT_TRUE(same_bytes(simulate("gpu", experiment, 1), simulate("cpu", experiment, 1))) << settings;
   }

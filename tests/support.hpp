@@ -1,4 +1,5 @@
-// What the tests share. Every statistical test is seeded, and states the chance that a correct program fails it.
+// What the tests share. Every statistical test is seeded, and states the chance that a correct program fails
+// it.
 #pragma once
 
 #include <gtest/gtest.h>
@@ -13,15 +14,16 @@
 #include "studies/validation.hpp"
 
 /// Tests that use this have "Gpu" or "gpu" in their name, by which CTest runs them under ptxrun.
-#define NEEDS_GPU()                                                        \
-  if (const std::string why = list_devices().problem; !why.empty()) {      \
-    ASSERT_EQ(std::getenv("ASSORTSIM_REQUIRE_GPU"), nullptr) << why;       \
-    GTEST_SKIP() << why;                                                   \
+#define NEEDS_GPU()                                                   \
+  if (const std::string why = list_devices().problem; !why.empty()) { \
+    ASSERT_EQ(std::getenv("ASSORTSIM_REQUIRE_GPU"), nullptr) << why;  \
+    GTEST_SKIP() << why;                                              \
   }
 
 namespace assortsim::test {
 
-/// From settings such as "beta=0,1 generations=2", with seed 1 and no costly measures unless they say otherwise.
+/// From settings such as "beta=0,1 generations=2", with seed 1 and no costly measures unless they say
+/// otherwise.
 inline Plan plan_of(const std::string& settings) {
   RunOptions options;
   options.seed = 1;
@@ -36,7 +38,13 @@ inline Plan plan_of(const std::string& settings) {
 inline Experiment experiment_of(const std::string& settings) { return plan_of(settings).experiments.at(0); }
 
 inline Experiment on_network(Experiment experiment, u32 nodes_a, u32 nodes_b, FixedNetwork network) {
-  experiment.network = {NetworkSpec::Kind::fixed, nodes_a, nodes_b, static_cast<u32>(network.links.size()), {}, false, std::make_shared<FixedNetwork>(std::move(network))};
+  experiment.network = {NetworkSpec::Kind::fixed,
+                        nodes_a,
+                        nodes_b,
+                        static_cast<u32>(network.links.size()),
+                        {},
+                        false,
+                        std::make_shared<FixedNetwork>(std::move(network))};
   return experiment;
 }
 
@@ -50,7 +58,10 @@ inline Workers workers_of(const std::string& engine) {
   if (engine == "gpu") return one(gpu::make_worker(list_devices().devices.at(0)));
   Workers workers;
   for (int thread = 0; thread < 2; ++thread) {
-    workers.push_back(engine == "cpu" ? cpu::make_worker() : reference::make_worker(engine == "reference" ? reference::pair_rejection_free : reference::pair_by_rejection));
+    workers.push_back(engine == "cpu"
+                          ? cpu::make_worker()
+                          : reference::make_worker(engine == "reference" ? reference::pair_rejection_free
+                                                                         : reference::pair_by_rejection));
   }
   return workers;
 }
@@ -60,7 +71,9 @@ inline BatchResult simulate(const Workers& workers, const Experiment& experiment
   return run_whole(workers, {&experiment, 0, 1, realizations}, silent);
 }
 
-inline BatchResult simulate(const std::string& engine, const Experiment& experiment, u32 realizations) { return simulate(workers_of(engine), experiment, realizations); }
+inline BatchResult simulate(const std::string& engine, const Experiment& experiment, u32 realizations) {
+  return simulate(workers_of(engine), experiment, realizations);
+}
 
 inline std::string engine_label(const testing::TestParamInfo<std::string>& info) { return info.param; }
 

@@ -45,14 +45,19 @@ bool passes(const Workers& candidate) {
 }
 
 TEST(Validate, PassesTheRightModel) { EXPECT_TRUE(passes(workers_of("reference"))); }
-TEST(Validate, FailsAModelWithoutCourtship) { EXPECT_FALSE(passes(one(reference::make_worker(pair_with<NoCourtship>)))); }
-TEST(Validate, FailsAModelThatDoesNotDisplace) { EXPECT_FALSE(passes(one(reference::make_worker(pair_with<NoDisplacement>)))); }
+TEST(Validate, FailsAModelWithoutCourtship) {
+  EXPECT_FALSE(passes(one(reference::make_worker(pair_with<NoCourtship>))));
+}
+TEST(Validate, FailsAModelThatDoesNotDisplace) {
+  EXPECT_FALSE(passes(one(reference::make_worker(pair_with<NoDisplacement>))));
+}
 
 TEST(Validate, FailsABetaThatIsFivePercentOff) {
-  EXPECT_FALSE(passes(one(reference::make_worker([](PairingProblem problem, Courtship& courtship, Random& random) {
-    problem.beta *= 1.05;
-    return pair_rejection_free(problem, courtship, random);
-  }))));
+  EXPECT_FALSE(
+      passes(one(reference::make_worker([](PairingProblem problem, Courtship& courtship, Random& random) {
+        problem.beta *= 1.05;
+        return pair_rejection_free(problem, courtship, random);
+      }))));
 }
 
 // The bounds are about four binomial standard errors, a false alarm twice in 10^4.

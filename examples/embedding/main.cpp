@@ -11,7 +11,8 @@ int main() try {
 
   const assortsim::Table summary = assortsim::run(options).summary;
   for (std::size_t row = 0; row < summary.rows.size(); ++row) {
-    std::cout << "beta " << summary.at(row, "beta") << ": correlation " << summary.at(row, "correlation_mean") << '\n';
+    std::cout << "beta " << summary.at(row, "beta") << ": correlation " << summary.at(row, "correlation_mean")
+              << '\n';
   }
 } catch (const std::exception& problem) {
   std::cerr << problem.what() << '\n';

@@ -9,7 +9,7 @@ namespace assortsim {
 struct Progress {
   std::uint64_t done = 0;
   std::uint64_t total = 0;
-  double fraction = 0;       ///< of the work, which weighs large networks more
+  double fraction = 0;  ///< of the work, which weighs large networks more
   double per_second = 0;
   double seconds_left = -1;  ///< negative until it can be estimated
 };

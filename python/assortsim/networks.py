@@ -41,7 +41,10 @@ def as_file_options(links: Any, nodes: Any, folder: Path) -> dict[str, object]:
         options.update(links_format="edges", header="yes", separator="comma")
     for name, source in (("links", links), ("nodes", nodes)):
         if isinstance(source, pd.DataFrame):
-            options[name] = _write(source.reset_index() if name == "nodes" and source.index.name else source, folder / f"{name}.csv")
+            options[name] = _write(
+                source.reset_index() if name == "nodes" and source.index.name else source,
+                folder / f"{name}.csv",
+            )
         elif isinstance(source, str | os.PathLike):
             options[name] = source
         elif source is not None:

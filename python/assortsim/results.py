@@ -60,11 +60,18 @@ class Result:
     def table(self, name: str) -> pd.DataFrame:
         """The table `name`.csv. Labels from your own network stay text, so 007 remains 007."""
         if not self.has(name):
-            raise ValueError(f"this run has no {name}.csv; see the options measure, save_pairs and save_networks")
+            raise ValueError(
+                f"this run has no {name}.csv; see the options measure, save_pairs and save_networks"
+            )
         if name not in self._tables:
             own_labels = self.record["parameters"]["links"] is not None
-            frame = pd.read_csv(self.folder / f"{name}.csv", float_precision="round_trip", keep_default_na=False, na_values=[""],
-                                dtype=dict.fromkeys(_LABELS, str) if own_labels else None)
+            frame = pd.read_csv(
+                self.folder / f"{name}.csv",
+                float_precision="round_trip",
+                keep_default_na=False,
+                na_values=[""],
+                dtype=dict.fromkeys(_LABELS, str) if own_labels else None,
+            )
             for column in frame.columns.intersection(list(_LABELS) if own_labels else []):
                 # The apostrophe only keeps spreadsheets from running the label as a formula.
                 frame[column] = frame[column].str.replace(r"^'('*[=+\-@])", r"\1", regex=True)
@@ -81,16 +88,24 @@ class Result:
 def read_record(path: Path) -> dict[str, Any]:
     """Reads the run.json or paper.json of a finished job."""
     if not path.is_file():
-        raise FileNotFoundError(f"{path.parent} has no {path.name}. Give the folder that 'assortsim run' or 'assortsim paper' wrote")
+        raise FileNotFoundError(
+            f"{path.parent} has no {path.name}. Give the folder that 'assortsim run' or 'assortsim paper' wrote"
+        )
     try:
         record: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
         version, complete = int(record["format_version"]), record.get("complete")
     except (ValueError, KeyError, TypeError) as problem:
         raise ValueError(f"{path} is damaged ({problem}). Restore it") from problem
     if version > FORMAT_VERSION:
-        raise ValueError(f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}. Use a newer assortsim")
+        raise ValueError(
+            f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}. Use a newer assortsim"
+        )
     if not complete:
-        remedy = "Join its shards with 'assortsim merge'" if record.get("shards", 1) > 1 else "Run the same command again to finish it"
+        remedy = (
+            "Join its shards with 'assortsim merge'"
+            if record.get("shards", 1) > 1
+            else "Run the same command again to finish it"
+        )
         raise ValueError(f"the run in {path.parent} is unfinished. {remedy}")
     return record
 

@@ -94,14 +94,30 @@ def run(
     if out is None and options.get("shards", 1) != 1:
         raise _engine.InputError("a shard has to be kept for 'assortsim merge'. Give out=")
     folder = Path(tempfile.mkdtemp(prefix="assortsim-") if out is None else out)
-    options.update(nodes_per_side=nodes_per_side, mean_degree=mean_degree, beta=beta, offspring_spread=offspring_spread, generations=generations,
-                   realizations=realizations, seed=seed, time_limit=time_limit, rule=rule, network=network, measure=measure, links=links, nodes=nodes,
-                   engine=engine, out=folder)
+    options.update(
+        nodes_per_side=nodes_per_side,
+        mean_degree=mean_degree,
+        beta=beta,
+        offspring_spread=offspring_spread,
+        generations=generations,
+        realizations=realizations,
+        seed=seed,
+        time_limit=time_limit,
+        rule=rule,
+        network=network,
+        measure=measure,
+        links=links,
+        nodes=nodes,
+        engine=engine,
+        out=folder,
+    )
     reporter = _Reporter(progress)
     try:
         with tempfile.TemporaryDirectory() as scratch:
             record = None if from_record is None else os.fspath(from_record)
-            complete = _engine.run(_settings(options, Path(scratch)), record, reporter.message, reporter.progress)
+            complete = _engine.run(
+                _settings(options, Path(scratch)), record, reporter.message, reporter.progress
+            )
     except BaseException:
         if out is None:
             shutil.rmtree(folder)
@@ -120,5 +136,7 @@ def inspect(links: object, nodes: object = None, **options: object) -> dict[str,
     from assortsim import _engine
 
     with tempfile.TemporaryDirectory() as scratch:
-        found: dict[str, Any] = json.loads(_engine.inspect(_settings({"links": links, "nodes": nodes, **options}, Path(scratch))))
+        found: dict[str, Any] = json.loads(
+            _engine.inspect(_settings({"links": links, "nodes": nodes, **options}, Path(scratch)))
+        )
     return found

@@ -6,12 +6,15 @@ namespace assortsim::analysis {
 namespace {
 
 /// Ends the row with a bin's mean over realizations and its standard error, both times `scale` / `divisor`.
-void end_with_moments(io::CsvWriter& table, const u64* words, size_t bin, u32 realizations, double scale, double divisor) {
+void end_with_moments(io::CsvWriter& table, const u64* words, size_t bin, u32 realizations, double scale,
+                      double divisor) {
   const u64* sums = words + bin * tally::kWordsPerMomentBin;
   const __uint128_t sum = sums[0];
   const __uint128_t squares = sums[1] + (static_cast<__uint128_t>(sums[2]) << 32);
   const double count = realizations;
-  const double spread = realizations < 2 ? kUndefined : std::sqrt(static_cast<double>(realizations * squares - sum * sum) / (count - 1));
+  const double spread =
+      realizations < 2 ? kUndefined
+                       : std::sqrt(static_cast<double>(realizations * squares - sum * sum) / (count - 1));
   table.row(static_cast<double>(sum) * scale / (count * divisor), spread * scale / (count * divisor));
 }
 
@@ -27,7 +30,8 @@ void write_joint(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 r
   }
 }
 
-void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations, u32 nodes) {
+void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations,
+                          u32 nodes) {
   for (u32 bin = 0; realizations > 0 && bin < tally::kAttractivenessBins; ++bin) {
     table.cells(prefix, centre(bin, tally::kAttractivenessBins));
     end_with_moments(table, words, bin, realizations, tally::kAttractivenessBins, nodes);
@@ -45,7 +49,9 @@ void write_degree(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 
   constexpr u32 kBins = tally::kDegreeAttractivenessBins;
   for (u32 cell = 0; cell < classes * kBins; ++cell, words += 2) {
     if (words[0] == 0) continue;
-    table.row(prefix, tally::lowest_degree_of_class(cell / kBins), tally::lowest_degree_of_class(cell / kBins + 1) - 1, centre(cell % kBins, kBins), words[0], words[1]);
+    table.row(prefix, tally::lowest_degree_of_class(cell / kBins),
+              tally::lowest_degree_of_class(cell / kBins + 1) - 1, centre(cell % kBins, kBins), words[0],
+              words[1]);
   }
 }
 

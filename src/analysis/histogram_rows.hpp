@@ -5,14 +5,16 @@
 
 namespace assortsim::analysis {
 
-inline constexpr std::string_view kJointColumns = "generation,attractiveness_a,attractiveness_b,density,density_se";
+inline constexpr std::string_view kJointColumns =
+    "generation,attractiveness_a,attractiveness_b,density,density_se";
 inline constexpr std::string_view kAttractivenessColumns = "generation,attractiveness,density,density_se";
 inline constexpr std::string_view kTimelineColumns = "generation,log10_time,pairs_mean,pairs_se";
 inline constexpr std::string_view kDegreeColumns = "generation,degree,degree_max,attractiveness,nodes,mated";
 
 // Each writes nothing where no realization contributed.
 void write_joint(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations);
-void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations, u32 nodes);
+void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations,
+                          u32 nodes);
 void write_timeline(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations, double beta);
 void write_degree(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 classes);
 

@@ -10,9 +10,17 @@
 
 namespace assortsim::analysis {
 
-inline constexpr std::array<std::string_view, 11> kMeasures{
-    "pairs", "max_pairs", "efficiency", "correlation", "mean_attractiveness", "variance_attractiveness", "selection_differential",
-    "response", "log10_median_match_time", "log10_last_match_time", "realized_mean_degree"};
+inline constexpr std::array<std::string_view, 11> kMeasures{"pairs",
+                                                            "max_pairs",
+                                                            "efficiency",
+                                                            "correlation",
+                                                            "mean_attractiveness",
+                                                            "variance_attractiveness",
+                                                            "selection_differential",
+                                                            "response",
+                                                            "log10_median_match_time",
+                                                            "log10_last_match_time",
+                                                            "realized_mean_degree"};
 using MeasureValues = std::array<double, kMeasures.size()>;
 
 /// The measures, then two differences from the same realization at beta = 0.
@@ -25,17 +33,27 @@ inline constexpr auto kSummaryMeasures = [] {
 }();
 
 inline double efficiency_of(const Record& record) {
-  return record.max_pairs == kNone || record.max_pairs == 0 ? kUndefined : static_cast<double>(record.pairs) / record.max_pairs;
+  return record.max_pairs == kNone || record.max_pairs == 0
+             ? kUndefined
+             : static_cast<double>(record.pairs) / record.max_pairs;
 }
 
 /// `lineage` holds all generations of one realization.
 inline MeasureValues measures_of(std::span<const Record> lineage, u32 generation, u32 nodes) {
   const Record& record = lineage[generation];
   const bool has_children = generation + 1 < lineage.size() && lineage[generation + 1].reached != 0;
-  return {static_cast<double>(record.pairs), record.max_pairs == kNone ? kUndefined : record.max_pairs, efficiency_of(record), record.correlation,
-          record.mean_attractiveness, record.variance_attractiveness, record.selection_differential,
-          has_children ? lineage[generation + 1].mean_attractiveness - record.mean_attractiveness : kUndefined,
-          record.log10_median_match_time, record.log10_last_match_time, 2.0 * record.links / nodes};
+  return {
+      static_cast<double>(record.pairs),
+      record.max_pairs == kNone ? kUndefined : record.max_pairs,
+      efficiency_of(record),
+      record.correlation,
+      record.mean_attractiveness,
+      record.variance_attractiveness,
+      record.selection_differential,
+      has_children ? lineage[generation + 1].mean_attractiveness - record.mean_attractiveness : kUndefined,
+      record.log10_median_match_time,
+      record.log10_last_match_time,
+      2.0 * record.links / nodes};
 }
 
 /// One generation at one point of the sweep.

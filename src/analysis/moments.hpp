@@ -25,9 +25,12 @@ class Moments {
   double count() const { return count_; }
   double mean() const {
     if (count_ == 0) return kUndefined;
-    return (origin_ == std::floor(origin_) ? (origin_ * count_ + sum_) / count_ : origin_ + sum_ / count_) * unit_;
+    return (origin_ == std::floor(origin_) ? (origin_ * count_ + sum_) / count_ : origin_ + sum_ / count_) *
+           unit_;
   }
-  double standard_deviation() const { return count_ < 2 ? kUndefined : std::sqrt(greater(squares_, 0.0) / (count_ - 1)) * unit_; }
+  double standard_deviation() const {
+    return count_ < 2 ? kUndefined : std::sqrt(greater(squares_, 0.0) / (count_ - 1)) * unit_;
+  }
   double standard_error() const { return standard_deviation() / std::sqrt(count_); }
 
  private:

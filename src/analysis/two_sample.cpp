@@ -24,12 +24,14 @@ TestResult compare_means(const std::vector<double>& x, const std::vector<double>
   const Moments first = moments_of(x);
   const Moments second = moments_of(y);
   // A measure that one engine gives and the other leaves empty is a difference.
-  if (first.count() < 2 || second.count() < 2) return {0, std::abs(first.count() - second.count()) > 30 ? 0.0 : 1.0, kUndefined};
+  if (first.count() < 2 || second.count() < 2)
+    return {0, std::abs(first.count() - second.count()) > 30 ? 0.0 : 1.0, kUndefined};
   const double difference = first.mean() - second.mean();
   const double error = std::hypot(first.standard_error(), second.standard_error());
   if (error == 0) return {difference, difference == 0 ? 1.0 : 0.0, 0};
   const double share = std::pow(first.standard_error() / error, 2);
-  const boost::math::students_t law(1 / (share * share / (first.count() - 1) + (1 - share) * (1 - share) / (second.count() - 1)));
+  const boost::math::students_t law(
+      1 / (share * share / (first.count() - 1) + (1 - share) * (1 - share) / (second.count() - 1)));
   const double deviation = std::hypot(first.standard_deviation(), second.standard_deviation()) / std::sqrt(2);
   return {difference / deviation, 2 * cdf(complement(law, std::abs(difference) / error)),
           (quantile(complement(law, threshold / 2)) + kPowerQuantile) * error / deviation};
@@ -52,7 +54,8 @@ TestResult compare_distributions(std::vector<double> x, std::vector<double> y, d
   }
   // The first term of Kolmogorov's series: an upper bound, and tight where p is small.
   const double size = size_x * size_y / (size_x + size_y);
-  return {gap, std::min(1.0, 2 * std::exp(-2 * size * gap * gap)), (std::sqrt(std::log(2 / threshold) / 2) + kPowerQuantile / 2) / std::sqrt(size)};
+  return {gap, std::min(1.0, 2 * std::exp(-2 * size * gap * gap)),
+          (std::sqrt(std::log(2 / threshold) / 2) + kPowerQuantile / 2) / std::sqrt(size)};
 }
 
 }  // namespace assortsim::analysis

@@ -27,7 +27,8 @@ struct CommandLine::State {
     for (size_t i = 1; i < arguments.size(); ++i) {
       const std::string word = arguments[i];
       if (word.size() < 2 || word[0] != '-') {
-        if (!takes_operands) refuse(fmt::format("unexpected argument '{}'; write a list without spaces, as in 2,5,8", word));
+        if (!takes_operands)
+          refuse(fmt::format("unexpected argument '{}'; write a list without spaces, as in 2,5,8", word));
         operands.push_back(word);
         continue;
       }
@@ -35,12 +36,14 @@ struct CommandLine::State {
       const size_t end = is_long ? std::min(word.find('='), word.size()) : 2;
       const std::string name = word.substr(is_long ? 2 : 1, end - (is_long ? 2 : 1));
       const auto option = std::ranges::find(options, name, is_long ? &OptionInfo::name : &OptionInfo::letter);
-      if (option == options.end()) refuse(fmt::format("unknown option '{}'", word.substr(0, is_long ? end : word.size())));
+      if (option == options.end())
+        refuse(fmt::format("unknown option '{}'", word.substr(0, is_long ? end : word.size())));
       std::string value = "true";
       if (end < word.size()) {
         value = word.substr(word[end] == '=' ? end + 1 : end);
       } else if (!option->value_name.empty()) {
-        if (++i == arguments.size() || std::string_view(arguments[i]).starts_with("--")) refuse(fmt::format("{} needs a value", word));
+        if (++i == arguments.size() || std::string_view(arguments[i]).starts_with("--"))
+          refuse(fmt::format("{} needs a value", word));
         value = arguments[i];
       }
       words.push_back(fmt::format("--{}={}", option->name, value));
@@ -48,11 +51,15 @@ struct CommandLine::State {
     return words;
   }
 
-  [[noreturn]] void refuse(const std::string& problem) const { throw InputError(fmt::format("{}. See 'assortsim {} --help'", problem, command)); }
+  [[noreturn]] void refuse(const std::string& problem) const {
+    throw InputError(fmt::format("{}. See 'assortsim {} --help'", problem, command));
+  }
 };
 
-CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& operands, std::string examples)
-    : state_(new State{cxxopts::Options("assortsim " + command, summary + "\n"), command, !operands.empty(), std::move(examples)}) {
+CommandLine::CommandLine(const std::string& command, const std::string& summary, const std::string& operands,
+                         std::string examples)
+    : state_(new State{cxxopts::Options("assortsim " + command, summary + "\n"), command, !operands.empty(),
+                       std::move(examples)}) {
   state_->parser.custom_help(operands.empty() ? "[OPTION...]" : operands + " [OPTION...]").set_width(110);
   add({"help", "h", "", "", "Show this help"});
 }
@@ -64,7 +71,8 @@ void CommandLine::add(const OptionInfo& option) {
   if (option.value_name.empty()) {
     state_->parser.add_options(option.group)(names, option.help);
   } else {
-    state_->parser.add_options(option.group)(names, option.help, cxxopts::value<std::string>(), option.value_name);
+    state_->parser.add_options(option.group)(names, option.help, cxxopts::value<std::string>(),
+                                             option.value_name);
   }
   state_->options.push_back(option);
 }
@@ -80,11 +88,13 @@ bool CommandLine::parse(Arguments arguments) {
   std::vector<const char*> pointers(words.size());
   std::ranges::transform(words, pointers.begin(), &std::string::c_str);
   try {
-    const cxxopts::ParseResult result = state_->parser.parse(static_cast<int>(pointers.size()), pointers.data());
+    const cxxopts::ParseResult result =
+        state_->parser.parse(static_cast<int>(pointers.size()), pointers.data());
     for (const OptionInfo& option : state_->options) {
       if (result.count(option.name) == 0) continue;
       const auto& given = result[option.name];
-      state_->values[option.name] = option.value_name.empty() ? fmt::format("{}", given.as<bool>()) : given.as<std::string>();
+      state_->values[option.name] =
+          option.value_name.empty() ? fmt::format("{}", given.as<bool>()) : given.as<std::string>();
     }
   } catch (const std::exception& problem) {
     state_->refuse(problem.what());

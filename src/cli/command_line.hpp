@@ -14,7 +14,8 @@ using Arguments = std::span<const char* const>;  ///< the command's name comes f
 class CommandLine {
  public:
   /// `operands` names the arguments that are not options; empty if there are none.
-  CommandLine(const std::string& command, const std::string& summary, const std::string& operands, std::string examples);
+  CommandLine(const std::string& command, const std::string& summary, const std::string& operands,
+              std::string examples);
   ~CommandLine();
 
   void add(const OptionInfo& option);

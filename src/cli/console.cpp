@@ -19,14 +19,16 @@ extern "C" void note_signal(int number) { received.store(number); }
 
 std::string duration_text(double seconds) {
   const long whole = std::lround(seconds);
-  return whole < 3600 ? fmt::format("{}:{:02}", whole / 60, whole % 60) : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+  return whole < 3600 ? fmt::format("{}:{:02}", whole / 60, whole % 60)
+                      : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
 std::string with_error(const Table& summary, size_t row, const std::string& measure, int decimals) {
   const double mean = summary.at(row, measure + "_mean");
   const double error = summary.at(row, measure + "_se");
   if (std::isnan(mean)) return "-";
-  return std::isnan(error) ? fmt::format("{:.{}f}", mean, decimals) : fmt::format("{:.{}f} +- {:.{}f}", mean, decimals, error, decimals);
+  return std::isnan(error) ? fmt::format("{:.{}f}", mean, decimals)
+                           : fmt::format("{:.{}f} +- {:.{}f}", mean, decimals, error, decimals);
 }
 
 }  // namespace
@@ -57,14 +59,19 @@ void Console::progress(const Progress& progress) {
   const bool finished = progress.done == progress.total;
   if (!on_terminal_ && !finished && now - last_line_ < std::chrono::seconds(10)) return;
   last_line_ = now;
-  std::string line = fmt::format("{:3.0f}%  {}/{} realizations  {:.{}f}/s", std::floor(100 * progress.fraction + 1e-6), progress.done, progress.total,
-                                 progress.per_second, progress.per_second < 10 ? 2 : 0);
-  if (!finished && progress.seconds_left >= 0) line += fmt::format("  {} left", duration_text(progress.seconds_left));
+  std::string line =
+      fmt::format("{:3.0f}%  {}/{} realizations  {:.{}f}/s", std::floor(100 * progress.fraction + 1e-6),
+                  progress.done, progress.total, progress.per_second, progress.per_second < 10 ? 2 : 0);
+  if (!finished && progress.seconds_left >= 0)
+    line += fmt::format("  {} left", duration_text(progress.seconds_left));
   if (!on_terminal_) return message(line);
   winsize size{};
   const size_t columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
   constexpr size_t kBarWidth = 20;
-  line = fmt::format("[{:<{}}] {}", std::string(static_cast<size_t>(std::clamp(progress.fraction, 0.0, 1.0) * kBarWidth), '#'), kBarWidth, line);
+  line =
+      fmt::format("[{:<{}}] {}",
+                  std::string(static_cast<size_t>(std::clamp(progress.fraction, 0.0, 1.0) * kBarWidth), '#'),
+                  kBarWidth, line);
   std::fputs(fmt::format("\r{}\x1b[K", line.substr(0, columns - 1)).c_str(), stderr);
   bar_shown_ = true;
 }
@@ -74,19 +81,24 @@ void print_results(const RunResult& result) {
   constexpr std::string_view kRow = "{:>8} {:>6} {:>6} {:>5} {:>4} {:>7}  {:>17}  {:>17}  {:>17}  {:>17}\n";
   const Table& summary = result.summary;
   const double last = summary.at(summary.rows.size() - 1, "generation");
-  fmt::print(kRow, "N", "k", "beta", "G", "gen", "runs", "pairs", "efficiency", "correlation", "attractiveness");
+  fmt::print(kRow, "N", "k", "beta", "G", "gen", "runs", "pairs", "efficiency", "correlation",
+             "attractiveness");
   size_t shown = 0;
   for (size_t row = 0; row < summary.rows.size() && shown < kMostRows; ++row) {
     const double generation = summary.at(row, "generation");
     if (generation != 0 && generation != last) continue;
     ++shown;
     const auto brief = [&](const char* column) { return fmt::format("{:.5g}", summary.at(row, column)); };
-    fmt::print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"), brief("offspring_spread"), generation, summary.at(row, "realizations"),
-               with_error(summary, row, "pairs", 1), with_error(summary, row, "efficiency", 4), with_error(summary, row, "correlation", 4),
+    fmt::print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"),
+               brief("offspring_spread"), generation, summary.at(row, "realizations"),
+               with_error(summary, row, "pairs", 1), with_error(summary, row, "efficiency", 4),
+               with_error(summary, row, "correlation", 4),
                with_error(summary, row, "mean_attractiveness", 4));
   }
-  if (shown < summary.rows.size()) fmt::print("({} of the {} rows of summary.csv)\n", shown, summary.rows.size());
-  fmt::print("Seed {}. Results are in {}; 'assortsim-plot {}' draws them.\n", result.seed, result.out.string(), result.out.string());
+  if (shown < summary.rows.size())
+    fmt::print("({} of the {} rows of summary.csv)\n", shown, summary.rows.size());
+  fmt::print("Seed {}. Results are in {}; 'assortsim-plot {}' draws them.\n", result.seed,
+             result.out.string(), result.out.string());
 }
 
 }  // namespace assortsim::cli

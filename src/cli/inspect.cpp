@@ -7,9 +7,11 @@
 namespace assortsim::cli {
 
 int inspect_command(Arguments arguments) {
-  CommandLine line("inspect", "Reads your network as 'run' would, and prints what was understood as JSON.", "",
+  CommandLine line("inspect", "Reads your network as 'run' would, and prints what was understood as JSON.",
+                   "",
                    "  assortsim inspect --links contacts.csv\n"
-                   "  assortsim inspect --links birds.graphml --side-column sex --attractiveness-column mass --rescale rank\n");
+                   "  assortsim inspect --links birds.graphml --side-column sex --attractiveness-column mass "
+                   "--rescale rank\n");
   line.add_run_options([](const OptionInfo& option) { return option.group == "Own data"; });
   if (!line.parse(arguments)) return 0;
   const Inspection found = inspect(line.applied_to({}).input);

@@ -27,9 +27,13 @@ constexpr std::array<Command, 6> kCommands{{
 }};
 
 void print_usage(std::FILE* stream) {
-  fmt::print(stream, "Exact ensembles of assortative mating on encounter networks (Dipple et al. 2017).\n\nUsage: assortsim COMMAND [OPTION...]\n\n");
+  fmt::print(stream,
+             "Exact ensembles of assortative mating on encounter networks (Dipple et al. 2017).\n\nUsage: "
+             "assortsim COMMAND [OPTION...]\n\n");
   for (const Command& command : kCommands) fmt::print(stream, "  {:<9} {}\n", command.name, command.summary);
-  fmt::print(stream, "\n'assortsim COMMAND --help' has the options. Try: assortsim run -k 2,5,8 -b 0,1,4,inf -o results\n");
+  fmt::print(
+      stream,
+      "\n'assortsim COMMAND --help' has the options. Try: assortsim run -k 2,5,8 -b 0,1,4,inf -o results\n");
 }
 
 int dispatch(Arguments arguments) {
@@ -47,7 +51,10 @@ int dispatch(Arguments arguments) {
     try {
       return command.run(arguments);
     } catch (const Interrupted&) {
-      std::fputs(command.resumes ? "assortsim: stopped. Finished work is saved; run the same command again (without --overwrite) to go on\n" : "assortsim: stopped\n", stderr);
+      std::fputs(command.resumes ? "assortsim: stopped. Finished work is saved; run the same command again "
+                                   "(without --overwrite) to go on\n"
+                                 : "assortsim: stopped\n",
+                 stderr);
       return 128 + Console::signal_received();
     }
   }
@@ -69,7 +76,8 @@ int main(int argc, char** argv) {
   } catch (const assortsim::InputError& problem) {
     return cli::report(problem.what(), 2);
   } catch (const std::bad_alloc&) {
-    return cli::report("out of memory. Lower --threads or the size of the network, then run the same command to go on", 1);
+    return cli::report(
+        "out of memory. Lower --threads or the size of the network, then run the same command to go on", 1);
   } catch (const std::exception& problem) {
     return cli::report(problem.what(), 1);
   }

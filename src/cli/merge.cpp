@@ -7,7 +7,8 @@ int merge_command(Arguments arguments) {
   CommandLine line("merge", "Joins the shards of a run into the tables of the unsharded run.", "DIR...",
                    "  assortsim merge shard-* -o results\n"
                    "  assortsim merge results -o results     (shards that shared a folder)\n");
-  line.add_run_options([](const OptionInfo& option) { return option.name == "out" || option.name == "overwrite"; });
+  line.add_run_options(
+      [](const OptionInfo& option) { return option.name == "out" || option.name == "overwrite"; });
   if (!line.parse(arguments)) return 0;
   const RunOptions given = line.applied_to({});
   const std::vector<std::string> folders = line.operands();

@@ -6,10 +6,13 @@
 namespace assortsim::cli {
 
 int run_command(Arguments arguments) {
-  CommandLine line("run", "Simulates a sweep. A LIST holds values and ranges FROM:TO:STEP. Run the same command again to resume.", "",
-                   "  assortsim run -N 10000 -k 2,5,8 -b 0:4:0.5,inf -r 1000 --seed 1 -o results\n"
-                   "  assortsim run -b 1,4 -G 0.75 -g 100 --histogram-generations 0,10,99 -r 20 -o evolution\n"
-                   "  assortsim run --links contacts.csv --nodes people.csv --rescale rank --save-pairs -o mine\n");
+  CommandLine line(
+      "run",
+      "Simulates a sweep. A LIST holds values and ranges FROM:TO:STEP. Run the same command again to resume.",
+      "",
+      "  assortsim run -N 10000 -k 2,5,8 -b 0:4:0.5,inf -r 1000 --seed 1 -o results\n"
+      "  assortsim run -b 1,4 -G 0.75 -g 100 --histogram-generations 0,10,99 -r 20 -o evolution\n"
+      "  assortsim run --links contacts.csv --nodes people.csv --rescale rank --save-pairs -o mine\n");
   line.add_run_options([](const OptionInfo&) { return true; });
   line.add({"from", "", "FILE", "Long job", "Repeat the run of a run.json; other options change it"});
   if (!line.parse(arguments)) return 0;
@@ -22,7 +25,8 @@ int run_command(Arguments arguments) {
   if (result.complete) {
     print_results(result);
   } else {
-    fmt::print("This shard is done. When all {} are, join them with 'assortsim merge DIR... -o OUT'.\n", options.shards);
+    fmt::print("This shard is done. When all {} are, join them with 'assortsim merge DIR... -o OUT'.\n",
+               options.shards);
   }
   return 0;
 }

@@ -15,14 +15,16 @@ namespace {
 ValidateOptions options_from(const CommandLine& line) {
   ValidateOptions options;
   const RunOptions given = line.applied_to({});
-  if (given.nodes_per_side.size() > 1) io::refuse("validate takes one --nodes-per-side, not {}", given.nodes_per_side.size());
+  if (given.nodes_per_side.size() > 1)
+    io::refuse("validate takes one --nodes-per-side, not {}", given.nodes_per_side.size());
   if (line.value("nodes-per-side")) options.nodes_per_side = given.nodes_per_side[0];
   if (line.value("mean-degree")) options.mean_degree = given.mean_degree;
   if (line.value("beta")) options.beta = given.beta;
   if (line.value("realizations")) options.realizations = given.realizations;
   if (const auto rate = line.value("false-alarm-rate")) {
     const auto number = io::parse_number(*rate);
-    if (!number) io::refuse("--false-alarm-rate: {} is not a number. Write one such as 0.001", io::excerpt(*rate));
+    if (!number)
+      io::refuse("--false-alarm-rate: {} is not a number. Write one such as 0.001", io::excerpt(*rate));
     options.false_alarm_rate = *number;
   }
   options.seed = given.seed.value_or(options.seed);
@@ -33,15 +35,21 @@ ValidateOptions options_from(const CommandLine& line) {
 
 /// A line for each measure. A histogram shows its worst cell; the JSON has all of them.
 void print_comparisons(const std::vector<Comparison>& tests) {
-  fmt::print("{:<44} {:<24} {:>8} {:>9} {:>8} {:>9} {:>9}\n", "point", "measure", "mean/sd", "could see", "KS gap", "could see", "least p");
-  const auto table_of = [](const Comparison& test) { return std::pair(test.point, test.measure.substr(0, test.measure.find('['))); };
+  fmt::print("{:<44} {:<24} {:>8} {:>9} {:>8} {:>9} {:>9}\n", "point", "measure", "mean/sd", "could see",
+             "KS gap", "could see", "least p");
+  const auto table_of = [](const Comparison& test) {
+    return std::pair(test.point, test.measure.substr(0, test.measure.find('[')));
+  };
   for (auto first = tests.begin(); first != tests.end();) {
-    const auto end = std::find_if(first, tests.end(), [&](const Comparison& test) { return table_of(test) != table_of(*first); });
+    const auto end = std::find_if(first, tests.end(),
+                                  [&](const Comparison& test) { return table_of(test) != table_of(*first); });
     const Comparison& worst = *std::ranges::min_element(first, end, {}, &Comparison::p_value);
     const bool histogram = first->kind == Comparison::Kind::histogram;
     const Comparison& mean = histogram ? worst : *first;
-    const std::string gap = histogram ? "" : fmt::format("{:>8.3f} {:>9.3f}", first[1].effect, first[1].detectable);
-    fmt::print("{:<44} {:<24} {:>+8.3f} {:>9.3f} {:>18} {:>9.2g}{}\n", mean.point, mean.measure, mean.effect, mean.detectable, gap, worst.p_value, worst.passed ? "" : "  DIFFERS");
+    const std::string gap =
+        histogram ? "" : fmt::format("{:>8.3f} {:>9.3f}", first[1].effect, first[1].detectable);
+    fmt::print("{:<44} {:<24} {:>+8.3f} {:>9.3f} {:>18} {:>9.2g}{}\n", mean.point, mean.measure, mean.effect,
+               mean.detectable, gap, worst.p_value, worst.passed ? "" : "  DIFFERS");
     first = end;
   }
 }
@@ -49,22 +57,27 @@ void print_comparisons(const std::vector<Comparison>& tests) {
 }  // namespace
 
 int validate_command(Arguments arguments) {
-  CommandLine line("validate", "Tests the fast engine against the independent reference, and each GPU against the CPU byte for byte.", "",
-                   "  assortsim validate --json validation.json\n"
-                   "  assortsim validate -N 10000 -k 5 -b 2.5 -r 1000 --grid-only\n");
+  CommandLine line(
+      "validate",
+      "Tests the fast engine against the independent reference, and each GPU against the CPU byte for byte.",
+      "",
+      "  assortsim validate --json validation.json\n"
+      "  assortsim validate -N 10000 -k 5 -b 2.5 -r 1000 --grid-only\n");
   line.add({"nodes-per-side", "N", "N", "", "Nodes on each side (default 300)"});
   line.add({"mean-degree", "k", "LIST", "", "Mean degrees of the grid (default 2,5,8)"});
   line.add({"beta", "b", "LIST", "", "Selectivities of the grid (default 0,1,4,100,inf)"});
   line.add({"realizations", "r", "N", "", "For each engine and point (default 2000)"});
   line.add({"seed", "", "N", "", "(default 1)"});
-  line.add({"false-alarm-rate", "", "P", "", "The chance that a correct engine fails any test (default 0.001)"});
+  line.add(
+      {"false-alarm-rate", "", "P", "", "The chance that a correct engine fails any test (default 0.001)"});
   line.add({"grid-only", "", "", "", "Leave out generations, the time limit, network families and rules"});
   line.add({"json", "", "FILE", "", "Also write every test to this file"});
   line.add_run_options([](const OptionInfo& option) { return option.group == "Hardware"; });
   if (!line.parse(arguments)) return 0;
   const ValidateOptions options = options_from(line);
   const auto json = line.value("json");
-  if (json && (json->empty() || std::filesystem::is_directory(*json))) io::refuse("--json {} is not a file. Give a file name", io::excerpt(*json));
+  if (json && (json->empty() || std::filesystem::is_directory(*json)))
+    io::refuse("--json {} is not a file. Give a file name", io::excerpt(*json));
   if (json) io::make_writable_folder(std::filesystem::absolute(*json).parent_path());
 
   Console console;
@@ -72,12 +85,15 @@ int validate_command(Arguments arguments) {
   console.clear_bar();
   if (json) io::write_atomically(*json, to_json(validation));
   print_comparisons(validation.comparisons);
-  fmt::print("\n{} against reference: {} of {} tests differ (each at p < {:.2g}; false alarms overall: {})\n", validation.engine,
-             std::ranges::count(validation.comparisons, false, &Comparison::passed), validation.comparisons.size(), validation.p_threshold, validation.false_alarm_rate);
+  fmt::print("\n{} against reference: {} of {} tests differ (each at p < {:.2g}; false alarms overall: {})\n",
+             validation.engine, std::ranges::count(validation.comparisons, false, &Comparison::passed),
+             validation.comparisons.size(), validation.p_threshold, validation.false_alarm_rate);
   for (const ByteCheck& check : validation.byte_checks) {
-    fmt::print("gpu ({}) against cpu, {}, {} realizations: {}\n", check.device, check.experiment, check.realizations, check.identical ? "identical" : "DIFFERS");
+    fmt::print("gpu ({}) against cpu, {}, {} realizations: {}\n", check.device, check.experiment,
+               check.realizations, check.identical ? "identical" : "DIFFERS");
   }
-  if (validation.byte_checks.empty()) fmt::print("gpu against cpu: not checked, because {}\n", validation.no_byte_checks_because);
+  if (validation.byte_checks.empty())
+    fmt::print("gpu against cpu: not checked, because {}\n", validation.no_byte_checks_because);
   fmt::print("{}\n", validation.passed() ? "PASSED" : "FAILED");
   return validation.passed() ? 0 : 1;
 }

@@ -15,8 +15,10 @@ T* row_of(std::vector<T>& items, size_t row, size_t per_row) {
 stages::Destination destination(BatchResult& result, size_t variant, u32 member, u32 generation) {
   const Experiment& experiment = *result.batch.experiment;
   const size_t row = result.batch.row(variant, member, generation);
-  return {&result.records[row], result.tallies_of(variant, generation), row_of(result.pairs, row, experiment.saved_pairs_per_row()),
-          row_of(result.links, row, experiment.saved_links_per_row()), row_of(result.attractiveness, row, experiment.saved_nodes_per_row())};
+  return {&result.records[row], result.tallies_of(variant, generation),
+          row_of(result.pairs, row, experiment.saved_pairs_per_row()),
+          row_of(result.links, row, experiment.saved_links_per_row()),
+          row_of(result.attractiveness, row, experiment.saved_nodes_per_row())};
 }
 
 /// Steps share scratch memory as different types, so the compiler must not mix one with the next.
@@ -46,7 +48,9 @@ class CpuWorker final : public SerialWorker {
 
  private:
   double cost_per_batch() const override { return 4e6; }
-  bool narrow(const Experiment& experiment) const { return !tuning_.wide_indices && stages::fits_16_bits(experiment.network); }
+  bool narrow(const Experiment& experiment) const {
+    return !tuning_.wide_indices && stages::fits_16_bits(experiment.network);
+  }
 
   template <class Index>
   void run_with(BatchResult& result, const StopFlag& stop) {
@@ -68,7 +72,8 @@ class CpuWorker final : public SerialWorker {
       const u32 realization = batch.realization(member);
       bool any_alive = true;
       for (u32 generation = 0; generation < experiment.generations && any_alive; ++generation) {
-        if (!has_fixed_network_) stages::run_network_steps(workspace.plan(), at(workspace.site(realization, generation, 0, {})));
+        if (!has_fixed_network_)
+          stages::run_network_steps(workspace.plan(), at(workspace.site(realization, generation, 0, {})));
         has_fixed_network_ = experiment.network.kind == NetworkSpec::Kind::fixed;
         any_alive = false;
         for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {

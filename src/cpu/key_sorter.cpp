@@ -26,7 +26,8 @@ void KeySorter::operator()(const stages::SortSpace& space, u32 count) const {
     if ((packed[i] ^ packed[i + 1]) > place_mask) continue;
     const u32 begin = i;
     while (i + 1 < count && (packed[i] ^ packed[i + 1]) <= place_mask) ++i;
-    if (!std::is_sorted(order + begin, order + i + 1, before)) std::sort(order + begin, order + i + 1, before);
+    if (!std::is_sorted(order + begin, order + i + 1, before))
+      std::sort(order + begin, order + i + 1, before);
   }
   for (u32 i = 0; i < count; ++i) packed[i] = keys[order[i]];
 }

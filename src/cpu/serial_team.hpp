@@ -26,8 +26,12 @@ class SerialTeam {
   ASSORTSIM_INLINE void for_each(u32 count, F f) const {
     for (size_t i = 0; i < count; ++i) f(static_cast<u32>(i));
   }
-  void for_each_vectorized(u32 count, const stages::ScaledPowers& body) const { loops_.scaled_powers(count, body); }
-  void for_each_vectorized(u32 count, const stages::MatchTimes& body) const { loops_.match_times(count, body); }
+  void for_each_vectorized(u32 count, const stages::ScaledPowers& body) const {
+    loops_.scaled_powers(count, body);
+  }
+  void for_each_vectorized(u32 count, const stages::MatchTimes& body) const {
+    loops_.match_times(count, body);
+  }
   void for_each_vectorized(u32 count, const stages::Children& body) const { loops_.children(count, body); }
 
   template <class F>
@@ -38,9 +42,13 @@ class SerialTeam {
   }
 
   template <class F>
-  ASSORTSIM_INLINE void once(F f) const { f(); }
+  ASSORTSIM_INLINE void once(F f) const {
+    f();
+  }
   template <class F>
-  ASSORTSIM_INLINE auto broadcast(F f) const { return f(); }
+  ASSORTSIM_INLINE auto broadcast(F f) const {
+    return f();
+  }
 
   template <class F>
   u32 maximum(u32 count, F f) const {
@@ -109,7 +117,9 @@ class SerialTeam {
   }
 
   template <class T>
-  static T* local(T* fallback, u32 /*count*/) { return fallback; }
+  static T* local(T* fallback, u32 /*count*/) {
+    return fallback;
+  }
 
   static u32 read(const u32& word) { return word; }
   static void write(u32& word, u32 value) { word = value; }
@@ -117,7 +127,9 @@ class SerialTeam {
   static u32 fetch_add(u32& word, u32 value) { return exchange(word, word + value); }
   static u32 fetch_or(u32& word, u32 value) { return exchange(word, word | value); }
   static u32 fetch_min(u32& word, u32 value) { return exchange(word, lesser(word, value)); }
-  static u32 compare_exchange(u32& word, u32 expected, u32 value) { return exchange(word, word == expected ? value : word); }
+  static u32 compare_exchange(u32& word, u32 expected, u32 value) {
+    return exchange(word, word == expected ? value : word);
+  }
   static void tally(u64& word, u64 value) { word += value; }
   static void append_if(bool wanted, u32 item, u32* list, u32& size) {
     list[size] = item;

@@ -14,7 +14,8 @@ class Team : public SerialTeam {
 
   /// Block i of the stream gives links i and half + i.
   template <class Visit>
-  void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links, Visit visit) const {
+  void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
+                    Visit visit) const {
     for_each_random_chunk(stream, first, half, [&](u32 done, u32 size, const u64* x, const u64* y) {
       link_loops().random_links(x, size, side, links + done);
       link_loops().random_links(y, size, side, links + half + done);
@@ -22,7 +23,9 @@ class Team : public SerialTeam {
 #pragma GCC unroll 4
     for (size_t i = 0; i < 2 * size_t{half}; ++i) visit(links[i]);
   }
-  u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift, u32* places) const { return link_loops().select_by_hash(links, count, bits, shift, places); }
+  u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift, u32* places) const {
+    return link_loops().select_by_hash(links, count, bits, shift, places);
+  }
   u32 drop_marked(Link* links, u32 count) const { return link_loops().drop_marked(links, count); }
 
   void begin_pairing(const Site& site) {
@@ -36,16 +39,20 @@ class Team : public SerialTeam {
     std::fill_n(site[plan.pairing.mated_bits], plan.nodes() / 32 + 1, 0);
   }
 
-  model::Partners<Index> partners(const Site& /*site*/, Link link) const { return {partners_a_[link.a], partners_b_[link.b]}; }
+  model::Partners<Index> partners(const Site& /*site*/, Link link) const {
+    return {partners_a_[link.a], partners_b_[link.b]};
+  }
 
   void product_rates(const Site& site, u32 count) const {
     const float* node_rates = site[site.plan.pairing.node_rates];
-    link_loops().product_rates(site.links(), count, node_rates, node_rates + site.plan.nodes_a, site[site.plan.pairing.rates]);
+    link_loops().product_rates(site.links(), count, node_rates, node_rates + site.plan.nodes_a,
+                               site[site.plan.pairing.rates]);
   }
 
   stages::LiveLinks keep_live(const Site& site, const Link* source, u32 count) const {
     const auto& regions = site.plan.pairing;
-    return link_loops().keep_live(source, count, source == site.links() ? nullptr : site[regions.mated_bits], site.plan.nodes_a, site[regions.live], site[regions.rates]);
+    return link_loops().keep_live(source, count, source == site.links() ? nullptr : site[regions.mated_bits],
+                                  site.plan.nodes_a, site[regions.live], site[regions.rates]);
   }
 
   u32 build_sums(const Site& site, u32 count, float scale) {
@@ -65,7 +72,9 @@ class Team : public SerialTeam {
     u64* match_ticks = site[site.plan.pairing.match_ticks];
     live[epoch.links] = no_link_;
     stages::EpochOutcome outcome{pairs, 0};
-    const auto ticks_at = [&](u32 draw) { return outcome.ticks + (u64{waits[draw]} << 16) + low_waits[draw]; };
+    const auto ticks_at = [&](u32 draw) {
+      return outcome.ticks + (u64{waits[draw]} << 16) + low_waits[draw];
+    };
     for (u32 done = 0; done < epoch.draws; done += kMostDraws) {
       const u32 size = std::min(kMostDraws, epoch.draws - done);
       loops().random_blocks(epoch.events, epoch.first_block + done / 2, size / 2, choices, waits);

@@ -5,9 +5,9 @@
 // Highway includes this file again for each target.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/vector_loops.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include <hwy/cache_control.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {
@@ -32,7 +32,8 @@ void random_blocks(const model::Stream& stream, u64 first, u32 count, void* x, v
 using Longs = hn::Repartition<u64, Words>;
 using LongVector = hn::Vec<Longs>;
 
-HWY_INLINE void philox_round(LongVector& w0, LongVector& w1, LongVector& w2, LongVector& w3, LongVector key0, LongVector key1) {
+HWY_INLINE void philox_round(LongVector& w0, LongVector& w1, LongVector& w2, LongVector& w3, LongVector key0,
+                             LongVector key1) {
   const Words words;
   const LongVector product0 = hn::MulEven(hn::BitCast(words, w0), hn::Set(words, PHILOX_M4x32_0));
   const LongVector product1 = hn::MulEven(hn::BitCast(words, w2), hn::Set(words, PHILOX_M4x32_1));
@@ -97,7 +98,8 @@ HWY_INLINE WordVector scan_lanes(WordVector v, Operation operation) {
 
 HWY_INLINE WordVector last_lane(WordVector v) {
   const Words words;
-  return hn::TableLookupLanes(v, hn::IndicesFromVec(words, hn::Set(Ints(), static_cast<i32>(hn::Lanes(words) - 1))));
+  return hn::TableLookupLanes(
+      v, hn::IndicesFromVec(words, hn::Set(Ints(), static_cast<i32>(hn::Lanes(words) - 1))));
 }
 
 struct Add {
@@ -107,7 +109,8 @@ struct Max {
   HWY_INLINE WordVector operator()(WordVector x, WordVector y) const { return hn::Max(x, y); }
 };
 
-/// Each group of links marks the first bucket that starts after its own start; a running maximum fills the rest.
+/// Each group of links marks the first bucket that starts after its own start; a running maximum fills the
+/// rest.
 HWY_INLINE void build_guide(const u32* sums, u32 count, u32 total, Guide& guide) {
   constexpr u32 kGroup = 4;
   const Words words;
@@ -116,8 +119,9 @@ HWY_INLINE void build_guide(const u32* sums, u32 count, u32 total, Guide& guide)
   guide.shift = std::min(shift, 31);
   u32* entries = guide.entries;
   std::fill_n(entries, buckets + 1, 0);
-  #pragma GCC unroll 4
-  for (size_t link = kGroup; link < count; link += kGroup) (entries + 1)[sums[link - 1] >> shift] = static_cast<u32>(link);
+#pragma GCC unroll 4
+  for (size_t link = kGroup; link < count; link += kGroup)
+    (entries + 1)[sums[link - 1] >> shift] = static_cast<u32>(link);
   WordVector carry = hn::Zero(words);
   for (size_t i = 0; i < buckets; i += hn::Lanes(words)) {
     const WordVector scanned = scan_lanes(hn::LoadU(words, entries + i), Max{});
@@ -142,9 +146,12 @@ u32 build_sums(const float* rates, u32 count, float scale, u32* sums, Guide& gui
   return total;
 }
 
-HWY_NOINLINE u32 refine(const model::Epoch& epoch, u32 draw, u32 word, u32 link) { return epoch.refine(draw, word, link); }
+HWY_NOINLINE u32 refine(const model::Epoch& epoch, u32 draw, u32 word, u32 link) {
+  return epoch.refine(draw, word, link);
+}
 
-void choose_links(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* HWY_RESTRICT words, u32 count, u32* HWY_RESTRICT chosen) {
+void choose_links(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* HWY_RESTRICT words,
+                  u32 count, u32* HWY_RESTRICT chosen) {
   const Ints ints;
   const auto* sums = reinterpret_cast<const i32*>(epoch.sums);
   const u32 total = epoch.total_units;
@@ -162,7 +169,8 @@ void choose_links(const model::Epoch& epoch, Guide guide, u32 first_draw, const 
     size_t beyond = 0;
     do {
       beyond = 0;
-      for (size_t lane = 0; lane < kMostLanes; lane += hn::Lanes(ints)) beyond += hn::CountTrue(ints, hn::Gt(hn::LoadU(ints, sums + link + lane), wanted));
+      for (size_t lane = 0; lane < kMostLanes; lane += hn::Lanes(ints))
+        beyond += hn::CountTrue(ints, hn::Gt(hn::LoadU(ints, sums + link + lane), wanted));
       link += kMostLanes - beyond;
     } while (HWY_UNLIKELY(beyond == 0));
     chosen[i] = static_cast<u32>(link);
@@ -196,10 +204,12 @@ void elementwise(u32 count, const Body& shared_body) {
 
 /// Loads the ends of a vector of links. Lanes outside `valid` get node 0, which is safe to look up.
 template <class Index>
-HWY_INLINE void load_ends(const model::Link<Index>* links, hn::Mask<Words> valid, WordVector& a, WordVector& b) {
+HWY_INLINE void load_ends(const model::Link<Index>* links, hn::Mask<Words> valid, WordVector& a,
+                          WordVector& b) {
   const Words words;
   if constexpr (sizeof(Index) == 2) {
-    const WordVector packed = hn::IfThenElseZero(valid, hn::LoadU(words, reinterpret_cast<const u32*>(links)));
+    const WordVector packed =
+        hn::IfThenElseZero(valid, hn::LoadU(words, reinterpret_cast<const u32*>(links)));
     a = hn::And(packed, hn::Set(words, 0xffff));
     b = hn::ShiftRight<16>(packed);
   } else {
@@ -214,31 +224,39 @@ HWY_INLINE void store_kept(WordVector a, WordVector b, hn::Mask<Words> keep, mod
   if constexpr (sizeof(Index) == 2) {
     hn::StoreU(hn::Compress(hn::Or(a, hn::ShiftLeft<16>(b)), keep), Words(), reinterpret_cast<u32*>(links));
   } else {
-    hn::StoreInterleaved2(hn::Compress(a, keep), hn::Compress(b, keep), Words(), reinterpret_cast<u32*>(links));
+    hn::StoreInterleaved2(hn::Compress(a, keep), hn::Compress(b, keep), Words(),
+                          reinterpret_cast<u32*>(links));
   }
 }
 
-HWY_INLINE hn::Mask<Words> first_lanes(size_t left) { return hn::FirstN(Words(), std::min<size_t>(left, kMostLanes)); }
+HWY_INLINE hn::Mask<Words> first_lanes(size_t left) {
+  return hn::FirstN(Words(), std::min<size_t>(left, kMostLanes));
+}
 
 template <class Index>
-void product_rates(const model::Link<Index>* links, u32 count, const float* rates_a, const float* rates_b, float* rates) {
+void product_rates(const model::Link<Index>* links, u32 count, const float* rates_a, const float* rates_b,
+                   float* rates) {
   const Floats floats;
   const Ints ints;
   for (size_t i = 0; i < count; i += hn::Lanes(floats)) {
     WordVector a, b;
     load_ends(links + i, first_lanes(count - i), a, b);
-    hn::StoreU(hn::Mul(hn::GatherIndex(floats, rates_a, hn::BitCast(ints, a)), hn::GatherIndex(floats, rates_b, hn::BitCast(ints, b))), floats, rates + i);
+    hn::StoreU(hn::Mul(hn::GatherIndex(floats, rates_a, hn::BitCast(ints, a)),
+                       hn::GatherIndex(floats, rates_b, hn::BitCast(ints, b))),
+               floats, rates + i);
   }
 }
 
 /// Has the node's bit in its lowest place.
 HWY_INLINE WordVector look_up_bit(const u32* bits, WordVector node) {
   const Words words;
-  return hn::Shr(hn::GatherIndex(words, bits, hn::BitCast(Ints(), hn::ShiftRight<5>(node))), hn::And(node, hn::Set(words, 31)));
+  return hn::Shr(hn::GatherIndex(words, bits, hn::BitCast(Ints(), hn::ShiftRight<5>(node))),
+                 hn::And(node, hn::Set(words, 31)));
 }
 
 template <class Index>
-stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, const u32* mated_bits, u32 nodes_a, model::Link<Index>* live, float* rates) {
+stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, const u32* mated_bits, u32 nodes_a,
+                            model::Link<Index>* live, float* rates) {
   const Words words;
   const Floats floats;
   auto top = hn::Zero(floats);
@@ -248,7 +266,10 @@ stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, const u
     WordVector a, b;
     load_ends(source + i, valid, a, b);
     const auto rate = hn::LoadU(floats, rates + i);
-    const WordVector mated = mated_bits == nullptr ? hn::Zero(words) : hn::Or(look_up_bit(mated_bits, a), look_up_bit(mated_bits, hn::Add(b, hn::Set(words, nodes_a))));
+    const WordVector mated = mated_bits == nullptr
+                                 ? hn::Zero(words)
+                                 : hn::Or(look_up_bit(mated_bits, a),
+                                          look_up_bit(mated_bits, hn::Add(b, hn::Set(words, nodes_a))));
     const auto can_fire = hn::And(valid, hn::RebindMask(words, hn::Gt(rate, hn::Zero(floats))));
     const auto keep = hn::AndNot(hn::TestBit(mated, hn::Set(words, 1)), can_fire);
     top = hn::Max(top, hn::IfThenElseZero(hn::RebindMask(floats, keep), rate));
@@ -260,7 +281,8 @@ stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, const u
 }
 
 template <class Index>
-void random_links(const u64* HWY_RESTRICT words, u32 count, u32 side, model::Link<Index>* HWY_RESTRICT links) {
+void random_links(const u64* HWY_RESTRICT words, u32 count, u32 side,
+                  model::Link<Index>* HWY_RESTRICT links) {
   for (size_t i = 0; i < count; ++i) {
     const model::Link<Index> link = model::random_link<Index>(words[i], side);
     links[i].a = link.a;
@@ -277,9 +299,16 @@ u32 select_by_hash(const model::Link<Index>* links, u32 count, const u32* bits, 
     const auto valid = first_lanes(count - i);
     WordVector a, b;
     load_ends(links + i, valid, a, b);
-    const WordVector key = sizeof(Index) == 2 ? hn::Or(a, hn::ShiftLeft<16>(b)) : hn::Xor(hn::Mul(a, factor), b);
-    const auto keep = hn::And(valid, hn::TestBit(look_up_bit(bits, hn::ShiftRightSame(hn::Mul(key, factor), shift)), hn::Set(words, 1)));
-    hn::StoreU(hn::Compress(hn::Add(hn::Iota(words, 0), hn::Set(words, static_cast<u32>(i))), keep), words, places + kept);
+    const WordVector key =
+        sizeof(Index) == 2 ? hn::Or(a, hn::ShiftLeft<16>(b)) : hn::Xor(hn::Mul(a, factor), b);
+    const WordVector hash = hn::Mul(key, factor);
+    const WordVector word =
+        hn::GatherIndex(words, bits, hn::BitCast(Ints(), hn::ShiftRightSame(hash, shift)));
+    const WordVector both = hn::And(hn::Shr(word, hn::And(hn::ShiftRight<8>(hash), hn::Set(words, 31))),
+                                    hn::Shr(word, hn::And(hn::ShiftRight<13>(hash), hn::Set(words, 31))));
+    const auto keep = hn::And(valid, hn::TestBit(both, hn::Set(words, 1)));
+    hn::StoreU(hn::Compress(hn::Add(hn::Iota(words, 0), hn::Set(words, static_cast<u32>(i))), keep), words,
+               places + kept);
     kept += hn::CountTrue(words, keep);
   }
   return static_cast<u32>(kept);
@@ -301,12 +330,14 @@ u32 drop_marked(model::Link<Index>* links, u32 count) {
 }
 
 template <class Index>
-void fetch_links(const model::Link<Index>* live, u32 last, const u32* chosen, u32 count, model::Link<Index>* links) {
+void fetch_links(const model::Link<Index>* live, u32 last, const u32* chosen, u32 count,
+                 model::Link<Index>* links) {
   const Words words;
   if constexpr (sizeof(Index) == 2) {
     for (size_t i = 0; i < count; i += hn::Lanes(words)) {
       const auto place = hn::BitCast(Ints(), hn::Min(hn::LoadU(words, chosen + i), hn::Set(words, last)));
-      hn::StoreU(hn::GatherIndex(words, reinterpret_cast<const u32*>(live), place), words, reinterpret_cast<u32*>(links + i));
+      hn::StoreU(hn::GatherIndex(words, reinterpret_cast<const u32*>(live), place), words,
+                 reinterpret_cast<u32*>(links + i));
     }
   } else {
     for (size_t i = 0; i < count; ++i) links[i] = live[lesser(chosen[i], last)];
@@ -314,12 +345,20 @@ void fetch_links(const model::Link<Index>* live, u32 last, const u32* chosen, u3
 }
 
 template <class Index>
-constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, select_by_hash<Index>, drop_marked<Index>, fetch_links<Index>, product_rates<Index>, keep_live<Index>};
+constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, select_by_hash<Index>, drop_marked<Index>,
+                                      fetch_links<Index>,  product_rates<Index>,  keep_live<Index>};
 
 const VectorLoops* loops() {
-  static constexpr VectorLoops kLoops{random_blocks, build_sums, choose_links, add_waits,
-                                      elementwise<stages::ScaledPowers>, elementwise<stages::MatchTimes>, elementwise<stages::Children>,
-                                      kLinkLoops<u16>, kLinkLoops<u32>, HWY_TARGET};
+  static constexpr VectorLoops kLoops{random_blocks,
+                                      build_sums,
+                                      choose_links,
+                                      add_waits,
+                                      elementwise<stages::ScaledPowers>,
+                                      elementwise<stages::MatchTimes>,
+                                      elementwise<stages::Children>,
+                                      kLinkLoops<u16>,
+                                      kLinkLoops<u32>,
+                                      HWY_TARGET};
   return &kLoops;
 }
 

@@ -28,14 +28,17 @@ template <class Index>
 struct LinkLoops {
   using Link = model::Link<Index>;
   void (*random_links)(const u64* words, u32 count, u32 side, Link* links);
-  /// The places of the links whose bit, `link_hash >> shift`, is set.
+  /// The places of the links whose `filter_mask` is set in word `link_hash >> shift`.
   u32 (*select_by_hash)(const Link* links, u32 count, const u32* bits, int shift, u32* places);
   u32 (*drop_marked)(Link* links, u32 count);
   /// links[i] = live[min(chosen[i], last)]
   void (*fetch_links)(const Link* live, u32 last, const u32* chosen, u32 count, Link* links);
-  void (*product_rates)(const Link* links, u32 count, const float* rates_a, const float* rates_b, float* rates);
-  /// Compacts links and rates. `mated_bits` has side A's nodes, then side B's; it is null while none has mated.
-  stages::LiveLinks (*keep_live)(const Link* source, u32 count, const u32* mated_bits, u32 nodes_a, Link* live, float* rates);
+  void (*product_rates)(const Link* links, u32 count, const float* rates_a, const float* rates_b,
+                        float* rates);
+  /// Compacts links and rates. `mated_bits` has side A's nodes, then side B's; it is null while none has
+  /// mated.
+  stages::LiveLinks (*keep_live)(const Link* source, u32 count, const u32* mated_bits, u32 nodes_a,
+                                 Link* live, float* rates);
 };
 
 struct VectorLoops {
@@ -44,7 +47,8 @@ struct VectorLoops {
   /// Writes the inclusive sums and their guide, and returns the total.
   u32 (*build_sums)(const float* rates, u32 count, float scale, u32* sums, Guide& guide);
   /// Finds the link that each word fires, or kNone. `first_draw` numbers the words within the epoch.
-  void (*choose_links)(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* words, u32 count, u32* chosen);
+  void (*choose_links)(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* words, u32 count,
+                       u32* chosen);
   /// Turns words into the running sum of their waits: `words[i]` * 2^16 + `low_sums[i]` ticks.
   void (*add_waits)(u32* words, u32 count, u32* low_sums);
   void (*scaled_powers)(u32 count, const stages::ScaledPowers& body);

@@ -30,13 +30,21 @@ class Workspace {
 
   static size_t bytes(const Experiment& experiment) {
     const auto plan = stages::make_blueprint<Index>(experiment);
-    return plan.network_bytes + plan.scratch_bytes + population_count(experiment) * plan.nodes() * sizeof(double);
+    return plan.network_bytes + plan.scratch_bytes +
+           population_count(experiment) * plan.nodes() * sizeof(double);
   }
 
   /// The site of one variant, without a destination.
   stages::Site<Index> site(u32 realization, u32 generation, size_t variant_index, Variant variant) {
     double* population = &populations_[plan_.generations > 1 ? variant_index * plan_.nodes() : 0];
-    return {plan_, memory_.get(), memory_.get() + plan_.network_bytes, realization, generation, variant, population, {}};
+    return {plan_,
+            memory_.get(),
+            memory_.get() + plan_.network_bytes,
+            realization,
+            generation,
+            variant,
+            population,
+            {}};
   }
 
   const stages::Blueprint<Index>& plan() const { return plan_; }
@@ -48,7 +56,9 @@ class Workspace {
   };
   using Memory = std::unique_ptr<std::byte, Free>;
 
-  static size_t population_count(const Experiment& experiment) { return experiment.generations > 1 ? experiment.variants.size() : 1; }
+  static size_t population_count(const Experiment& experiment) {
+    return experiment.generations > 1 ? experiment.variants.size() : 1;
+  }
 
   /// Access is random, so huge pages save many address translations, and they fill the cache evenly.
   static Memory allocate(size_t bytes) {

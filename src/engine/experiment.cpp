@@ -13,7 +13,8 @@ tally::Layout Experiment::tally_layout() const {
   };
   layout.degree_classes = tally::degree_class(std::max(network.nodes_a, network.nodes_b)) + 1;
   layout.joint = place(measures.joint, tally::kJointBins * tally::kWordsPerMomentBin);
-  layout.attractiveness = place(measures.attractiveness, tally::kAttractivenessBins * tally::kWordsPerMomentBin);
+  layout.attractiveness =
+      place(measures.attractiveness, tally::kAttractivenessBins * tally::kWordsPerMomentBin);
   layout.timeline = place(measures.timeline, tally::kTimelinePoints * tally::kWordsPerMomentBin);
   layout.degree = place(measures.degree, layout.degree_classes * tally::kWordsPerDegreeClass);
   return layout;
@@ -25,11 +26,14 @@ u32 Experiment::histogram_slot(u32 generation) const {
   return static_cast<u32>(found - histogram_generations.begin());
 }
 
-size_t Experiment::tally_words() const { return variants.size() * histogram_generations.size() * tally_layout().words; }
+size_t Experiment::tally_words() const {
+  return variants.size() * histogram_generations.size() * tally_layout().words;
+}
 
 size_t Experiment::result_bytes_per_realization() const {
-  return rows_per_realization() * (sizeof(Record) + saved_pairs_per_row() * sizeof(SavedPair) +
-                                   saved_links_per_row() * sizeof(SavedLink) + saved_nodes_per_row() * sizeof(double));
+  return rows_per_realization() *
+         (sizeof(Record) + saved_pairs_per_row() * sizeof(SavedPair) +
+          saved_links_per_row() * sizeof(SavedLink) + saved_nodes_per_row() * sizeof(double));
 }
 
 double Experiment::cost() const {
@@ -56,7 +60,8 @@ u64* BatchResult::tallies_of(size_t variant, u32 generation) {
   const Experiment& experiment = *batch.experiment;
   const u32 slot = experiment.histogram_slot(generation);
   if (slot == kNone || tallies.empty()) return nullptr;
-  return &tallies[(variant * experiment.histogram_generations.size() + slot) * experiment.tally_layout().words];
+  return &tallies[(variant * experiment.histogram_generations.size() + slot) *
+                  experiment.tally_layout().words];
 }
 
 size_t BatchResult::bytes() const {

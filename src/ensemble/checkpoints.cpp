@@ -13,12 +13,14 @@ namespace fs = std::filesystem;
 constexpr std::string_view kExtension = ".ckpt";
 
 void sort_longest_first(std::vector<Segment>& segments) {
-  std::ranges::sort(segments, {}, [](const Segment& segment) { return std::pair(segment.begin, ~segment.count); });
+  std::ranges::sort(segments, {},
+                    [](const Segment& segment) { return std::pair(segment.begin, ~segment.count); });
 }
 
 }  // namespace
 
-Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardMap& map, u32 shard, u64 fingerprint, Observer& observer) {
+Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardMap& map, u32 shard,
+                          u64 fingerprint, Observer& observer) {
   Survey survey{Segments(plan.experiments.size()), {}, {}};
   Segments sound(plan.experiments.size());
   std::error_code absent;
@@ -26,11 +28,13 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
     if (entry.path().extension() != kExtension) continue;
     throw_if_stop_requested(observer);
     auto checked = check_segment(entry.path(), fingerprint, plan.experiments);
-    if (const auto* segment = std::get_if<Segment>(&checked); segment != nullptr && segment->shard != shard) checked = "belongs to another shard";
+    if (const auto* segment = std::get_if<Segment>(&checked); segment != nullptr && segment->shard != shard)
+      checked = "belongs to another shard";
     if (const auto* segment = std::get_if<Segment>(&checked)) {
       sound[segment->experiment].push_back(*segment);
     } else {
-      observer.message(fmt::format("the checkpoint {} {}; its realizations have to be computed again", entry.path().string(), std::get<std::string>(checked)));
+      observer.message(fmt::format("the checkpoint {} {}; its realizations have to be computed again",
+                                   entry.path().string(), std::get<std::string>(checked)));
       survey.unusable.push_back(entry.path());
     }
   }
@@ -39,7 +43,8 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
     const Batch share = map.share(experiment, shard);
     u32 covered = 0;
     const auto missing_until = [&](u32 end) {
-      if (end > covered) survey.missing.push_back({share.experiment, share.realization(covered), share.stride, end - covered});
+      if (end > covered)
+        survey.missing.push_back({share.experiment, share.realization(covered), share.stride, end - covered});
     };
     sort_longest_first(sound[experiment]);
     for (const Segment& segment : sound[experiment]) {
@@ -57,8 +62,13 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
   return survey;
 }
 
-CheckpointWriter::CheckpointWriter(fs::path folder, const Plan& plan, u32 shard, u64 fingerprint, Segments committed)
-    : folder_(std::move(folder)), plan_(plan), shard_(shard), fingerprint_(fingerprint), committed_(std::move(committed)) {}
+CheckpointWriter::CheckpointWriter(fs::path folder, const Plan& plan, u32 shard, u64 fingerprint,
+                                   Segments committed)
+    : folder_(std::move(folder)),
+      plan_(plan),
+      shard_(shard),
+      fingerprint_(fingerprint),
+      committed_(std::move(committed)) {}
 
 void CheckpointWriter::add(BatchResult result) {
   const Batch batch = result.batch;
@@ -86,7 +96,9 @@ void CheckpointWriter::join_with_next(Stretches::iterator stretch) {
 void CheckpointWriter::commit() {
   for (; !waiting_.empty(); waiting_.erase(waiting_.begin())) {
     const auto& [key, stretch] = *waiting_.begin();
-    const Segment segment{folder_ / fmt::format("{}-{}-{}{}", key.first, key.second, stretch.count, kExtension), key.first, shard_, key.second, stretch.count};
+    const Segment segment{
+        folder_ / fmt::format("{}-{}-{}{}", key.first, key.second, stretch.count, kExtension), key.first,
+        shard_, key.second, stretch.count};
     write_segment(segment, fingerprint_, stretch.batches);
     committed_[segment.experiment].push_back(segment);
   }

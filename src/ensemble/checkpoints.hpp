@@ -18,12 +18,14 @@ struct Survey {
 };
 
 /// Checks every checkpoint in a shard's folder, and reports the damaged ones.
-Survey survey_checkpoints(const std::filesystem::path& folder, const Plan& plan, const ShardMap& map, u32 shard, u64 fingerprint, Observer& observer);
+Survey survey_checkpoints(const std::filesystem::path& folder, const Plan& plan, const ShardMap& map,
+                          u32 shard, u64 fingerprint, Observer& observer);
 
 /// Gathers finished batches and commits each stretch of consecutive ones as a segment.
 class CheckpointWriter {
  public:
-  CheckpointWriter(std::filesystem::path folder, const Plan& plan, u32 shard, u64 fingerprint, Segments committed);
+  CheckpointWriter(std::filesystem::path folder, const Plan& plan, u32 shard, u64 fingerprint,
+                   Segments committed);
 
   void add(BatchResult result);
   size_t waiting_bytes() const { return waiting_bytes_; }

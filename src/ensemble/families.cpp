@@ -31,7 +31,10 @@ double moment(const Distribution& distribution, double centre, int power) {
 
 /// P(d) proportional to q^d on 0 .. most, with q found by bisection so that the mean is right.
 Distribution exponential(u32 most, double mean) {
-  if (2 * mean > most) io::refuse("--mean-degree {} is more than half of N = {}, which no exponential distribution has. Lower it", mean, most);
+  if (2 * mean > most)
+    io::refuse(
+        "--mean-degree {} is more than half of N = {}, which no exponential distribution has. Lower it", mean,
+        most);
   const auto with_ratio = [&](double ratio) {
     Distribution weights{1};
     while (weights.size() <= most && weights.back() > 0x1p-80) weights.push_back(weights.back() * ratio);
@@ -68,7 +71,9 @@ Distribution power_law(u32 most, double mean, double exponent) {
 }
 
 Distribution tabulated(u32 most, const DegreeTable& table) {
-  if (table.back().first > most) io::refuse("the degree table has degree {}, which is above N = {}. Raise --nodes-per-side", table.back().first, most);
+  if (table.back().first > most)
+    io::refuse("the degree table has degree {}, which is above N = {}. Raise --nodes-per-side",
+               table.back().first, most);
   Distribution weights(table.back().first + 1);
   for (const auto& [degree, probability] : table) weights[degree] = probability;
   return normalised(weights);
@@ -78,19 +83,23 @@ Distribution tabulated(u32 most, const DegreeTable& table) {
 double room_for_links(const Distribution& degrees, u32 nodes) {
   const double mean = moment(degrees, 0, 1);
   const auto highest = static_cast<double>(degrees.size() - 1);
-  return std::ceil(lesser(nodes * highest, nodes * mean + std::sqrt(70 * moment(degrees, mean, 2) * nodes) + 24 * highest));
+  return std::ceil(lesser(nodes * highest,
+                          nodes * mean + std::sqrt(70 * moment(degrees, mean, 2) * nodes) + 24 * highest));
 }
 
 }  // namespace
 
-NetworkSpec make_network_spec(NetworkFamily family, u32 nodes_per_side, double mean_degree, double exponent, const DegreeTable& table) {
+NetworkSpec make_network_spec(NetworkFamily family, u32 nodes_per_side, double mean_degree, double exponent,
+                              const DegreeTable& table) {
   NetworkSpec spec;
   spec.nodes_a = spec.nodes_b = nodes_per_side;
   auto links = static_cast<double>(rounded_product(nodes_per_side, mean_degree));
   if (links <= kMaxLinks && family != NetworkFamily::erdos_renyi && family != NetworkFamily::complete) {
     spec.kind = NetworkSpec::Kind::given_degrees;
     if (family == NetworkFamily::regular) {
-      if (mean_degree != std::floor(mean_degree)) io::refuse("--mean-degree {} is not whole, as that of a regular network must be. Round it", mean_degree);
+      if (mean_degree != std::floor(mean_degree))
+        io::refuse("--mean-degree {} is not whole, as that of a regular network must be. Round it",
+                   mean_degree);
       // Swaps cannot clear the repeats of a dense network, but they can those of its complement.
       spec.complement = 2 * mean_degree > nodes_per_side;
       const double degree = spec.complement ? nodes_per_side - mean_degree : mean_degree;
@@ -98,12 +107,18 @@ NetworkSpec make_network_spec(NetworkFamily family, u32 nodes_per_side, double m
     } else if (family == NetworkFamily::exponential) {
       spec.degree_probabilities = exponential(nodes_per_side, mean_degree);
     } else {
-      spec.degree_probabilities = family == NetworkFamily::table ? tabulated(nodes_per_side, table) : power_law(nodes_per_side, mean_degree, exponent);
+      spec.degree_probabilities = family == NetworkFamily::table
+                                      ? tabulated(nodes_per_side, table)
+                                      : power_law(nodes_per_side, mean_degree, exponent);
     }
-    links = spec.complement ? static_cast<double>(nodes_per_side) * nodes_per_side : room_for_links(spec.degree_probabilities, nodes_per_side);
+    links = spec.complement ? static_cast<double>(nodes_per_side) * nodes_per_side
+                            : room_for_links(spec.degree_probabilities, nodes_per_side);
   }
   if (links > kMaxLinks) {
-    io::refuse("N = {} with mean degree {} needs memory for {:.0f} links, and the limit is {}. Lower --nodes-per-side or --mean-degree", nodes_per_side, mean_degree, links, kMaxLinks);
+    io::refuse(
+        "N = {} with mean degree {} needs memory for {:.0f} links, and the limit is {}. Lower "
+        "--nodes-per-side or --mean-degree",
+        nodes_per_side, mean_degree, links, kMaxLinks);
   }
   spec.links = static_cast<u32>(links);
   return spec;

@@ -28,7 +28,8 @@ Inspection inspect(const InputOptions& input) {
   found.rows_missing_an_end = user.rows_missing_an_end;
   found.same_side_links = user.same_side_links;
   if (const auto& values = user.network.attractiveness; !values.empty()) {
-    found.mean_attractiveness = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+    found.mean_attractiveness =
+        std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
   }
 
   std::vector<u32> degrees(found.nodes_a + found.nodes_b);
@@ -41,7 +42,12 @@ Inspection inspect(const InputOptions& input) {
 
   // The engine finds the maximum matching. A time limit of zero spares it the pairing.
   Experiment experiment;
-  experiment.network = {NetworkSpec::Kind::fixed, user.labels[0].size(), user.labels[1].size(), static_cast<u32>(found.links), {}, false,
+  experiment.network = {NetworkSpec::Kind::fixed,
+                        user.labels[0].size(),
+                        user.labels[1].size(),
+                        static_cast<u32>(found.links),
+                        {},
+                        false,
                         std::make_shared<FixedNetwork>(std::move(user.network))};
   experiment.variants = {{0, 0}};
   experiment.log10_time_limit = -kInfinity;

@@ -65,13 +65,16 @@ std::optional<double> cgroup_memory_bytes(const fs::path& root) {
 
 unsigned usable_threads() {
   cpu_set_t allowed;
-  const double cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : std::thread::hardware_concurrency();
+  const double cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                           ? CPU_COUNT(&allowed)
+                           : std::thread::hardware_concurrency();
   return static_cast<unsigned>(std::max(1.0, std::min(cores, std::ceil(cgroup_cpu_quota().value_or(cores)))));
 }
 
 double usable_memory_bytes() {
   double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   return std::min(bytes, cgroup_memory_bytes().value_or(bytes));
 }
 
@@ -79,7 +82,8 @@ Processor describe_processor() {
   Processor processor{"unknown processor", cpu::target_name(cpu::best_vector_loops()), usable_threads()};
   std::ifstream info("/proc/cpuinfo");
   for (std::string line; std::getline(info, line);) {
-    if (line.starts_with("model name")) processor.name = io::trim(std::string_view(line).substr(line.find(':') + 1));
+    if (line.starts_with("model name"))
+      processor.name = io::trim(std::string_view(line).substr(line.find(':') + 1));
   }
   return processor;
 }

@@ -19,7 +19,8 @@ struct Part {
 std::vector<std::string> mismatches(const RunRecord& there, const RunRecord& here) {
   std::vector<std::string> found = differences(there, here);
   if (there.options.realizations != here.options.realizations) {
-    found.push_back(fmt::format("--realizations is {} there and {} here", there.options.realizations, here.options.realizations));
+    found.push_back(fmt::format("--realizations is {} there and {} here", there.options.realizations,
+                                here.options.realizations));
   }
   return found;
 }
@@ -29,13 +30,18 @@ std::vector<Part> open_parts(const std::vector<fs::path>& folders) {
   std::vector<Part> parts;
   for (const fs::path& path : folders) {
     const ResultsFolder folder(path);
-    if (!fs::exists(folder.record_file())) io::refuse("{} has no run.json, so it is not a results folder. Leave it out", path.string());
+    if (!fs::exists(folder.record_file()))
+      io::refuse("{} has no run.json, so it is not a results folder. Leave it out", path.string());
     parts.push_back({folder, read_record(folder.record_file())});
     const RunRecord& first = parts.front().record;
     const RunRecord& record = parts.back().record;
     std::vector<std::string> found = mismatches(record, first);
-    if (record.options.shards != first.options.shards) found.push_back(fmt::format("--shards is {} there and {} here", record.options.shards, first.options.shards));
-    if (!found.empty()) io::refuse("{} belongs to another run than {}: {}. Leave it out", path.string(), folders[0].string(), fmt::join(found, "; "));
+    if (record.options.shards != first.options.shards)
+      found.push_back(
+          fmt::format("--shards is {} there and {} here", record.options.shards, first.options.shards));
+    if (!found.empty())
+      io::refuse("{} belongs to another run than {}: {}. Leave it out", path.string(), folders[0].string(),
+                 fmt::join(found, "; "));
   }
   return parts;
 }
@@ -50,20 +56,24 @@ Plan recorded_plan(const std::vector<Part>& parts) {
 }
 
 /// Takes each shard from the first folder that has all of it.
-std::vector<Segments> gather_shards(const std::vector<Part>& parts, const Plan& plan, const ShardMap& map, Observer& observer) {
+std::vector<Segments> gather_shards(const std::vector<Part>& parts, const Plan& plan, const ShardMap& map,
+                                    Observer& observer) {
   std::vector<Segments> shards;
   std::vector<std::string> lacking;
   for (u32 shard = 0; shard < plan.options.shards; ++shard) {
     bool begun = false;
     const bool found = std::ranges::any_of(parts, [&](const Part& part) {
-      Survey survey = survey_checkpoints(part.folder.shard_folder(shard), plan, map, shard, part.record.fingerprint, observer);
+      Survey survey = survey_checkpoints(part.folder.shard_folder(shard), plan, map, shard,
+                                         part.record.fingerprint, observer);
       begun = begun || fs::exists(part.folder.shard_folder(shard));
       if (survey.missing.empty()) shards.push_back(std::move(survey.segments));
       return survey.missing.empty();
     });
     if (!found) lacking.push_back(fmt::format("{}{}", shard, begun ? " (unfinished)" : ""));
   }
-  if (!lacking.empty()) io::refuse("missing shards of {}: {}. Run them, or add their folders", plan.options.shards, fmt::join(lacking, ", "));
+  if (!lacking.empty())
+    io::refuse("missing shards of {}: {}. Run them, or add their folders", plan.options.shards,
+               fmt::join(lacking, ", "));
   return shards;
 }
 
@@ -72,7 +82,10 @@ void make_room(const ResultsFolder& out, const RunRecord& record, bool overwrite
   if (!there) return out.remove_results();
   const std::vector<std::string> found = mismatches(*there, record);
   if (found.empty()) return;
-  io::refuse("{} holds the results of another run: {}. Choose another folder with --out, or replace them with --overwrite", out.path().string(), fmt::join(found, "; "));
+  io::refuse(
+      "{} holds the results of another run: {}. Choose another folder with --out, or replace them with "
+      "--overwrite",
+      out.path().string(), fmt::join(found, "; "));
 }
 
 }  // namespace
@@ -87,9 +100,11 @@ RunResult merge(const MergeOptions& options, Observer& observer) {
   const ResultsFolder out(options.out);
   const auto lock = out.lock_record(observer);
   RunRecord record = parts[0].record;
-  const bool in_place = std::ranges::any_of(parts, [&](const Part& part) { return fs::equivalent(part.folder.path(), out.path()); });
+  const bool in_place = std::ranges::any_of(
+      parts, [&](const Part& part) { return fs::equivalent(part.folder.path(), out.path()); });
   if (!in_place) make_room(out, record, options.overwrite);
-  // A folder that has checkpoints of this run keeps the record that goes with them; any other looks unsharded.
+  // A folder that has checkpoints of this run keeps the record that goes with them; any other looks
+  // unsharded.
   if (fs::exists(out.record_file())) {
     record = read_record(out.record_file());
   } else {

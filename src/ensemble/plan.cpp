@@ -15,23 +15,30 @@ namespace {
 
 using io::refuse;
 
-void require_range(std::string_view option, double value, double least, double most, std::string_view more = "") {
-  if (!(value >= least && value <= most)) refuse("--{} {} is out of range. Give a value from {} to {}{}", option, value, least, most, more);
+void require_range(std::string_view option, double value, double least, double most,
+                   std::string_view more = "") {
+  if (!(value >= least && value <= most))
+    refuse("--{} {} is out of range. Give a value from {} to {}{}", option, value, least, most, more);
 }
 
 void check_numbers(const RunOptions& options) {
-  for (const u32 nodes : options.nodes_per_side) require_range("nodes-per-side", nodes, 1, kMaxNodesPerSide, ", and mind the memory");
+  for (const u32 nodes : options.nodes_per_side)
+    require_range("nodes-per-side", nodes, 1, kMaxNodesPerSide, ", and mind the memory");
   for (const double degree : options.mean_degree) require_range("mean-degree", degree, 0, kMaxNodesPerSide);
   for (const double beta : options.beta) {
     // Beyond this, even the logarithm of a time overflows.
     if (beta != kInfinity) require_range("beta", beta, 0, 1e300, ", or inf");
-    if (beta == kInfinity && options.time_limit) refuse("--time-limit has no meaning at --beta inf, where there is no clock. Run inf separately");
+    if (beta == kInfinity && options.time_limit)
+      refuse("--time-limit has no meaning at --beta inf, where there is no clock. Run inf separately");
     if (beta == kInfinity && options.resources.engine == Engine::rejection) {
-      refuse("the rejection engine would take for ever at --beta inf, where no trial succeeds. Use --engine reference");
+      refuse(
+          "the rejection engine would take for ever at --beta inf, where no trial succeeds. Use --engine "
+          "reference");
     }
   }
   for (const double spread : options.offspring_spread) require_range("offspring-spread", spread, 0, 1e100);
-  if (options.beta.empty() || options.offspring_spread.empty()) refuse("--beta and --offspring-spread need at least one value each");
+  if (options.beta.empty() || options.offspring_spread.empty())
+    refuse("--beta and --offspring-spread need at least one value each");
   require_range("generations", options.generations, 1, 1e6);
   require_range("realizations", options.realizations, 1, 2e9);
   require_range("degree-correlation", options.degree_correlation, -1, 1);
@@ -41,28 +48,41 @@ void check_numbers(const RunOptions& options) {
   if (options.time_limit) require_range("time-limit", *options.time_limit, 0, 1e308);
   if (options.exponent) require_range("exponent", *options.exponent, 1, 20);
   for (const u32 generation : options.histogram_generations) {
-    require_range("histogram-generations", generation, 0, options.generations - 1, ", or raise --generations");
+    require_range("histogram-generations", generation, 0, options.generations - 1,
+                  ", or raise --generations");
   }
 }
 
 void check_combinations(const RunOptions& options) {
   const RunOptions defaults;
-  const auto given = [&](std::string_view name) { return option_text(options, name) != option_text(defaults, name); };
+  const auto given = [&](std::string_view name) {
+    return option_text(options, name) != option_text(defaults, name);
+  };
   const bool own = given("links");
   for (const Option& option : option_table()) {
-    if (!own && option.info.group == "Own data" && given(option.info.name)) refuse("--{} needs a network of your own. Add --links FILE", option.info.name);
+    if (!own && option.info.group == "Own data" && given(option.info.name))
+      refuse("--{} needs a network of your own. Add --links FILE", option.info.name);
   }
   for (const char* name : {"nodes-per-side", "mean-degree", "network"}) {
-    if (own && given(name)) refuse("--{} {} cannot go with --links, which gives the network. Leave it out", name, option_text(options, name));
+    if (own && given(name))
+      refuse("--{} {} cannot go with --links, which gives the network. Leave it out", name,
+             option_text(options, name));
   }
   const NetworkFamily family = options.network;
-  if (given("exponent") && family != NetworkFamily::power_law) refuse("--exponent is for --network power-law. Add that, or leave it out");
-  if (given("degree-table") != (family == NetworkFamily::table)) refuse("--network table and --degree-table FILE go together. Give both or neither");
+  if (given("exponent") && family != NetworkFamily::power_law)
+    refuse("--exponent is for --network power-law. Add that, or leave it out");
+  if (given("degree-table") != (family == NetworkFamily::table))
+    refuse("--network table and --degree-table FILE go together. Give both or neither");
   if (given("mean-degree") && (family == NetworkFamily::table || family == NetworkFamily::complete)) {
-    refuse("--network {} sets the mean degree itself. Leave out --mean-degree", option_text(options, "network"));
+    refuse("--network {} sets the mean degree itself. Leave out --mean-degree",
+           option_text(options, "network"));
   }
-  if (given("degree-correlation") && (family == NetworkFamily::regular || family == NetworkFamily::complete)) {
-    refuse("all degrees are equal in --network {}, so nothing can correlate with them. Leave out --degree-correlation", option_text(options, "network"));
+  if (given("degree-correlation") &&
+      (family == NetworkFamily::regular || family == NetworkFamily::complete)) {
+    refuse(
+        "all degrees are equal in --network {}, so nothing can correlate with them. Leave out "
+        "--degree-correlation",
+        option_text(options, "network"));
   }
 }
 
@@ -75,7 +95,9 @@ void drop_repeats(std::vector<T>& values) {
 RunOptions with_defaults(RunOptions options) {
   const bool generated = options.input.links.empty();
   if (generated && options.nodes_per_side.empty()) options.nodes_per_side = {10000};
-  if (generated && options.mean_degree.empty() && options.network != NetworkFamily::table && options.network != NetworkFamily::complete) options.mean_degree = {5};
+  if (generated && options.mean_degree.empty() && options.network != NetworkFamily::table &&
+      options.network != NetworkFamily::complete)
+    options.mean_degree = {5};
   if (options.network == NetworkFamily::power_law && !options.exponent) options.exponent = 2.5;
   drop_repeats(options.nodes_per_side);
   drop_repeats(options.mean_degree);
@@ -83,9 +105,12 @@ RunOptions with_defaults(RunOptions options) {
   drop_repeats(options.offspring_spread);
   drop_repeats(options.histogram_generations);
   std::ranges::sort(options.histogram_generations);
-  const double points = std::max(1.0, static_cast<double>(options.nodes_per_side.size())) * std::max(1.0, static_cast<double>(options.mean_degree.size())) *
+  const double points = std::max(1.0, static_cast<double>(options.nodes_per_side.size())) *
+                        std::max(1.0, static_cast<double>(options.mean_degree.size())) *
                         static_cast<double>(options.beta.size() * options.offspring_spread.size());
-  if (points > kMostSweepPoints) refuse("the sweep has {:.0f} points, and the limit is {}. Split it into several runs", points, kMostSweepPoints);
+  if (points > kMostSweepPoints)
+    refuse("the sweep has {:.0f} points, and the limit is {}. Split it into several runs", points,
+           kMostSweepPoints);
   return options;
 }
 
@@ -95,13 +120,19 @@ Inputs read_inputs(const RunOptions& options, Observer& observer) {
   if (!options.input.links.empty()) {
     io::UserNetwork user = io::load_user_network(options.input, notes);
     if (options.degree_correlation != 0 && !user.network.attractiveness.empty()) {
-      refuse("--degree-correlation would move the attractiveness that you gave between the nodes. Leave out one of the two");
+      refuse(
+          "--degree-correlation would move the attractiveness that you gave between the nodes. Leave out one "
+          "of the two");
     }
     inputs.digests["links"] = user.links_digest;
     if (!options.input.nodes.empty()) inputs.digests["nodes"] = user.nodes_digest;
-    NetworkOutline outline{user.labels[0].size(), user.labels[1].size(), static_cast<u32>(user.network.links.size()), nullptr};
-    notes.push_back(fmt::format("network: {} nodes on side A ({}), {} on side B ({}), {} links", outline.nodes_a, user.side_names[0], outline.nodes_b, user.side_names[1], outline.links));
-    if (options.save_pairs || options.save_networks) outline.labels = std::make_shared<std::array<io::Labels, 2>>(std::move(user.labels));
+    NetworkOutline outline{user.labels[0].size(), user.labels[1].size(),
+                           static_cast<u32>(user.network.links.size()), nullptr};
+    notes.push_back(fmt::format("network: {} nodes on side A ({}), {} on side B ({}), {} links",
+                                outline.nodes_a, user.side_names[0], outline.nodes_b, user.side_names[1],
+                                outline.links));
+    if (options.save_pairs || options.save_networks)
+      outline.labels = std::make_shared<std::array<io::Labels, 2>>(std::move(user.labels));
     inputs.outline = outline;
     inputs.network = std::make_shared<FixedNetwork>(std::move(user.network));
   }
@@ -124,7 +155,9 @@ Experiment common_experiment(const RunOptions& options) {
   experiment.generations = options.generations;
   experiment.rule = options.rule;
   experiment.degree_correlation = options.degree_correlation;
-  if (options.time_limit) experiment.log10_time_limit = *options.time_limit > 0 ? model::log2(*options.time_limit) * model::kLog10Of2 : -kInfinity;
+  if (options.time_limit)
+    experiment.log10_time_limit =
+        *options.time_limit > 0 ? model::log2(*options.time_limit) * model::kLog10Of2 : -kInfinity;
   experiment.measures = options.measures;
   experiment.histogram_generations = options.histogram_generations;
   if (options.histogram_generations.empty()) {
@@ -162,15 +195,22 @@ Plan make_plan(const RunOptions& options, Inputs inputs) {
   Plan plan{with_defaults(options), std::move(inputs), {}, {}};
   Experiment experiment = common_experiment(plan.options);
   if (const auto& outline = plan.inputs.outline) {
-    experiment.network = {NetworkSpec::Kind::fixed, outline->nodes_a, outline->nodes_b, outline->links, {}, false, plan.inputs.network};
+    experiment.network = {
+        NetworkSpec::Kind::fixed, outline->nodes_a, outline->nodes_b, outline->links, {}, false,
+        plan.inputs.network};
     const double nodes = experiment.network.nodes() / 2.0;
     plan.experiments.push_back(experiment);
     plan.points.push_back({nodes, outline->links / nodes});
   }
   for (const u32 nodes : plan.options.nodes_per_side) {
     for (const double degree : mean_degrees(plan, nodes)) {
-      if (degree > nodes) refuse("--mean-degree {} is above N = {}, the most that a node can have. Lower it, or raise --nodes-per-side", degree, nodes);
-      experiment.network = make_network_spec(options.network, nodes, degree, plan.options.exponent.value_or(0), plan.inputs.degree_table);
+      if (degree > nodes)
+        refuse(
+            "--mean-degree {} is above N = {}, the most that a node can have. Lower it, or raise "
+            "--nodes-per-side",
+            degree, nodes);
+      experiment.network = make_network_spec(options.network, nodes, degree,
+                                             plan.options.exponent.value_or(0), plan.inputs.degree_table);
       plan.experiments.push_back(experiment);
       plan.points.push_back({static_cast<double>(nodes), degree});
     }

@@ -16,7 +16,9 @@ class ResultsFolder {
   std::filesystem::path record_file() const { return path_ / "run.json"; }
   std::filesystem::path checkpoints() const { return path_ / "checkpoints"; }
   std::filesystem::path labels_file() const { return checkpoints() / "labels.json"; }
-  std::filesystem::path shard_folder(u32 shard) const { return checkpoints() / ("shard-" + std::to_string(shard)); }
+  std::filesystem::path shard_folder(u32 shard) const {
+    return checkpoints() / ("shard-" + std::to_string(shard));
+  }
 
   bool holds_work() const;
   /// The record, if there is one. Throws InputError for results that have none.

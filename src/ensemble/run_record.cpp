@@ -40,7 +40,8 @@ Json parameter_json(const Option& option, const std::string& text) {
 std::string parameter_text(const Json& value) {
   if (!value.is_array()) return value.is_string() ? value.get<std::string>() : value.dump();
   std::string text;
-  for (const Json& item : value) text += (text.empty() ? "" : ",") + (item.is_string() ? item.get<std::string>() : item.dump());
+  for (const Json& item : value)
+    text += (text.empty() ? "" : ",") + (item.is_string() ? item.get<std::string>() : item.dump());
   return text;
 }
 
@@ -49,12 +50,15 @@ std::string stream_name(Engine engine) { return engine == Engine::gpu ? "cpu" : 
 
 /// Everything that decides the rows, as text by name.
 std::map<std::string, std::string> identity(const RunRecord& record) {
-  std::map<std::string, std::string> facts{{"--engine", stream_name(record.engine)}, {"the stream version", std::to_string(record.stream_version)}};
+  std::map<std::string, std::string> facts{{"--engine", stream_name(record.engine)},
+                                           {"the stream version", std::to_string(record.stream_version)}};
   for (const Option& option : option_table()) {
     const std::string& name = option.info.name;
-    if (option.role == Option::Role::parameter && name != "realizations") facts["--" + name] = option.get(record.options);
+    if (option.role == Option::Role::parameter && name != "realizations")
+      facts["--" + name] = option.get(record.options);
     if (option.role == Option::Role::file) {
-      facts["the content of the --" + name + " file"] = record.inputs.digests.contains(name) ? record.inputs.digests.at(name) : "";
+      facts["the content of the --" + name + " file"] =
+          record.inputs.digests.contains(name) ? record.inputs.digests.at(name) : "";
     }
   }
   return facts;
@@ -63,7 +67,8 @@ std::map<std::string, std::string> identity(const RunRecord& record) {
 RunRecord parse_record(const Json& json) {
   RunRecord record;
   for (const auto& item : json.at("parameters").items()) {
-    if (!item.value().is_null()) set_option(record.options, replaced(item.key(), '_', '-'), parameter_text(item.value()));
+    if (!item.value().is_null())
+      set_option(record.options, replaced(item.key(), '_', '-'), parameter_text(item.value()));
   }
   set_option(record.options, "seed", parameter_text(json.at("seed")));
   set_option(record.options, "shards", parameter_text(json.at("shards")));
@@ -77,7 +82,9 @@ RunRecord parse_record(const Json& json) {
   const Json& inputs = json.at("inputs");
   record.inputs.digests = inputs.at("digests").get<Digests>();
   if (inputs.contains("degree_table")) inputs.at("degree_table").get_to(record.inputs.degree_table);
-  if (inputs.contains("links")) record.inputs.outline = NetworkOutline{inputs.at("nodes_a"), inputs.at("nodes_b"), inputs.at("links"), nullptr};
+  if (inputs.contains("links"))
+    record.inputs.outline =
+        NetworkOutline{inputs.at("nodes_a"), inputs.at("nodes_b"), inputs.at("links"), nullptr};
   return record;
 }
 
@@ -102,22 +109,29 @@ RunRecord read_record(const fs::path& path) {
     format = json.at("format_version");
     if (format <= kFormatVersion) return parse_record(json);
   } catch (const std::exception& failure) {
-    io::refuse("{} is damaged or is not a record of assortsim ({}). Restore it, or start again with --overwrite or another --out", path.string(), failure.what());
+    io::refuse(
+        "{} is damaged or is not a record of assortsim ({}). Restore it, or start again with --overwrite or "
+        "another --out",
+        path.string(), failure.what());
   }
-  io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim", path.string(), format, kFormatVersion);
+  io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim",
+             path.string(), format, kFormatVersion);
 }
 
 void write_record(const fs::path& path, const RunRecord& record) {
   Json parameters = Json::object();
   for (const Option& option : option_table()) {
-    if (option.role != Option::Role::setting) parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
+    if (option.role != Option::Role::setting)
+      parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
   }
   Json inputs{{"digests", record.inputs.digests}};
   if (!record.inputs.degree_table.empty()) inputs["degree_table"] = record.inputs.degree_table;
-  if (const auto& outline = record.inputs.outline) inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
+  if (const auto& outline = record.inputs.outline)
+    inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
   const Processor processor = describe_processor();
   Json devices = Json::array();
-  for (const Device& device : record.devices) devices.push_back({{"number", device.number}, {"name", device.name}, {"emulated", device.emulated}});
+  for (const Device& device : record.devices)
+    devices.push_back({{"number", device.number}, {"name", device.name}, {"emulated", device.emulated}});
 
   const Json json{{"format_version", kFormatVersion},
                   {"program_version", version()},
@@ -130,9 +144,16 @@ void write_record(const fs::path& path, const RunRecord& record) {
                   {"fingerprint", fmt::format("{:016x}", record.fingerprint)},
                   {"tables", record.tables},
                   {"engine", engine_name(record.engine)},
-                  {"hardware", {{"processor", processor.name}, {"vector_target", processor.vector_target}, {"workers", record.workers}, {"devices", devices}}},
-                  {"timing", {{"started", record.started}, {"simulation_seconds", record.simulation_seconds},
-                              {"checkpoint_seconds", record.checkpoint_seconds}, {"table_seconds", record.table_seconds}}}};
+                  {"hardware",
+                   {{"processor", processor.name},
+                    {"vector_target", processor.vector_target},
+                    {"workers", record.workers},
+                    {"devices", devices}}},
+                  {"timing",
+                   {{"started", record.started},
+                    {"simulation_seconds", record.simulation_seconds},
+                    {"checkpoint_seconds", record.checkpoint_seconds},
+                    {"table_seconds", record.table_seconds}}}};
   io::write_atomically(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
 
@@ -141,7 +162,8 @@ std::vector<std::string> differences(const RunRecord& there, const RunRecord& he
   const auto ours = identity(here);
   std::vector<std::string> found;
   for (const auto& [name, value] : identity(there)) {
-    if (value != ours.at(name)) found.push_back(fmt::format("{} is {} there and {} here", name, shown(value), shown(ours.at(name))));
+    if (value != ours.at(name))
+      found.push_back(fmt::format("{} is {} there and {} here", name, shown(value), shown(ours.at(name))));
   }
   return found;
 }
@@ -150,7 +172,10 @@ RunOptions options_from_record(const fs::path& run_json) {
   const fs::path path = fs::is_directory(run_json) ? run_json / "run.json" : run_json;
   const RunRecord record = read_record(path);
   if (record.stream_version != kStreamVersion) {
-    io::refuse("{} has stream version {}, and this release has {}, so it would give other numbers. Use the release that it names", path.string(), record.stream_version, kStreamVersion);
+    io::refuse(
+        "{} has stream version {}, and this release has {}, so it would give other numbers. Use the release "
+        "that it names",
+        path.string(), record.stream_version, kStreamVersion);
   }
   RunOptions options = record.options;
   options.shards = 1;
@@ -167,13 +192,15 @@ void write_labels(const fs::path& path, const std::array<io::Labels, 2>& labels)
   io::write_atomically(path, sides.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
-std::shared_ptr<const std::array<io::Labels, 2>> read_labels(const fs::path& path, const NetworkOutline& outline) {
+std::shared_ptr<const std::array<io::Labels, 2>> read_labels(const fs::path& path,
+                                                             const NetworkOutline& outline) {
   auto labels = std::make_shared<std::array<io::Labels, 2>>();
   const Json sides = Json::parse(io::read_file(path, kMostJsonBytes), nullptr, false);
   for (size_t side = 0; side < 2 && sides.is_array() && side < sides.size(); ++side) {
     for (const Json& label : sides[side]) (*labels)[side].add(parameter_text(label));
   }
-  if ((*labels)[0].size() != outline.nodes_a || (*labels)[1].size() != outline.nodes_b) io::refuse("{} is damaged. Run that shard's command again to restore it", path.string());
+  if ((*labels)[0].size() != outline.nodes_a || (*labels)[1].size() != outline.nodes_b)
+    io::refuse("{} is damaged. Run that shard's command again to restore it", path.string());
   return labels;
 }
 

@@ -35,6 +35,7 @@ void write_record(const std::filesystem::path& path, const RunRecord& record);
 std::vector<std::string> differences(const RunRecord& there, const RunRecord& here);
 
 void write_labels(const std::filesystem::path& path, const std::array<io::Labels, 2>& labels);
-std::shared_ptr<const std::array<io::Labels, 2>> read_labels(const std::filesystem::path& path, const NetworkOutline& outline);
+std::shared_ptr<const std::array<io::Labels, 2>> read_labels(const std::filesystem::path& path,
+                                                             const NetworkOutline& outline);
 
 }  // namespace assortsim

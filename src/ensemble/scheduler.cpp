@@ -11,11 +11,10 @@
 namespace assortsim {
 namespace {
 
-
-
 class Exchange final : public WorkSource {
  public:
-  Exchange(std::vector<Batch> ranges, size_t workers) : ranges_(std::move(ranges)), workers_(workers), working_(workers) {
+  Exchange(std::vector<Batch> ranges, size_t workers)
+      : ranges_(std::move(ranges)), workers_(workers), working_(workers) {
     std::erase_if(ranges_, [](const Batch& range) { return range.count == 0; });
   }
 
@@ -26,7 +25,8 @@ class Exchange final : public WorkSource {
     Batch batch = range;
     // The last range is shared out, so that no worker is left alone with a large batch.
     const size_t sharers = current_ + 1 == ranges_.size() ? workers_ : 1;
-    batch.count = std::min(wanted(*range.experiment), static_cast<u32>(divide_up<size_t>(range.count, sharers)));
+    batch.count =
+        std::min(wanted(*range.experiment), static_cast<u32>(divide_up<size_t>(range.count, sharers)));
     range.first = range.realization(batch.count);
     range.count -= batch.count;
     if (range.count == 0) ++current_;
@@ -106,7 +106,8 @@ void run_batches(std::span<const std::unique_ptr<Worker>> workers, std::vector<B
       try {
         threads.emplace_back(serve, std::ref(*worker), std::ref(exchange));
       } catch (const std::system_error& failure) {
-        exchange.fail(std::make_exception_ptr(Error(std::string("cannot start a thread: ") + failure.what() + ". Lower --threads")));
+        exchange.fail(std::make_exception_ptr(
+            Error(std::string("cannot start a thread: ") + failure.what() + ". Lower --threads")));
         exchange.leave();
       }
     }
@@ -133,18 +134,21 @@ void ProgressMeter::Amount::add(const Batch& batch) {
   cost += batch.count * batch.experiment->cost();
 }
 
-ProgressMeter::ProgressMeter(Observer& observer, const std::vector<Batch>& all, const std::vector<Batch>& to_do) : observer_(observer) {
+ProgressMeter::ProgressMeter(Observer& observer, const std::vector<Batch>& all,
+                             const std::vector<Batch>& to_do)
+    : observer_(observer) {
   for (const Batch& batch : all) all_.add(batch);
   for (const Batch& batch : to_do) to_do_.add(batch);
 }
 
 void ProgressMeter::count(const Batch& batch) { done_.add(batch); }
 
-
 void ProgressMeter::tick() {
   const double left = std::max(0.0, to_do_.cost - done_.cost);
-  observer_.progress({done_before() + done_.realizations, all_.realizations, all_.cost > 0 ? 1 - left / all_.cost : 1,
-                      static_cast<double>(done_.realizations) / stopwatch_.seconds(), done_.cost > 0 ? stopwatch_.seconds() * left / done_.cost : -1});
+  observer_.progress({done_before() + done_.realizations, all_.realizations,
+                      all_.cost > 0 ? 1 - left / all_.cost : 1,
+                      static_cast<double>(done_.realizations) / stopwatch_.seconds(),
+                      done_.cost > 0 ? stopwatch_.seconds() * left / done_.cost : -1});
   throw_if_stop_requested(observer_);
 }
 

@@ -27,10 +27,13 @@ struct SegmentHeader {
 static_assert(sizeof(SegmentHeader) == 40);
 
 template <class T>
-std::string_view bytes_of(const T* items, size_t count = 1) { return {reinterpret_cast<const char*>(items), count * sizeof(T)}; }
+std::string_view bytes_of(const T* items, size_t count = 1) {
+  return {reinterpret_cast<const char*>(items), count * sizeof(T)};
+}
 
 template <class T>
-void write_section(io::AtomicFile& file, const std::vector<BatchResult>& batches, std::vector<T> BatchResult::*section) {
+void write_section(io::AtomicFile& file, const std::vector<BatchResult>& batches,
+                   std::vector<T> BatchResult::*section) {
   const size_t variants = batches[0].batch.experiment->variants.size();
   std::string buffer;
   for (size_t variant = 0; variant < variants; ++variant) {
@@ -48,14 +51,16 @@ void write_section(io::AtomicFile& file, const std::vector<BatchResult>& batches
 }  // namespace
 
 size_t section_bytes(const Experiment& experiment, Section section) {
-  const std::array per_row{sizeof(Record), experiment.saved_pairs_per_row() * sizeof(SavedPair), experiment.saved_links_per_row() * sizeof(SavedLink),
+  const std::array per_row{sizeof(Record), experiment.saved_pairs_per_row() * sizeof(SavedPair),
+                           experiment.saved_links_per_row() * sizeof(SavedLink),
                            experiment.saved_nodes_per_row() * sizeof(double), size_t{0}};
   return experiment.generations * per_row.at(static_cast<size_t>(section));
 }
 
 u64 Segment::offset(const Experiment& of, Section section, size_t variant, u32 member) const {
   u64 start = sizeof(SegmentHeader);
-  for (int earlier = 0; earlier < static_cast<int>(section); ++earlier) start += of.variants.size() * count * section_bytes(of, static_cast<Section>(earlier));
+  for (int earlier = 0; earlier < static_cast<int>(section); ++earlier)
+    start += of.variants.size() * count * section_bytes(of, static_cast<Section>(earlier));
   return start + (variant * count + member) * section_bytes(of, section);
 }
 
@@ -74,7 +79,9 @@ void Segment::add_tallies_to(const Experiment& of, std::vector<u64>& sums) const
 
 void write_segment(const Segment& segment, u64 fingerprint, const std::vector<BatchResult>& batches) {
   io::AtomicFile file(segment.path);
-  const SegmentHeader header{kMagic, kFormatVersion, segment.experiment, segment.shard, segment.begin, segment.count, 0, fingerprint};
+  const SegmentHeader header{
+      kMagic, kFormatVersion, segment.experiment, segment.shard, segment.begin, segment.count,
+      0,      fingerprint};
   file.write(bytes_of(&header));
   write_section(file, batches, &BatchResult::records);
   write_section(file, batches, &BatchResult::pairs);
@@ -91,20 +98,26 @@ void write_segment(const Segment& segment, u64 fingerprint, const std::vector<Ba
   file.commit();
 }
 
-std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint, const std::vector<Experiment>& experiments) {
+std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint,
+                                                 const std::vector<Experiment>& experiments) {
   const u64 size = std::filesystem::file_size(path);
   SegmentHeader header{};
   u64 checksum = 0;
   if (size < sizeof header + sizeof checksum) return "is cut short";
   io::read_part(path, 0, &header, sizeof header);
   io::read_part(path, size - sizeof checksum, &checksum, sizeof checksum);
-  if (header.magic != kMagic || io::checksum_of_file(path, size - sizeof checksum) != checksum) return "is corrupted or cut short (its checksum is wrong)";
+  if (header.magic != kMagic || io::checksum_of_file(path, size - sizeof checksum) != checksum)
+    return "is corrupted or cut short (its checksum is wrong)";
   if (header.format_version > kFormatVersion) {
-    io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim", path.string(), header.format_version, kFormatVersion);
+    io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim",
+               path.string(), header.format_version, kFormatVersion);
   }
-  if (header.fingerprint != fingerprint || header.experiment >= experiments.size()) return "belongs to another run";
+  if (header.fingerprint != fingerprint || header.experiment >= experiments.size())
+    return "belongs to another run";
   const Segment segment{path, header.experiment, header.shard, header.begin, header.count};
-  if (segment.count == 0 || segment.offset(experiments[header.experiment], Section::tallies, 0, 0) + sizeof checksum > size) return "does not fit this run";
+  if (segment.count == 0 ||
+      segment.offset(experiments[header.experiment], Section::tallies, 0, 0) + sizeof checksum > size)
+    return "does not fit this run";
   return segment;
 }
 

@@ -33,6 +33,7 @@ struct Segment {
 void write_segment(const Segment& segment, u64 fingerprint, const std::vector<BatchResult>& batches);
 
 /// The segment, or what is wrong with the file. Throws InputError for a sound file of a newer format.
-std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint, const std::vector<Experiment>& experiments);
+std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint,
+                                                 const std::vector<Experiment>& experiments);
 
 }  // namespace assortsim

@@ -11,7 +11,9 @@ class ShardMap {
  public:
   explicit ShardMap(const Plan& plan);
 
-  u32 owner(size_t experiment, u32 realization) const { return owners_[experiment][realization % plan_.options.shards]; }
+  u32 owner(size_t experiment, u32 realization) const {
+    return owners_[experiment][realization % plan_.options.shards];
+  }
   /// All of a shard's realizations of one experiment; possibly none.
   Batch share(size_t experiment, u32 shard) const;
 

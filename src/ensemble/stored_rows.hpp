@@ -21,8 +21,12 @@ template <class T>
 class StoredRows {
  public:
   StoredRows(const StoredRun& run, size_t experiment, size_t variant, Section section)
-      : run_(run), experiment_(experiment), variant_(variant), section_(section),
-        items_(section_bytes(run.plan.experiments[experiment], section) / sizeof(T)), cursors_(run.shards.size()) {}
+      : run_(run),
+        experiment_(experiment),
+        variant_(variant),
+        section_(section),
+        items_(section_bytes(run.plan.experiments[experiment], section) / sizeof(T)),
+        cursors_(run.shards.size()) {}
 
   /// All generations of the next realization.
   std::span<const T> next() {
@@ -31,7 +35,8 @@ class StoredRows {
     Cursor& cursor = cursors_[shard];
     if (cursor.used == cursor.buffer.size()) refill(cursor, run_.shards[shard][experiment_]);
     cursor.used += items_;
-    if (cursor.buffer.size() > items_ || cursors_.size() == 1) return std::span(cursor.buffer).subspan(cursor.used - items_, items_);
+    if (cursor.buffer.size() > items_ || cursors_.size() == 1)
+      return std::span(cursor.buffer).subspan(cursor.used - items_, items_);
     // Large rows are not kept for every shard.
     lone_ = std::exchange(cursor.buffer, {});
     cursor.used = 0;
@@ -56,7 +61,9 @@ class StoredRows {
     const auto count = static_cast<u32>(lesser<size_t>(wanted, segment.count - cursor.member));
     cursor.buffer.resize(count * items_);
     cursor.used = 0;
-    io::read_part(segment.path, segment.offset(run_.plan.experiments[experiment_], section_, variant_, cursor.member), cursor.buffer.data(), cursor.buffer.size() * sizeof(T));
+    io::read_part(segment.path,
+                  segment.offset(run_.plan.experiments[experiment_], section_, variant_, cursor.member),
+                  cursor.buffer.data(), cursor.buffer.size() * sizeof(T));
     cursor.member += count;
   }
 

@@ -33,12 +33,16 @@ Decimal decimal_of(double value) {
 
 double parse_value(std::string_view option, std::string_view text) {
   const auto value = io::parse_number(text);
-  if (!value || std::isnan(*value)) io::refuse("--{}: {} is not a number. Write values such as 2,5,8 or a range such as 0:4:0.5", option, io::excerpt(text));
+  if (!value || std::isnan(*value))
+    io::refuse("--{}: {} is not a number. Write values such as 2,5,8 or a range such as 0:4:0.5", option,
+               io::excerpt(text));
   return *value + 0.0;
 }
 
 void append_range(std::string_view option, std::string_view text, std::vector<double>& values) {
-  const auto refuse = [&](std::string_view why) { io::refuse("--{}: the range {} {}", option, io::excerpt(text), why); };
+  const auto refuse = [&](std::string_view why) {
+    io::refuse("--{}: the range {} {}", option, io::excerpt(text), why);
+  };
   const auto parts = io::split(text, ':');
   if (parts.size() != 3) refuse("is not of the form FROM:TO:STEP, as in 0:4:0.5");
   std::array<Decimal, 3> numbers;
@@ -49,14 +53,18 @@ void append_range(std::string_view option, std::string_view text, std::vector<do
   }
   const int exponent = std::ranges::min(numbers, {}, &Decimal::exponent).exponent;
   for (Decimal& number : numbers) {
-    if (number.digits != 0 && number.exponent - exponent > 20) refuse("spans too many digits. Use a larger step");
+    if (number.digits != 0 && number.exponent - exponent > 20)
+      refuse("spans too many digits. Use a larger step");
     for (; number.exponent > exponent; --number.exponent) number.digits *= 10;
   }
   const auto [from, to, step] = std::tuple(numbers[0].digits, numbers[1].digits, numbers[2].digits);
-  if (step <= 0) refuse(step == 0 ? "has a step of 0. Give a positive step" : "has a negative step. Give a positive step");
+  if (step <= 0)
+    refuse(step == 0 ? "has a step of 0. Give a positive step" : "has a negative step. Give a positive step");
   if (to < from) refuse("ends below its start. Swap FROM and TO");
-  if ((to - from) / step + values.size() >= kMostSweepPoints) refuse("has over a million values. Use a larger step");
-  for (auto digits = from; digits <= to; digits += step) values.push_back(parse_value(option, fmt::format("{}e{}", digits, exponent)));
+  if ((to - from) / step + values.size() >= kMostSweepPoints)
+    refuse("has over a million values. Use a larger step");
+  for (auto digits = from; digits <= to; digits += step)
+    values.push_back(parse_value(option, fmt::format("{}e{}", digits, exponent)));
 }
 
 }  // namespace

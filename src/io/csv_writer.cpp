@@ -10,7 +10,9 @@ namespace assortsim::io {
 
 bool looks_like_formula(std::string_view text) {
   const size_t start = text.find_first_not_of('\'');
-  return start != std::string_view::npos && std::string_view("=+-@").find(text[start]) != std::string_view::npos && !parse_cell_number(text.substr(start));
+  return start != std::string_view::npos &&
+         std::string_view("=+-@").find(text[start]) != std::string_view::npos &&
+         !parse_cell_number(text.substr(start));
 }
 
 CsvWriter::CsvWriter(const fs::path& path, std::string_view header, std::function<void()> between_writes)
@@ -26,7 +28,8 @@ void CsvWriter::cell(Cells cells) {
 void CsvWriter::cell(double value) {
   std::array<char, 32> digits{};
   // Adding zero turns -0 into 0.
-  const char* end = std::isnan(value) ? digits.data() : fmt::format_to(digits.data(), FMT_COMPILE("{}"), value + 0.0);
+  const char* end =
+      std::isnan(value) ? digits.data() : fmt::format_to(digits.data(), FMT_COMPILE("{}"), value + 0.0);
   cell(Cells{{digits.data(), end}});
 }
 

@@ -21,7 +21,9 @@ class CsvWriter {
   CsvWriter(const fs::path& path, std::string_view header, std::function<void()> between_writes = {});
 
   template <class... Values>
-  void cells(const Values&... values) { (cell(values), ...); }
+  void cells(const Values&... values) {
+    (cell(values), ...);
+  }
   void end_row();
   template <class... Values>
   void row(const Values&... values) {

@@ -29,7 +29,8 @@ std::string last_error() { return std::generic_category().message(errno); }
 
 /// Unique even between hosts that share a folder.
 fs::path temporary_name(const fs::path& path) {
-  return path.parent_path() / fmt::format(".{}.{:08x}{}", path.filename().string(), std::random_device()(), kTemporarySuffix);
+  return path.parent_path() /
+         fmt::format(".{}.{:08x}{}", path.filename().string(), std::random_device()(), kTemporarySuffix);
 }
 
 }  // namespace
@@ -50,7 +51,9 @@ FileDescriptor::~FileDescriptor() {
 }
 
 AtomicFile::AtomicFile(fs::path path)
-    : path_(std::move(path)), temporary_(temporary_name(path_)), file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
+    : path_(std::move(path)),
+      temporary_(temporary_name(path_)),
+      file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
   if (file_.get() < 0) fail_writing(path_);
 }
 
@@ -97,7 +100,8 @@ void make_writable_folder(const fs::path& folder) {
     fail_writing(folder);
   }
   const std::string cause = error ? error.message() : last_error();
-  refuse("cannot write to the folder {}: {}. Make it writable, or choose another with --out", folder.string(), cause);
+  refuse("cannot write to the folder {}: {}. Make it writable, or choose another with --out", folder.string(),
+         cause);
 }
 
 std::string read_file(const fs::path& path, u64 most_bytes) {
@@ -111,7 +115,9 @@ std::string read_file(const fs::path& path, u64 most_bytes) {
   const u64 expected = fs::file_size(path, not_a_plain_file);
   std::string bytes;
   const auto check_size = [&](u64 size) {
-    if (size > most_bytes) refuse("{} is larger than the limit of {} MiB. Remove the columns or rows that are not needed", path.string(), most_bytes >> 20);
+    if (size > most_bytes)
+      refuse("{} is larger than the limit of {} MiB. Remove the columns or rows that are not needed",
+             path.string(), most_bytes >> 20);
   };
   if (!not_a_plain_file) {
     check_size(expected);
@@ -129,7 +135,9 @@ std::string read_file(const fs::path& path, u64 most_bytes) {
 void read_part(const fs::path& path, u64 offset, void* bytes, size_t count) {
   const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   for (size_t done = 0; done < count;) {
-    const ssize_t got = file.get() < 0 ? -1 : pread(file.get(), static_cast<char*>(bytes) + done, count - done, static_cast<off_t>(offset + done));
+    const ssize_t got = file.get() < 0 ? -1
+                                       : pread(file.get(), static_cast<char*>(bytes) + done, count - done,
+                                               static_cast<off_t>(offset + done));
     if (got < 0 && errno == EINTR) continue;
     if (got <= 0) {
       const std::string cause = got == 0 ? "it ends too soon" : last_error();

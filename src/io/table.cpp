@@ -9,7 +9,8 @@ namespace assortsim {
 
 size_t Table::column(std::string_view name) const {
   const auto found = std::ranges::find(columns, name);
-  if (found == columns.end()) io::refuse("the table has no column {}; it has {}", io::excerpt(name), fmt::join(columns, ", "));
+  if (found == columns.end())
+    io::refuse("the table has no column {}; it has {}", io::excerpt(name), fmt::join(columns, ", "));
   return static_cast<size_t>(found - columns.begin());
 }
 
@@ -23,10 +24,12 @@ Table read_table(const std::filesystem::path& csv) {
     std::vector<double>& row = table.rows.emplace_back();
     for (const std::string_view cell : io::split(line, ',')) {
       const auto value = cell.empty() ? kUndefined : io::parse_number(cell);
-      if (!value) io::refuse("{}, line {}: {} is not a number", csv.string(), table.rows.size() + 1, io::excerpt(cell));
+      if (!value)
+        io::refuse("{}, line {}: {} is not a number", csv.string(), table.rows.size() + 1, io::excerpt(cell));
       row.push_back(*value);
     }
-    if (row.size() != table.columns.size()) io::refuse("{}, line {}: the row does not fit the header", csv.string(), table.rows.size() + 1);
+    if (row.size() != table.columns.size())
+      io::refuse("{}, line {}: the row does not fit the header", csv.string(), table.rows.size() + 1);
   }
   return table;
 }

@@ -49,7 +49,8 @@ std::string excerpt(std::string_view text) {
   size_t size = std::min<size_t>(text.size(), 60);
   while (size > 0 && size < text.size() && (text[size] & 0xc0) == 0x80) --size;
   std::string shown(text.substr(0, size));
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' '; }, ' ');
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < ' '; }, ' ');
   return "'" + shown + (size < text.size() ? "...'" : "'");
 }
 
@@ -81,7 +82,8 @@ std::optional<double> parse_cell_number(std::string_view text) {
 bool is_missing(std::string_view cell) {
   if (cell.empty()) return true;
   if (cell.size() > 4 || (cell[0] >= '0' && cell[0] <= '9')) return false;
-  return is_one_of(cell, {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "-", "?"});
+  return is_one_of(cell,
+                   {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "-", "?"});
 }
 
 }  // namespace assortsim::io

@@ -20,16 +20,17 @@ struct Partners {
 
   /// A link goes when either end mates.
   ASSORTSIM_INLINE bool link_is_live() const { return (of_a != kMated<Index>)&(of_b != kMated<Index>); }
-  ASSORTSIM_INLINE bool link_is_temporary(Link<Index> link) const { return (of_a == link.b) & (of_b == link.a); }
+  ASSORTSIM_INLINE bool link_is_temporary(Link<Index> link) const {
+    return (of_a == link.b) & (of_b == link.a);
+  }
 };
 
 /// Step 3 of the paper. A temporary link becomes permanent. A potential link becomes temporary, which
 /// displaces any other at its ends.
 template <class Index>
 ASSORTSIM_INLINE Partners<Index> after_live_link_fires(Link<Index> link, Partners<Index> before) {
-  // A mask instead of a branch: the outcome is as good as random. kMated has every bit set.
-  const u32 mates = 0U - static_cast<u32>(before.link_is_temporary(link));
-  return {static_cast<Index>(link.b | mates), static_cast<Index>(link.a | mates)};
+  if (before.link_is_temporary(link)) return {kMated<Index>, kMated<Index>};
+  return {link.b, link.a};
 }
 
 }  // namespace assortsim::model

@@ -94,7 +94,8 @@ ASSORTSIM_INLINE float log_float(float x) {
   const float mantissa = bits_as<float>((shifted & 0x007fffffU) + kRootHalf);
   const auto exponent = static_cast<float>(static_cast<i32>(shifted >> 23) - 127);
   const float s = (mantissa - 1) / (mantissa + 1);
-  return exponent * static_cast<float>(kLn2) + s * polynomial(s * s, 2.0F, 2.0F / 3, 2.0F / 5, 2.0F / 7, 2.0F / 9);
+  return exponent * static_cast<float>(kLn2) +
+         s * polynomial(s * s, 2.0F, 2.0F / 3, 2.0F / 5, 2.0F / 7, 2.0F / 9);
 }
 
 }  // namespace assortsim::model

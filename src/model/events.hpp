@@ -15,14 +15,18 @@ ASSORTSIM_INLINE float unit_scale(float top_rate, u32 links) {
   return float_power_of_two(30 - bit_length(links) - float_exponent(top_rate));
 }
 
-ASSORTSIM_INLINE u32 rate_units(float rate, float scale) { return static_cast<u32>(static_cast<i32>(rate * scale)) + 1; }
+ASSORTSIM_INLINE u32 rate_units(float rate, float scale) {
+  return static_cast<u32>(static_cast<i32>(rate * scale)) + 1;
+}
 
 /// Draws per epoch, a multiple of 16. It weighs the cost of a rebuild against draws wasted on links that
 /// have gone, and depends on nothing but the state, so every engine draws the same events.
-ASSORTSIM_INLINE u32 epoch_draws(u32 live_links) { return 16 * (live_links / 48 + 1); }
+ASSORTSIM_INLINE u32 epoch_draws(u32 live_links) { return 16 * (live_links / 64 + 1); }
 
 /// The unit that a draw's first word points at. Its refinement can add at most one.
-ASSORTSIM_INLINE u32 coarse_position(u32 word, u32 total_units) { return static_cast<u32>(u64{word} * total_units >> 32); }
+ASSORTSIM_INLINE u32 coarse_position(u32 word, u32 total_units) {
+  return static_cast<u32>(u64{word} * total_units >> 32);
+}
 
 /// Whether the draw fires the link whose units end at `link_end`, whatever its refinement.
 ASSORTSIM_INLINE bool surely_fires(u32 position, u32 link_end) { return position + 2 < link_end; }

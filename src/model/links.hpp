@@ -16,7 +16,9 @@ struct alignas(2 * sizeof(Index)) Link {
   Index a;
   Index b;
 
-  ASSORTSIM_INLINE static Link from_word(Word word) { return {static_cast<Index>(word), static_cast<Index>(word >> 8 * sizeof(Index))}; }
+  ASSORTSIM_INLINE static Link from_word(Word word) {
+    return {static_cast<Index>(word), static_cast<Index>(word >> 8 * sizeof(Index))};
+  }
   ASSORTSIM_INLINE Word word() const { return bits_as<Word>(*this); }
   ASSORTSIM_INLINE bool operator==(const Link& other) const { return word() == other.word(); }
 };
@@ -42,5 +44,8 @@ ASSORTSIM_INLINE u32 link_hash(Link<Index> link) {
     return (link.a * kLinkHashFactor ^ link.b) * kLinkHashFactor;
   }
 }
+
+/// A link's two bits within its word of a Bloom filter. The word is chosen by the hash's high bits.
+ASSORTSIM_INLINE u32 filter_mask(u32 hash) { return 1U << (hash >> 8 & 31) | 1U << (hash >> 13 & 31); }
 
 }  // namespace assortsim::model

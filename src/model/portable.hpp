@@ -38,12 +38,18 @@ ASSORTSIM_INLINE To bits_as(From from) {
 
 // By value, unlike std::min and std::max, so that constants work on the device and loops vectorise.
 template <class T>
-ASSORTSIM_INLINE constexpr T lesser(T x, T y) { return y < x ? y : x; }
+ASSORTSIM_INLINE constexpr T lesser(T x, T y) {
+  return y < x ? y : x;
+}
 template <class T>
-ASSORTSIM_INLINE constexpr T greater(T x, T y) { return x < y ? y : x; }
+ASSORTSIM_INLINE constexpr T greater(T x, T y) {
+  return x < y ? y : x;
+}
 
 template <class T>
-ASSORTSIM_INLINE constexpr T divide_up(T x, T divisor) { return (x + divisor - 1) / divisor; }
+ASSORTSIM_INLINE constexpr T divide_up(T x, T divisor) {
+  return (x + divisor - 1) / divisor;
+}
 
 /// The number of bits that `x` needs: 0 for 0.
 ASSORTSIM_INLINE int bit_length(u32 x) {

@@ -58,6 +58,8 @@ ASSORTSIM_INLINE double uniform_open(u64 word) {
 }
 
 /// Uniform on 0 .. count-1, with a relative bias below count / 2^64.
-ASSORTSIM_INLINE u32 uniform_below(u64 word, u32 count) { return static_cast<u32>(multiply_high(word, count)); }
+ASSORTSIM_INLINE u32 uniform_below(u64 word, u32 count) {
+  return static_cast<u32>(multiply_high(word, count));
+}
 
 }  // namespace assortsim::model

@@ -24,7 +24,9 @@ double covariance(const std::vector<double>& x, const std::vector<double>& y) {
   return sum / static_cast<double>(x.size());
 }
 
-size_t bin(double value, size_t bins) { return std::min(static_cast<size_t>(value * static_cast<double>(bins)), bins - 1); }
+size_t bin(double value, size_t bins) {
+  return std::min(static_cast<size_t>(value * static_cast<double>(bins)), bins - 1);
+}
 
 void add_with_squares(const std::vector<u64>& values, u64* words) {
   for (const u64 value : values) {
@@ -38,10 +40,12 @@ std::vector<u64> joint_shares(const Outcome& outcome) {
   constexpr size_t kAxis = tally::kJointBinsPerAxis;
   std::vector<u64> cells(tally::kJointBins);
   for (const Match& match : outcome.matches) {
-    ++cells[bin(outcome.population[outcome.network.end_a(match.link)], kAxis) * kAxis + bin(outcome.population[outcome.network.end_b(match.link)], kAxis)];
+    ++cells[bin(outcome.population[outcome.network.end_a(match.link)], kAxis) * kAxis +
+            bin(outcome.population[outcome.network.end_b(match.link)], kAxis)];
   }
   for (u64& cell : cells) {
-    cell = static_cast<u64>(std::llround(static_cast<double>(cell) / static_cast<double>(outcome.matches.size()) * tally::kJointScale));
+    cell = static_cast<u64>(std::llround(static_cast<double>(cell) /
+                                         static_cast<double>(outcome.matches.size()) * tally::kJointScale));
   }
   return cells;
 }
@@ -67,7 +71,8 @@ void add_degree_table(const Outcome& outcome, u64* words) {
   const Network& network = outcome.network;
   const auto cell = [&](u32 node) {
     const size_t row = tally::degree_class(static_cast<u32>(network.links_of(node).size()));
-    return words + row * tally::kWordsPerDegreeClass + 2 * bin(outcome.population[node], tally::kDegreeAttractivenessBins);
+    return words + row * tally::kWordsPerDegreeClass +
+           2 * bin(outcome.population[node], tally::kDegreeAttractivenessBins);
   };
   for (u32 node = 0; node < network.nodes(); ++node) ++cell(node)[0];
   for (const Match& match : outcome.matches) {
@@ -80,10 +85,16 @@ void add_degree_table(const Outcome& outcome, u64* words) {
 
 Record make_record(const Outcome& outcome, u32 max_pairs) {
   const auto& [network, population, matches, beta] = outcome;
-  Record record{.reached = 1, .links = static_cast<u32>(network.links().size()), .pairs = static_cast<u32>(matches.size()),
-                .max_pairs = max_pairs, .correlation = kUndefined, .mean_attractiveness = mean_of(population),
-                .variance_attractiveness = covariance(population, population), .selection_differential = kUndefined,
-                .log10_median_match_time = kUndefined, .log10_last_match_time = kUndefined};
+  Record record{.reached = 1,
+                .links = static_cast<u32>(network.links().size()),
+                .pairs = static_cast<u32>(matches.size()),
+                .max_pairs = max_pairs,
+                .correlation = kUndefined,
+                .mean_attractiveness = mean_of(population),
+                .variance_attractiveness = covariance(population, population),
+                .selection_differential = kUndefined,
+                .log10_median_match_time = kUndefined,
+                .log10_last_match_time = kUndefined};
   if (matches.empty()) return record;
   std::vector<double> a;
   std::vector<double> b;
@@ -101,9 +112,11 @@ Record make_record(const Outcome& outcome, u32 max_pairs) {
 }
 
 void add_to_tallies(const Outcome& outcome, const tally::Layout& layout, u64* words) {
-  if (layout.joint != kNone && !outcome.matches.empty()) add_with_squares(joint_shares(outcome), words + layout.joint);
+  if (layout.joint != kNone && !outcome.matches.empty())
+    add_with_squares(joint_shares(outcome), words + layout.joint);
   if (layout.attractiveness != kNone) add_with_squares(birth_counts(outcome), words + layout.attractiveness);
-  if (layout.timeline != kNone && !std::isinf(outcome.beta)) add_with_squares(pairs_by_time(outcome), words + layout.timeline);
+  if (layout.timeline != kNone && !std::isinf(outcome.beta))
+    add_with_squares(pairs_by_time(outcome), words + layout.timeline);
   if (layout.degree != kNone) add_degree_table(outcome, words + layout.degree);
 }
 

@@ -50,7 +50,8 @@ std::vector<SavedLink> joined_stubs(const NetworkSpec& spec, Random& random) {
   std::vector<u32> stubs_a;
   do {
     stubs_a.clear();
-    for (u32 node = 0; node < spec.nodes_a; ++node) stubs_a.insert(stubs_a.end(), degree(random.engine()), node);
+    for (u32 node = 0; node < spec.nodes_a; ++node)
+      stubs_a.insert(stubs_a.end(), degree(random.engine()), node);
   } while (stubs_a.size() > spec.links);
   std::vector<u32> stubs_b = stubs_a;
   std::shuffle(stubs_b.begin(), stubs_b.end(), random.engine());
@@ -78,7 +79,8 @@ std::vector<SavedLink> without_repeats(std::vector<SavedLink> links, Random& ran
     for (size_t i = 0; i + 1 < order.size(); i += 2) {
       SavedLink& x = links[order[i]];
       SavedLink& y = links[order[i + 1]];
-      if ((repeat[order[i]] || repeat[order[i + 1]]) && !present.contains({x.node_a, y.node_b}) && !present.contains({y.node_a, x.node_b})) {
+      if ((repeat[order[i]] || repeat[order[i + 1]]) && !present.contains({x.node_a, y.node_b}) &&
+          !present.contains({y.node_a, x.node_b})) {
         std::swap(x.node_b, y.node_b);
       }
     }
@@ -107,7 +109,10 @@ std::vector<SavedLink> draw_links(const NetworkSpec& spec, Random& random) {
 }  // namespace
 
 Network::Network(u32 nodes_a, u32 nodes_b, std::vector<SavedLink> links)
-    : nodes_a_(nodes_a), links_(std::move(links)), first_link_(nodes_a + nodes_b + 1), incident_(2 * links_.size()) {
+    : nodes_a_(nodes_a),
+      links_(std::move(links)),
+      first_link_(nodes_a + nodes_b + 1),
+      incident_(2 * links_.size()) {
   for (u32 link = 0; link < links_.size(); ++link) {
     ++first_link_[end_a(link)];
     ++first_link_[end_b(link)];
@@ -119,6 +124,8 @@ Network::Network(u32 nodes_a, u32 nodes_b, std::vector<SavedLink> links)
   }
 }
 
-Network draw_network(const NetworkSpec& spec, Random& random) { return {spec.nodes_a, spec.nodes_b, draw_links(spec, random)}; }
+Network draw_network(const NetworkSpec& spec, Random& random) {
+  return {spec.nodes_a, spec.nodes_b, draw_links(spec, random)};
+}
 
 }  // namespace assortsim::reference

@@ -15,14 +15,17 @@ Population found_population(const NetworkSpec& spec, Random& random) {
   return population;
 }
 
-void correlate_with_degree(Population& population, const Network& network, double rank_correlation, Random& random) {
+void correlate_with_degree(Population& population, const Network& network, double rank_correlation,
+                           Random& random) {
   const double signal = 2 * std::sin(std::numbers::pi * rank_correlation / 6);
   const double noise = std::sqrt(std::max(0.0, 1 - signal * signal));
-  for (const auto& [first, end] : {std::pair(0U, network.nodes_a()), std::pair(network.nodes_a(), network.nodes())}) {
+  for (const auto& [first, end] :
+       {std::pair(0U, network.nodes_a()), std::pair(network.nodes_a(), network.nodes())}) {
     std::vector<u32> nodes(end - first);
     std::iota(nodes.begin(), nodes.end(), first);
     std::shuffle(nodes.begin(), nodes.end(), random.engine());
-    std::stable_sort(nodes.begin(), nodes.end(), [&](u32 x, u32 y) { return network.links_of(x).size() < network.links_of(y).size(); });
+    std::stable_sort(nodes.begin(), nodes.end(),
+                     [&](u32 x, u32 y) { return network.links_of(x).size() < network.links_of(y).size(); });
     std::vector<std::pair<double, u32>> scored;
     for (u32 rank = 0; rank < nodes.size(); ++rank) {
       const double score = quantile(boost::math::normal(), (rank + 0.5) / (end - first));
@@ -58,7 +61,8 @@ double truncated_normal(double mean, double sigma, Random& random) {
   }
 }
 
-Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches, double spread, Random& random) {
+Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
+                     double spread, Random& random) {
   const u32 nodes_a = network.nodes_a();
   const u32 nodes_b = network.nodes() - nodes_a;
   Population children(parents.size());

@@ -10,9 +10,11 @@ namespace assortsim::reference {
 using Population = std::vector<double>;
 
 Population found_population(const NetworkSpec& spec, Random& random);
-void correlate_with_degree(Population& population, const Network& network, double rank_correlation, Random& random);
+void correlate_with_degree(Population& population, const Network& network, double rank_correlation,
+                           Random& random);
 std::vector<double> link_weights(const Population& population, const Network& network, Rule rule);
 double truncated_normal(double mean, double sigma, Random& random);
-Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches, double spread, Random& random);
+Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
+                     double spread, Random& random);
 
 }  // namespace assortsim::reference

@@ -12,7 +12,8 @@ class Random {
   enum class Use : std::uint32_t { network, population, pairing };
 
   Random(std::uint64_t seed, std::uint32_t realization, std::uint32_t generation, Use use)
-      : engine_(mix(mix(mix(seed) + realization) + (std::uint64_t{generation} << 2 | static_cast<std::uint32_t>(use)))) {}
+      : engine_(mix(mix(mix(seed) + realization) +
+                    (std::uint64_t{generation} << 2 | static_cast<std::uint32_t>(use)))) {}
 
   /// On the open interval (0, 1).
   double uniform() { return (static_cast<double>(engine_() >> 12) + 0.5) * 0x1p-52; }

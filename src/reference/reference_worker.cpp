@@ -20,7 +20,8 @@ void save_details(const Outcome& outcome, size_t row, BatchResult& result) {
   }
   if (experiment.save_networks) {
     std::ranges::copy(network.links(), result.links.data() + row * experiment.saved_links_per_row());
-    std::ranges::copy(outcome.population, result.attractiveness.data() + row * experiment.saved_nodes_per_row());
+    std::ranges::copy(outcome.population,
+                      result.attractiveness.data() + row * experiment.saved_nodes_per_row());
   }
 }
 
@@ -29,7 +30,8 @@ class ReferenceWorker final : public SerialWorker {
   explicit ReferenceWorker(PairingAlgorithm pair) : pair_(std::move(pair)) {}
 
   size_t host_bytes(const Experiment& experiment) const override {
-    return 80 * size_t{experiment.network.links} + (48 + 8 * experiment.variants.size()) * experiment.network.nodes();
+    return 80 * size_t{experiment.network.links} +
+           (48 + 8 * experiment.variants.size()) * experiment.network.nodes();
   }
 
   BatchResult run(const Batch& batch, const StopFlag& stop) override {
@@ -47,7 +49,8 @@ class ReferenceWorker final : public SerialWorker {
       return Random(experiment.seed, result.batch.realization(member), generation, use);
     };
     Random founding = random_for(0, Random::Use::population);
-    std::vector<Population> populations(experiment.variants.size(), found_population(experiment.network, founding));
+    std::vector<Population> populations(experiment.variants.size(),
+                                        found_population(experiment.network, founding));
 
     for (u32 generation = 0; generation < experiment.generations; ++generation) {
       if (std::ranges::all_of(populations, &Population::empty)) return;
@@ -61,14 +64,17 @@ class ReferenceWorker final : public SerialWorker {
         stop.throw_if_requested();
         const auto [beta, spread] = experiment.variants[variant];
         Random random = random_for(generation, Random::Use::pairing);
-        if (experiment.degree_correlation != 0) correlate_with_degree(population, network, experiment.degree_correlation, random);
+        if (experiment.degree_correlation != 0)
+          correlate_with_degree(population, network, experiment.degree_correlation, random);
         Courtship courtship(network);
-        const PairingProblem problem{network, link_weights(population, network, experiment.rule), beta, experiment.log10_time_limit, stop};
+        const PairingProblem problem{network, link_weights(population, network, experiment.rule), beta,
+                                     experiment.log10_time_limit, stop};
         const Outcome outcome{network, population, pair_(problem, courtship, random), beta};
 
         const size_t row = result.batch.row(variant, member, generation);
         result.records[row] = make_record(outcome, max_pairs);
-        if (u64* words = result.tallies_of(variant, generation)) add_to_tallies(outcome, experiment.tally_layout(), words);
+        if (u64* words = result.tallies_of(variant, generation))
+          add_to_tallies(outcome, experiment.tally_layout(), words);
         save_details(outcome, row, result);
         const bool goes_on = !outcome.matches.empty() && generation + 1 < experiment.generations;
         population = goes_on ? reproduce(population, network, outcome.matches, spread, random) : Population();
@@ -81,6 +87,8 @@ class ReferenceWorker final : public SerialWorker {
 
 }  // namespace
 
-std::unique_ptr<SerialWorker> make_worker(PairingAlgorithm pair) { return std::make_unique<ReferenceWorker>(std::move(pair)); }
+std::unique_ptr<SerialWorker> make_worker(PairingAlgorithm pair) {
+  return std::make_unique<ReferenceWorker>(std::move(pair));
+}
 
 }  // namespace assortsim::reference

@@ -48,11 +48,16 @@ void refuse_if_hopeless(const PairingProblem& problem, std::vector<u32> live) {
     taken[network.end_a(link)] = taken[network.end_b(link)] = true;
     lightest = problem.weights[link];
   }
-  const double log10_trials = problem.beta == 0 ? 0 : std::min(std::log10(2) - problem.beta * std::log10(lightest), problem.log10_time_limit);
+  const double log10_trials =
+      problem.beta == 0
+          ? 0
+          : std::min(std::log10(2) - problem.beta * std::log10(lightest), problem.log10_time_limit);
   if (log10_trials <= kMostLog10Trials) return;
-  throw InputError(fmt::format(
-      "the rejection engine would need about 10^{:.0f} trials for one realization at beta = {}, which is practically for ever. "
-      "Use --engine reference, which skips the failed trials, or set a --time-limit", log10_trials, problem.beta));
+  throw InputError(
+      fmt::format("the rejection engine would need about 10^{:.0f} trials for one realization at beta = {}, "
+                  "which is practically for ever. "
+                  "Use --engine reference, which skips the failed trials, or set a --time-limit",
+                  log10_trials, problem.beta));
 }
 
 }  // namespace

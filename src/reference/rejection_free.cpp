@@ -11,7 +11,8 @@ namespace {
 /// double, the tree holds only the heavier links, and takes in more whenever its total runs low.
 class Rates {
  public:
-  explicit Rates(const PairingProblem& problem) : problem_(problem), tree_(problem.weights.size()), removed_(problem.weights.size()) {
+  explicit Rates(const PairingProblem& problem)
+      : problem_(problem), tree_(problem.weights.size()), removed_(problem.weights.size()) {
     const std::vector<double>& weights = problem.weights;
     double lightest = 1;
     double heaviest = 0;
@@ -21,7 +22,8 @@ class Rates {
     }
     if (heaviest > 0) scale_ = heaviest;
     if (problem.beta < 1e6 && problem.beta * (std::log(scale_) - std::log(lightest)) < 200) {
-      tree_.set_all(weights.size(), [&](size_t link) { return std::pow(weights[link] / scale_, problem.beta); });
+      tree_.set_all(weights.size(),
+                    [&](size_t link) { return std::pow(weights[link] / scale_, problem.beta); });
       return;
     }
     waiting_.resize(weights.size());
@@ -57,7 +59,8 @@ class Rates {
   double relative_rate(u32 link) const {
     const double weight = problem_.weights[link];
     if (weight == scale_) return 1;
-    const double log_ratio = weight > scale_ / 2 ? std::log1p((weight - scale_) / scale_) : std::log(weight) - std::log(scale_);
+    const double log_ratio =
+        weight > scale_ / 2 ? std::log1p((weight - scale_) / scale_) : std::log(weight) - std::log(scale_);
     return std::exp(problem_.beta * log_ratio);
   }
 
@@ -83,7 +86,9 @@ std::vector<Match> pair_rejection_free(const PairingProblem& problem, Courtship&
     if (!courtship.fire(link)) continue;
 
     problem.stop.throw_if_requested();
-    const double log10_time = std::isinf(problem.beta) ? kUndefined : std::log10(scaled_time) - problem.beta * std::log10(rates.scale());
+    const double log10_time = std::isinf(problem.beta)
+                                  ? kUndefined
+                                  : std::log10(scaled_time) - problem.beta * std::log10(rates.scale());
     if (log10_time > problem.log10_time_limit) return matches;
     matches.push_back({link, log10_time});
     for (const u32 node : {network.end_a(link), network.end_b(link)}) {

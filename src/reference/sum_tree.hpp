@@ -23,7 +23,8 @@ class SumTree {
   template <class Rate>
   void set_all(std::size_t items, Rate rate_of) {
     for (std::size_t item = 0; item < items; ++item) sums_[leaves_ + item] = rate_of(item);
-    for (std::size_t node = leaves_ - 1; node > 0; --node) sums_[node] = sums_[2 * node] + sums_[2 * node + 1];
+    for (std::size_t node = leaves_ - 1; node > 0; --node)
+      sums_[node] = sums_[2 * node] + sums_[2 * node + 1];
   }
 
   /// The inverse of the cumulative distribution at u. Rounding never leads it to an item of rate zero.
@@ -32,7 +33,8 @@ class SumTree {
     std::size_t node = 1;
     while (node < leaves_) {
       const double left = sums_[2 * node];
-      const auto right = static_cast<std::size_t>(target >= left) & static_cast<std::size_t>(sums_[2 * node + 1] > 0);
+      const auto right =
+          static_cast<std::size_t>(target >= left) & static_cast<std::size_t>(sums_[2 * node + 1] > 0);
       target -= left * static_cast<double>(right);
       node = 2 * node + right;
     }

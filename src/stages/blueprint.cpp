@@ -45,7 +45,8 @@ u32 candidates_for(u64 wanted, u64 cells) {
 double latent_correlation(double rank_correlation) {
   if (std::abs(rank_correlation) == 1) return rank_correlation;
   const double x = std::numbers::pi * rank_correlation / 6;
-  return 2 * x * model::polynomial(x * x, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800);
+  return 2 * x *
+         model::polynomial(x * x, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800);
 }
 
 template <class Index>
@@ -72,8 +73,8 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   if (plan.find_max_pairs) {
     auto& matching = plan.matching;
     carver.rewind(shared_start);
-    carver.place_each(nodes + 1, matching.first_neighbour, matching.free_degree, matching.mate, matching.queue,
-                      matching.visit, matching.parent, matching.root, matching.path_end);
+    carver.place_each(nodes + 1, matching.first_neighbour, matching.free_degree, matching.mate,
+                      matching.queue, matching.visit, matching.parent, matching.root, matching.path_end);
     carver.place(matching.neighbours, 2 * size_t{plan.links});
   }
   if (plan.latent_correlation != 0) {
@@ -92,7 +93,8 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
 
   carver.rewind(shared_start);
   carver.place_each(pairs, plan.measuring.a, plan.measuring.b);
-  carver.place(plan.measuring.counts, std::max(tally::kJointBins, plan.tallies.degree_classes * tally::kWordsPerDegreeClass));
+  carver.place(plan.measuring.counts,
+               std::max(tally::kJointBins, plan.tallies.degree_classes * tally::kWordsPerDegreeClass));
 
   if (plan.generations > 1) {
     auto& breeding = plan.breeding;
@@ -121,7 +123,7 @@ Blueprint<Index> make_blueprint(const Experiment& experiment) {
   }
   const size_t drawn_links = std::max(plan.links, plan.candidates);
   plan.degree_count = static_cast<u32>(network.degree_probabilities.size());
-  plan.filter_words = 5 * static_cast<u32>(std::bit_ceil(drawn_links / 12 + 1));
+  plan.filter_words = 5 * static_cast<u32>(std::bit_ceil(drawn_links / 16 + 2));
   plan.rule = experiment.rule == Rule::product ? model::WeightRule::product : model::WeightRule::similarity;
   plan.latent_correlation = latent_correlation(experiment.degree_correlation);
   plan.log10_time_limit = experiment.log10_time_limit;

@@ -109,7 +109,9 @@ struct Blueprint {
 };
 
 /// Whether 16-bit node numbers leave room for the marks of `courtship.hpp` and a spare node.
-inline bool fits_16_bits(const NetworkSpec& network) { return greater(network.nodes_a, network.nodes_b) < 0xfffd; }
+inline bool fits_16_bits(const NetworkSpec& network) {
+  return greater(network.nodes_a, network.nodes_b) < 0xfffd;
+}
 
 /// Leaves the table pointers null, for the engine to fill in.
 template <class Index>

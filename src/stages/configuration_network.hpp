@@ -11,10 +11,15 @@ ASSORTSIM_STAGE u32 draw_degrees(Team& team, const Site<Index>& site) {
   const auto& plan = site.plan;
   u32* first_stub = site[plan.building.first_stub];
   for (u64 first_block = 0;; first_block += plan.nodes_a) {
-    team.for_each_random(site.stream(model::Purpose::degrees), first_block, plan.nodes_a, [&](u32 node, model::RandomBlock random) {
-      first_stub[node] = partition_point(plan.degree_count - 1, [&](u32 d) { return random.x < plan.degree_thresholds[d]; });
-    });
-    const u32 stubs = team.scan(plan.nodes_a, [=](u32 node) { return first_stub[node]; }, [=](u32 node, u32 before) { first_stub[node] = before; });
+    team.for_each_random(site.stream(model::Purpose::degrees), first_block, plan.nodes_a,
+                         [&](u32 node, model::RandomBlock random) {
+                           first_stub[node] = partition_point(plan.degree_count - 1, [&](u32 d) {
+                             return random.x < plan.degree_thresholds[d];
+                           });
+                         });
+    const u32 stubs = team.scan(
+        plan.nodes_a, [=](u32 node) { return first_stub[node]; },
+        [=](u32 node, u32 before) { first_stub[node] = before; });
     if (stubs <= plan.links) return stubs;
   }
 }
@@ -28,8 +33,9 @@ ASSORTSIM_STAGE void join_stubs(Team& team, const Site<Index>& site, u32 stubs) 
   const SortSpace space = site[site.plan.building.sort];
   Link<Index>* links = site.links();
   for (u32 end = 0; end < 2; ++end) {
-    team.for_each_random(site.stream(model::Purpose::stub_order), 0, stubs,
-                         [=](u32 i, model::RandomBlock random) { space.keys[i] = end == 0 ? random.x : random.y; });
+    team.for_each_random(
+        site.stream(model::Purpose::stub_order), 0, stubs,
+        [=](u32 i, model::RandomBlock random) { space.keys[i] = end == 0 ? random.x : random.y; });
     team.sort(space, stubs);
     team.for_each(stubs, [=](u32 i) {
       const u32 stub = space.order[i];
@@ -68,7 +74,8 @@ ASSORTSIM_STAGE u32 rewire_repeated_links(Team& team, const Site<Index>& site, u
     team.for_each(count, [&](u32 i) {
       const u32 j = opposite(i);
       if (j <= i || (state[i] | state[j]) == 0) return;
-      if (set.find({links[i].a, links[j].b}) == kNone && set.find({links[j].a, links[i].b}) == kNone) state[i] = kTrades;
+      if (set.find({links[i].a, links[j].b}) == kNone && set.find({links[j].a, links[i].b}) == kNone)
+        state[i] = kTrades;
     });
     team.for_each(count, [&](u32 i) {
       if (state[i] != kTrades) return;

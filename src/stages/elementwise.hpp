@@ -1,4 +1,5 @@
-// The arithmetic-heavy loop bodies. They have names so that the CPU engine can compile them per vector target.
+// The arithmetic-heavy loop bodies. They have names so that the CPU engine can compile them per vector
+// target.
 #pragma once
 
 #include "model/events.hpp"
@@ -13,7 +14,9 @@ struct ScaledPowers {
   double beta;
   int octaves;
 
-  ASSORTSIM_INLINE void operator()(size_t i) const { powers[i] = model::scaled_power(values[i], beta, octaves); }
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    powers[i] = model::scaled_power(values[i], beta, octaves);
+  }
 };
 
 struct MatchTimes {
@@ -23,7 +26,8 @@ struct MatchTimes {
   double tick_length;
 
   ASSORTSIM_INLINE void operator()(size_t i) const {
-    log10_times[i] = clock.log10_time_after(static_cast<double>(static_cast<std::int64_t>(ticks[i])) * tick_length);
+    log10_times[i] =
+        clock.log10_time_after(static_cast<double>(static_cast<std::int64_t>(ticks[i])) * tick_length);
   }
 };
 

@@ -32,11 +32,16 @@ ASSORTSIM_STAGE void tally_joint(Team& team, const Site<Index>& site, u32 pairs)
   const double* a = site[site.plan.measuring.a];
   const double* b = site[site.plan.measuring.b];
   u32* counts = cleared_counts(team, site, tally::kJointBins);
-  team.for_each(pairs, [=, &team](u32 i) { team.fetch_add(counts[bin_of(a[i], kAxis) * kAxis + bin_of(b[i], kAxis)], 1U); });
+  team.for_each(pairs, [=, &team](u32 i) {
+    team.fetch_add(counts[bin_of(a[i], kAxis) * kAxis + bin_of(b[i], kAxis)], 1U);
+  });
   const double share = tally::kJointScale / pairs;
   u64* words = site.out.tallies + site.plan.tallies.joint;
   team.for_each(tally::kJointBins, [=, &team](u32 bin) {
-    if (counts[bin] != 0) add_to_moment_bin(team, words, bin, static_cast<u32>(static_cast<i32>(counts[bin] * share + 0.5)));  // NOLINT(bugprone-incorrect-roundings)
+    if (counts[bin] != 0)
+      add_to_moment_bin(team, words, bin,
+                        static_cast<u32>(static_cast<i32>(counts[bin] * share +
+                                                          0.5)));  // NOLINT(bugprone-incorrect-roundings)
   });
 }
 
@@ -44,9 +49,12 @@ template <class Team, class Index>
 ASSORTSIM_STAGE void tally_attractiveness(Team& team, const Site<Index>& site) {
   const double* values = site.attractiveness;
   u32* counts = cleared_counts(team, site, tally::kAttractivenessBins);
-  team.for_each(site.plan.nodes(), [=, &team](u32 node) { team.fetch_add(counts[bin_of(values[node], tally::kAttractivenessBins)], 1U); });
+  team.for_each(site.plan.nodes(), [=, &team](u32 node) {
+    team.fetch_add(counts[bin_of(values[node], tally::kAttractivenessBins)], 1U);
+  });
   u64* words = site.out.tallies + site.plan.tallies.attractiveness;
-  team.for_each(tally::kAttractivenessBins, [=, &team](u32 bin) { add_to_moment_bin(team, words, bin, counts[bin]); });
+  team.for_each(tally::kAttractivenessBins,
+                [=, &team](u32 bin) { add_to_moment_bin(team, words, bin, counts[bin]); });
 }
 
 template <class Team, class Index>
@@ -57,21 +65,24 @@ ASSORTSIM_STAGE void tally_timeline(Team& team, const Site<Index>& site, u32 pai
   u64* words = site.out.tallies + site.plan.tallies.timeline;
   team.for_each(tally::kTimelinePoints, [=, &team](u32 point) {
     const double time = tally::timeline_log10_time(point, beta);
-    const u32 formed = time >= times[pairs - 1] ? pairs : partition_point(pairs, [=](u32 i) { return times[i] > time; });
+    const u32 formed =
+        time >= times[pairs - 1] ? pairs : partition_point(pairs, [=](u32 i) { return times[i] > time; });
     add_to_moment_bin(team, words, point, formed);
   });
 }
 
 template <class Team, class Index>
 ASSORTSIM_STAGE void tally_degrees(Team& team, const Site<Index>& site, u32 pair_count) {
-  const u32 cells = (tally::degree_class(site.network_summary().max_degree) + 1) * tally::kWordsPerDegreeClass;
+  const u32 cells =
+      (tally::degree_class(site.network_summary().max_degree) + 1) * tally::kWordsPerDegreeClass;
   const u32* degrees = site.degrees();
   const double* values = site.attractiveness;
   const Link<Index>* pairs = site[site.plan.outcome.pairs];
   const u32 nodes_a = site.plan.nodes_a;
   u32* counts = cleared_counts(team, site, cells);
   const auto cell_of = [=](u32 node) {
-    return tally::degree_class(degrees[node]) * tally::kWordsPerDegreeClass + 2 * bin_of(values[node], tally::kDegreeAttractivenessBins);
+    return tally::degree_class(degrees[node]) * tally::kWordsPerDegreeClass +
+           2 * bin_of(values[node], tally::kDegreeAttractivenessBins);
   };
   team.for_each(site.plan.nodes(), [=, &team](u32 node) { team.fetch_add(counts[cell_of(node)], 1U); });
   team.for_each(pair_count, [=, &team](u32 i) {

@@ -19,7 +19,9 @@ struct LinkSet {
     return set;
   }
 
-  ASSORTSIM_INLINE u32 home(Link<Index> link) const { return static_cast<u32>(u64{link_hash(link)} * size >> 32); }
+  ASSORTSIM_INLINE u32 home(Link<Index> link) const {
+    return static_cast<u32>(u64{link_hash(link)} * size >> 32);
+  }
   ASSORTSIM_INLINE u32 after(u32 slot) const { return slot + 1 == size ? 0 : slot + 1; }
 
   /// If the link is there already, the earlier place stays and the later one is returned; else kNone.
@@ -44,26 +46,27 @@ struct LinkSet {
 
 /// For the team's `drop_marked`.
 template <class Index>
-ASSORTSIM_INLINE void mark_for_dropping(Link<Index>& link) { link.a = model::kMated<Index>; }
+ASSORTSIM_INLINE void mark_for_dropping(Link<Index>& link) {
+  link.a = model::kMated<Index>;
+}
 
-/// Two bitmaps over link hashes: those seen, and a quarter-size one of those seen twice. Only links in the
-/// second can be repeats, so few reach the exact table, whose accesses are slow.
+/// Two Bloom filters over link hashes: those seen, and a quarter-size one of those that seemed to be seen
+/// twice. Only links in the second can be repeats, so few reach the exact table, whose accesses are slow.
 class RepeatFilter {
  public:
   template <class Team, class Index>
   ASSORTSIM_STAGE RepeatFilter(Team& team, const Site<Index>& site)
       : seen_(team.local(site[site.plan.building.filter], site.plan.filter_words)),
         seen_twice_(seen_ + site.plan.filter_words / 5 * 4),
-        shift_(greater(26 - bit_length(site.plan.filter_words / 5), 0)) {
+        shift_(31 - bit_length(site.plan.filter_words / 5)) {
     team.for_each(site.plan.filter_words, [words = seen_](u32 i) { words[i] = 0; });
   }
 
   template <class Team>
   ASSORTSIM_STAGE void add(Team& team, u32 hash) const {
-    const u32 bit = hash >> shift_;
-    if ((team.fetch_or(seen_[bit / 32], 1U << bit % 32) >> bit % 32 & 1) != 0) {
-      team.fetch_or(seen_twice_[bit / 128], 1U << bit / 4 % 32);
-    }
+    const u32 word = hash >> shift_;
+    const u32 mask = model::filter_mask(hash);
+    if ((team.fetch_or(seen_[word], mask) & mask) == mask) team.fetch_or(seen_twice_[word / 4], mask);
   }
 
   ASSORTSIM_INLINE const u32* seen_twice() const { return seen_twice_; }
@@ -77,10 +80,12 @@ class RepeatFilter {
 
 /// Keeps the first copy of each link, in order. Every link must have been added to `filter`.
 template <class Team, class Index>
-ASSORTSIM_STAGE u32 drop_repeated_links(Team& team, const Site<Index>& site, const RepeatFilter filter, u32 count) {
+ASSORTSIM_STAGE u32 drop_repeated_links(Team& team, const Site<Index>& site, const RepeatFilter filter,
+                                        u32 count) {
   Link<Index>* links = site.links();
   u32* suspects = site[site.plan.building.suspects];
-  const u32 suspect_count = team.select_by_hash(links, count, filter.seen_twice(), filter.seen_twice_shift(), suspects);
+  const u32 suspect_count =
+      team.select_by_hash(links, count, filter.seen_twice(), filter.seen_twice_shift(), suspects);
   const auto set = LinkSet<Index>::make_empty(team, site, suspect_count);
   team.for_each(suspect_count, [&](u32 i) { suspects[i] = set.insert(team, suspects[i]); });
   team.for_each(suspect_count, [&](u32 i) {

@@ -19,13 +19,17 @@ class Matcher {
   ASSORTSIM_STAGE u32 maximum_size() {
     build_adjacency();
     u32 head = 0;
-    match_leaves(head, team_.select(nodes_, [](u32 v) { return v; }, [&](u32 v) { return site_.degrees()[v] == 1; }, queue()));
+    match_leaves(
+        head, team_.select(
+                  nodes_, [](u32 v) { return v; }, [&](u32 v) { return site_.degrees()[v] == 1; }, queue()));
 
-    team_.for_each(nodes_, [&](u32 v) { visit()[v] = mate()[v] == kNone && free_degree()[v] > 0 ? 0 : kOutsideCore; });
+    team_.for_each(
+        nodes_, [&](u32 v) { visit()[v] = mate()[v] == kNone && free_degree()[v] > 0 ? 0 : kOutsideCore; });
     for (u32 first = 0; first < nodes_a_; first += Team::kSize) {
       const u32 tail = head;
       team_.once([&] { queue_tail() = tail; });
-      team_.for_each(lesser(Team::kSize, nodes_a_ - first), [&](u32 i) { match_to_free_neighbour(first + i); });
+      team_.for_each(lesser(Team::kSize, nodes_a_ - first),
+                     [&](u32 i) { match_to_free_neighbour(first + i); });
       match_leaves(head, team_.broadcast([&] { return queue_tail(); }));
     }
 
@@ -33,11 +37,13 @@ class Matcher {
     const auto free_in_core = [&](u32 v) { return visit()[v] != kOutsideCore && mate()[v] == kNone; };
     const bool from_a = count_nodes(0, nodes_a_, free_in_core) <= count_nodes(nodes_a_, nodes_, free_in_core);
     const u32 first = from_a ? 0 : nodes_a_;
-    u32 roots = team_.select(from_a ? nodes_a_ : nodes_ - nodes_a_, [=](u32 i) { return first + i; }, free_in_core, queue());
+    u32 roots = team_.select(
+        from_a ? nodes_a_ : nodes_ - nodes_a_, [=](u32 i) { return first + i; }, free_in_core, queue());
     for (u32 phase = 1; roots > 0; ++phase) {
       grow_trees(roots, phase);
       team_.for_each(roots, [&](u32 i) { augment(path_end()[queue()[i]]); });
-      const u32 left = team_.select(roots, [&](u32 i) { return queue()[i]; }, [&](u32 v) { return mate()[v] == kNone; }, queue());
+      const u32 left = team_.select(
+          roots, [&](u32 i) { return queue()[i]; }, [&](u32 v) { return mate()[v] == kNone; }, queue());
       roots = left == roots ? 0 : left;
     }
     return count_nodes(0, nodes_a_, [&](u32 v) { return mate()[v] != kNone; });
@@ -64,7 +70,8 @@ class Matcher {
 
   template <class Predicate>
   ASSORTSIM_STAGE u32 count_nodes(u32 begin, u32 end, Predicate counts) {
-    return team_.scan(end - begin, [&](u32 i) { return static_cast<u32>(counts(begin + i)); }, [](u32, u32) {});
+    return team_.scan(
+        end - begin, [&](u32 i) { return static_cast<u32>(counts(begin + i)); }, [](u32, u32) {});
   }
 
   ASSORTSIM_STAGE void build_adjacency() {
@@ -75,7 +82,9 @@ class Matcher {
     u32* cursor_a = first_neighbour();
     u32* cursor_b = cursor_a + nodes_a_;
     Index* lists = neighbours();
-    team_.scan(nodes_, [=](u32 v) { return degrees[v]; }, [&](u32 v, u32 before) {
+    team_.scan(
+        nodes_, [=](u32 v) { return degrees[v]; },
+        [&](u32 v, u32 before) {
           cursor_a[v] = before + degrees[v];
           free_degree()[v] = degrees[v];
           mate()[v] = kNone;
@@ -131,7 +140,8 @@ class Matcher {
     }
   }
 
-  /// Grows disjoint alternating trees from the first `roots` nodes of the queue, each until it meets a free node.
+  /// Grows disjoint alternating trees from the first `roots` nodes of the queue, each until it meets a free
+  /// node.
   ASSORTSIM_STAGE void grow_trees(u32 roots, u32 phase) {
     team_.check_stop();
     team_.for_each(roots, [&](u32 i) {

@@ -20,7 +20,8 @@ struct EpochOutcome {
 template <class Team, class Index>
 class Pairing {
  public:
-  ASSORTSIM_STAGE Pairing(Team& team, const Site<Index>& site, double log2_time_unit) : team_(team), site_(site) {
+  ASSORTSIM_STAGE Pairing(Team& team, const Site<Index>& site, double log2_time_unit)
+      : team_(team), site_(site) {
     clock.log2_unit = log2_time_unit;
     team.begin_pairing(site);
   }
@@ -29,15 +30,21 @@ class Pairing {
     team_.check_stop();
     const auto& plan = site_.plan;
     const float scale = model::unit_scale(live.top_rate, live.count);
-    const model::Epoch epoch{site_[plan.pairing.rates], site_[plan.pairing.sums], live.count,
-                             team_.build_sums(site_, live.count, scale), scale, site_.stream(model::Purpose::events),
-                             next_block_, model::epoch_draws(live.count)};
+    const model::Epoch epoch{site_[plan.pairing.rates],
+                             site_[plan.pairing.sums],
+                             live.count,
+                             team_.build_sums(site_, live.count, scale),
+                             scale,
+                             site_.stream(model::Purpose::events),
+                             next_block_,
+                             model::epoch_draws(live.count)};
     const EpochOutcome outcome = team_.draw_and_apply(site_, epoch, pairs);
     next_block_ += epoch.draws / 2;
 
     const double tick_length = static_cast<double>(scale) / (epoch.total_units * model::kTicksPerMeanWait);
-    team_.for_each_vectorized(outcome.pairs - pairs, MatchTimes{site_[plan.pairing.match_ticks] + pairs,
-                                                                site_[plan.outcome.log10_times] + pairs, clock, tick_length});
+    team_.for_each_vectorized(outcome.pairs - pairs,
+                              MatchTimes{site_[plan.pairing.match_ticks] + pairs,
+                                         site_[plan.outcome.log10_times] + pairs, clock, tick_length});
     pairs = outcome.pairs;
     clock.elapsed += static_cast<double>(outcome.ticks) * tick_length;
   }
@@ -45,7 +52,9 @@ class Pairing {
   /// A potential link of rate 1 that has no rival mates at its second firing.
   ASSORTSIM_STAGE void mate_lone_link(Link<Index> link) {
     const u64 waits = site_.stream(model::Purpose::events)[next_block_++].y;
-    clock.elapsed += (model::wait_ticks(static_cast<u32>(waits)) + model::wait_ticks(static_cast<u32>(waits >> 32))) / model::kTicksPerMeanWait;
+    clock.elapsed +=
+        (model::wait_ticks(static_cast<u32>(waits)) + model::wait_ticks(static_cast<u32>(waits >> 32))) /
+        model::kTicksPerMeanWait;
     team_.once([&] {
       team_.mate(site_, link, pairs);
       site_[site_.plan.outcome.log10_times][pairs] = clock.log10_time_after(0);
@@ -63,7 +72,8 @@ class Pairing {
     const double limit = site_.plan.log10_time_limit;
     const double* times = site_[site_.plan.outcome.log10_times];
     team_.once([&] {
-      const u32 in_time = limit < kInfinity ? partition_point(pairs, [=](u32 i) { return times[i] > limit; }) : pairs;
+      const u32 in_time =
+          limit < kInfinity ? partition_point(pairs, [=](u32 i) { return times[i] > limit; }) : pairs;
       site_.pairing_summary() = {in_time, 0};
     });
   }
@@ -89,7 +99,8 @@ ASSORTSIM_STAGE bool set_all_rates(Team& team, const Site<Index>& site, u32 link
   if (plan.rule == model::WeightRule::product) {
     // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
     float* node_rates = site[plan.pairing.node_rates];
-    team.for_each_vectorized(plan.nodes(), ScaledPowers{site.attractiveness, node_rates, beta, model::kRateOctaves / 2});
+    team.for_each_vectorized(plan.nodes(),
+                             ScaledPowers{site.attractiveness, node_rates, beta, model::kRateOctaves / 2});
     if (!all_in_range(node_rates, plan.nodes())) return false;
     team.product_rates(site, link_count);
     return true;

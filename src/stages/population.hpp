@@ -17,14 +17,16 @@ struct FoundPopulation {
     }
     const u32 nodes_a = plan.nodes_a;
     const u32 nodes_b = plan.nodes_b;
-    team.for_each_random(site.stream(model::Purpose::population), 0, greater(nodes_a, nodes_b), [=](u32 i, model::RandomBlock random) {
-      if (i < nodes_a) values[i] = model::uniform_open(random.x);
-      if (i < nodes_b) values[nodes_a + i] = model::uniform_open(random.y);
-    });
+    team.for_each_random(site.stream(model::Purpose::population), 0, greater(nodes_a, nodes_b),
+                         [=](u32 i, model::RandomBlock random) {
+                           if (i < nodes_a) values[i] = model::uniform_open(random.x);
+                           if (i < nodes_b) values[nodes_a + i] = model::uniform_open(random.y);
+                         });
   }
 };
 
-/// Replaces the population by its children. Where the sides differ, the last births fill the larger side only.
+/// Replaces the population by its children. Where the sides differ, the last births fill the larger side
+/// only.
 struct Reproduce {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
@@ -40,16 +42,19 @@ struct Reproduce {
     double* child_b = site[plan.breeding.child_b];
     const u32 births = greater(plan.nodes_a, plan.nodes_b);
 
-    team.for_each_random(site.stream(model::Purpose::parents), 0, births, [=](u32 i, model::RandomBlock random) {
-      const Link<Index> pair = pairs[model::uniform_below(random.x, pair_count)];
-      parent_a[i] = side_a[pair.a];
-      parent_b[i] = side_b[pair.b];
-    });
-    team.for_each_random(site.stream(model::Purpose::offspring), 0, births, [=](u32 i, model::RandomBlock random) {
-      child_a[i] = model::uniform_open(random.x);
-      child_b[i] = model::uniform_open(random.y);
-    });
-    team.for_each_vectorized(births, Children{parent_a, parent_b, child_a, child_b, site.variant.offspring_spread});
+    team.for_each_random(site.stream(model::Purpose::parents), 0, births,
+                         [=](u32 i, model::RandomBlock random) {
+                           const Link<Index> pair = pairs[model::uniform_below(random.x, pair_count)];
+                           parent_a[i] = side_a[pair.a];
+                           parent_b[i] = side_b[pair.b];
+                         });
+    team.for_each_random(site.stream(model::Purpose::offspring), 0, births,
+                         [=](u32 i, model::RandomBlock random) {
+                           child_a[i] = model::uniform_open(random.x);
+                           child_b[i] = model::uniform_open(random.y);
+                         });
+    team.for_each_vectorized(births,
+                             Children{parent_a, parent_b, child_a, child_b, site.variant.offspring_spread});
     team.for_each(plan.nodes_a, [=](u32 i) { side_a[i] = child_a[i]; });
     team.for_each(plan.nodes_b, [=](u32 i) { side_b[i] = child_b[i]; });
   }
@@ -86,15 +91,18 @@ struct CorrelateWithDegree {
       team.sort(space, count);
       team.for_each(count, [=](u32 i) { ascending[i] = values[order[i]]; });
 
-      team.for_each_random(site.stream(model::Purpose::degree_ties), first, count,
-                           [=](u32 i, model::RandomBlock random) { space.keys[i] = u64{degrees[i]} << 35 | random.x >> 29; });
+      team.for_each_random(
+          site.stream(model::Purpose::degree_ties), first, count,
+          [=](u32 i, model::RandomBlock random) { space.keys[i] = u64{degrees[i]} << 35 | random.x >> 29; });
       team.sort(space, count);
       team.for_each(count, [=](u32 i) { by_degree[i] = order[i]; });
 
-      team.for_each_random(site.stream(model::Purpose::degree_noise), first, count, [=](u32 rank, model::RandomBlock random) {
-        space.keys[rank] = ascending_key(signal * model::normal_quantile_from_centre((rank + 0.5) / count - 0.5) +
-                                         noise * model::normal_quantile_from_centre(model::uniform_open(random.x) - 0.5));
-      });
+      team.for_each_random(
+          site.stream(model::Purpose::degree_noise), first, count, [=](u32 rank, model::RandomBlock random) {
+            space.keys[rank] = ascending_key(
+                signal * model::normal_quantile_from_centre((rank + 0.5) / count - 0.5) +
+                noise * model::normal_quantile_from_centre(model::uniform_open(random.x) - 0.5));
+          });
       team.sort(space, count);
       team.for_each(count, [=](u32 i) { values[by_degree[order[i]]] = ascending[i]; });
     }

@@ -65,7 +65,9 @@ class QueuedPairing {
   /// The queue places of the links that `admit` has just let in. Their sums are not needed until later.
   ASSORTSIM_STAGE u32* admitted() const { return site_[site_.plan.pairing.sums]; }
   ASSORTSIM_STAGE double weight(u32 place) const { return bits_as<double>(~keys()[place]); }
-  ASSORTSIM_STAGE bool is_live(u32 place) const { return team_.partners(site_, queue()[place]).link_is_live(); }
+  ASSORTSIM_STAGE bool is_live(u32 place) const {
+    return team_.partners(site_, queue()[place]).link_is_live();
+  }
 
   /// log2 of the rate of a queued link over the anchor's.
   ASSORTSIM_STAGE double octaves_from_anchor(u32 place) const {
@@ -73,7 +75,9 @@ class QueuedPairing {
   }
 
   /// Just under the share of the anchor's weight that has the given rate relative to it.
-  ASSORTSIM_STAGE double lightest_share(double octaves) const { return model::exp2(octaves / beta_) * (1 - 0x1p-50); }
+  ASSORTSIM_STAGE double lightest_share(double octaves) const {
+    return model::exp2(octaves / beta_) * (1 - 0x1p-50);
+  }
 
   /// Makes the heaviest live link the anchor. Returns false if there is none.
   ASSORTSIM_STAGE bool move_anchor() {
@@ -88,7 +92,8 @@ class QueuedPairing {
 
   /// At beta = infinity a link that ties with no other mates as soon as it is the heaviest.
   ASSORTSIM_STAGE void mate_untied_links() {
-    const u32 first_tie = team_.find_first(head_, end_, [&](u32 place) { return place + 1 < end_ && keys()[place] == keys()[place + 1]; });
+    const u32 first_tie = team_.find_first(
+        head_, end_, [&](u32 place) { return place + 1 < end_ && keys()[place] == keys()[place + 1]; });
     pairing_.pairs = team_.mate_in_order(site_, queue() + head_, first_tie - head_, pairing_.pairs);
     head_ = first_tie;
   }
@@ -102,7 +107,9 @@ class QueuedPairing {
     head_ = team_.find_first(first, end_, [&](u32 place) {
       return weight(place) < lightest || (check_rate && octaves_from_anchor(place) < octaves);
     });
-    live.count += team_.select(head_ - first, [=](u32 i) { return first + i; }, [&](u32 place) { return is_live(place); }, admitted());
+    live.count += team_.select(
+        head_ - first, [=](u32 i) { return first + i; }, [&](u32 place) { return is_live(place); },
+        admitted());
     return live;
   }
 

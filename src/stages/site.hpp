@@ -34,12 +34,17 @@ struct Site {
   double* attractiveness;  ///< side A, then side B
   Destination out;
 
-  ASSORTSIM_INLINE model::Stream stream(model::Purpose purpose) const { return {plan.seed, realization, generation, purpose}; }
+  ASSORTSIM_INLINE model::Stream stream(model::Purpose purpose) const {
+    return {plan.seed, realization, generation, purpose};
+  }
 
   template <class T>
-  ASSORTSIM_INLINE T* operator[](Region<T> region) const { return region.in(scratch); }
+  ASSORTSIM_INLINE T* operator[](Region<T> region) const {
+    return region.in(scratch);
+  }
   ASSORTSIM_INLINE SortSpace operator[](const SortRegions& sort) const {
-    return {sort.keys.in(scratch), sort.sorted_keys.in(scratch), sort.order.in(scratch), sort.spare_order.in(scratch)};
+    return {sort.keys.in(scratch), sort.sorted_keys.in(scratch), sort.order.in(scratch),
+            sort.spare_order.in(scratch)};
   }
 
   ASSORTSIM_INLINE NetworkSummary& network_summary() const { return *plan.network.summary.in(network); }

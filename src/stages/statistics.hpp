@@ -12,7 +12,8 @@ namespace assortsim::stages {
 template <class Team>
 ASSORTSIM_STAGE void measure_population(Team& team, const double* values, u32 count, Record& record) {
   const double origin = values[0];
-  const double mean = origin + team.sum(count, [=](size_t i) { return Sums<1>{{values[i] - origin}}; })[0] / count;
+  const double mean =
+      origin + team.sum(count, [=](size_t i) { return Sums<1>{{values[i] - origin}}; })[0] / count;
   const auto squares = team.sum(count, [=](size_t i) {
     const double deviation = values[i] - mean;
     return Sums<1>{{deviation * deviation}};
@@ -37,7 +38,8 @@ ASSORTSIM_STAGE void measure_couples(Team& team, const double* a, const double* 
   });
   const double spread = sqrt(products[0]) * sqrt(products[1]);
   if (spread > 0) record.correlation = lesser(greater(products[2] / spread, -1.0), 1.0);
-  record.selection_differential = ((mean_a - record.mean_attractiveness) + (mean_b - record.mean_attractiveness)) / 2;
+  record.selection_differential =
+      ((mean_a - record.mean_attractiveness) + (mean_b - record.mean_attractiveness)) / 2;
 }
 
 /// Also leaves the couples' attractiveness in the site's `measuring.a` and `measuring.b`.
@@ -45,8 +47,16 @@ template <class Team, class Index>
 ASSORTSIM_STAGE void write_record(Team& team, const Site<Index>& site) {
   const auto& plan = site.plan;
   const NetworkSummary network = site.network_summary();
-  Record record{1, network.links, site.pairing_summary().pairs, network.max_pairs,
-                kUndefined, kUndefined, kUndefined, kUndefined, kUndefined, kUndefined};
+  Record record{1,
+                network.links,
+                site.pairing_summary().pairs,
+                network.max_pairs,
+                kUndefined,
+                kUndefined,
+                kUndefined,
+                kUndefined,
+                kUndefined,
+                kUndefined};
   measure_population(team, site.attractiveness, plan.nodes(), record);
   if (record.pairs > 0) {
     const Link<Index>* pairs = site[plan.outcome.pairs];

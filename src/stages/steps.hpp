@@ -28,7 +28,9 @@ struct Measure {
       });
     }
     if (out.attractiveness != nullptr) {
-      team.for_each(site.network_summary().links, [&](u32 i) { out.links[i] = {site.links()[i].a, site.links()[i].b}; });
+      team.for_each(site.network_summary().links, [&](u32 i) {
+        out.links[i] = {site.links()[i].a, site.links()[i].b};
+      });
       team.for_each(plan.nodes(), [&](u32 node) { out.attractiveness[node] = site.attractiveness[node]; });
     }
   }

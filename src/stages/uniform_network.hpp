@@ -32,7 +32,10 @@ ASSORTSIM_STAGE u32 complement_links(Team& team, const Site<Index>& site, u32 co
     team.fetch_or(absent[cell / 32], 1U << cell % 32);
   });
   return team.select(
-      side * side, [=](u32 cell) { return Link<Index>{static_cast<Index>(cell / side), static_cast<Index>(cell % side)}; },
+      side * side,
+      [=](u32 cell) {
+        return Link<Index>{static_cast<Index>(cell / side), static_cast<Index>(cell % side)};
+      },
       [=](Link<Index> link) {
         const u32 cell = link.a * side + link.b;
         return (absent[cell / 32] >> cell % 32 & 1) == 0;

@@ -29,14 +29,20 @@ using Sample = std::map<Key, std::vector<double>>;
 template <class Add>
 void coarsen(const tally::Layout& layout, const u64* words, Add add) {
   const auto moment_bins = [&](std::string_view name, u32 offset, u32 bins, auto cell_of) {
-    for (u32 bin = 0; offset != kNone && bin < bins; ++bin) add(name, cell_of(bin), words[offset + bin * tally::kWordsPerMomentBin]);
+    for (u32 bin = 0; offset != kNone && bin < bins; ++bin)
+      add(name, cell_of(bin), words[offset + bin * tally::kWordsPerMomentBin]);
   };
-  moment_bins("joint.csv", layout.joint, tally::kJointBins, [](u32 bin) { return bin / 50 / 17 * 3 + bin % 50 / 17; });
-  moment_bins("attractiveness.csv", layout.attractiveness, tally::kAttractivenessBins, [](u32 bin) { return bin / 200; });
-  moment_bins("timeline.csv", layout.timeline, tally::kTimelinePoints, [](u32 point) { return lesser(point / 20, 8U); });
-  for (u32 word = 0; layout.degree != kNone && word < layout.degree_classes * tally::kWordsPerDegreeClass; ++word) {
+  moment_bins("joint.csv", layout.joint, tally::kJointBins,
+              [](u32 bin) { return bin / 50 / 17 * 3 + bin % 50 / 17; });
+  moment_bins("attractiveness.csv", layout.attractiveness, tally::kAttractivenessBins,
+              [](u32 bin) { return bin / 200; });
+  moment_bins("timeline.csv", layout.timeline, tally::kTimelinePoints,
+              [](u32 point) { return lesser(point / 20, 8U); });
+  for (u32 word = 0; layout.degree != kNone && word < layout.degree_classes * tally::kWordsPerDegreeClass;
+       ++word) {
     const auto degree_band = static_cast<u32>(lesser(bit_length(word / tally::kWordsPerDegreeClass), 4));
-    add("degree.csv", 4 * degree_band + word % tally::kWordsPerDegreeClass / 10 * 2 + word % 2, words[layout.degree + word]);
+    add("degree.csv", 4 * degree_band + word % tally::kWordsPerDegreeClass / 10 * 2 + word % 2,
+        words[layout.degree + word]);
   }
 }
 
@@ -46,7 +52,8 @@ void add_batch(Sample& sample, BatchResult& result, u32 group) {
   for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
     for (u32 generation = 0; generation < experiment.generations; ++generation) {
       for (u32 member = 0; member < batch.count; ++member) {
-        const auto lineage = std::span(result.records).subspan(batch.row(variant, member, 0), experiment.generations);
+        const auto lineage =
+            std::span(result.records).subspan(batch.row(variant, member, 0), experiment.generations);
         if (lineage[generation].reached == 0) continue;
         const auto values = analysis::measures_of(lineage, generation, experiment.network.nodes());
         for (size_t i = 0; i < values.size(); ++i) {
@@ -57,22 +64,27 @@ void add_batch(Sample& sample, BatchResult& result, u32 group) {
       }
       if (group >= kGroups || result.tallies.empty()) continue;
       std::map<std::pair<std::string_view, u32>, u64> cells;
-      coarsen(experiment.tally_layout(), result.tallies_of(variant, generation), [&](std::string_view name, u32 cell, u64 count) {
-        if (count > 0) cells[{name, cell}] += count;
-      });
+      coarsen(experiment.tally_layout(), result.tallies_of(variant, generation),
+              [&](std::string_view name, u32 cell, u64 count) {
+                if (count > 0) cells[{name, cell}] += count;
+              });
       for (const auto& [cell, count] : cells) {
-        sample.try_emplace({variant, generation, cell.first, cell.second}, kGroups).first->second[group] += static_cast<double>(count);
+        sample.try_emplace({variant, generation, cell.first, cell.second}, kGroups).first->second[group] +=
+            static_cast<double>(count);
       }
     }
   }
 }
 
-Sample take_sample(const Workers& workers, const Experiment& experiment, u32 realizations, ProgressMeter& meter) {
+Sample take_sample(const Workers& workers, const Experiment& experiment, u32 realizations,
+                   ProgressMeter& meter) {
   const u32 group_size = realizations / kGroups;
   std::vector<Batch> ranges;
-  for (u32 first = 0; first < realizations; first += group_size) ranges.push_back({&experiment, first, 1, std::min(group_size, realizations - first)});
+  for (u32 first = 0; first < realizations; first += group_size)
+    ranges.push_back({&experiment, first, 1, std::min(group_size, realizations - first)});
   Sample sample;
-  run_batches(workers, ranges,
+  run_batches(
+      workers, ranges,
       [&](BatchResult result) {
         meter.count(result.batch);
         add_batch(sample, result, result.batch.first / group_size);
@@ -109,14 +121,17 @@ void pair_up(const ValidationCase& test, Sample ours, Sample theirs, std::vector
 
 }  // namespace
 
-Validation compare_engines(const std::vector<ValidationCase>& cases, const Workers& candidate, const Workers& reference, const ValidateOptions& options, Observer& observer) {
+Validation compare_engines(const std::vector<ValidationCase>& cases, const Workers& candidate,
+                           const Workers& reference, const ValidateOptions& options, Observer& observer) {
   std::vector<Batch> all;
-  for (const ValidationCase& test : cases) all.insert(all.end(), 2, {&test.experiment, 0, 1, options.realizations});
+  for (const ValidationCase& test : cases)
+    all.insert(all.end(), 2, {&test.experiment, 0, 1, options.realizations});
   ProgressMeter meter(observer, all, all);
   std::vector<SamplePair> pairs;
   for (const ValidationCase& test : cases) {
     Sample ours = take_sample(candidate, test.experiment, options.realizations, meter);
-    pair_up(test, std::move(ours), take_sample(reference, test.experiment, options.realizations, meter), pairs);
+    pair_up(test, std::move(ours), take_sample(reference, test.experiment, options.realizations, meter),
+            pairs);
   }
 
   Validation validation;
@@ -128,12 +143,15 @@ Validation compare_engines(const std::vector<ValidationCase>& cases, const Worke
     const auto note = [&](Comparison::Kind kind, analysis::TestResult result, double scale) {
       std::string measure(pair.key.measure);
       if (kind == Comparison::Kind::histogram) measure += fmt::format("[{}]", pair.key.cell);
-      validation.comparisons.push_back({pair.point, measure, kind, result.effect * scale, result.detectable * scale, result.p_value, result.p_value >= threshold});
+      validation.comparisons.push_back({pair.point, measure, kind, result.effect * scale,
+                                        result.detectable * scale, result.p_value,
+                                        result.p_value >= threshold});
     };
     const analysis::TestResult means = analysis::compare_means(pair.candidate, pair.reference, threshold);
     if (pair.key.cell == kNone) {
       note(Comparison::Kind::mean, means, 1);
-      note(Comparison::Kind::distribution, analysis::compare_distributions(pair.candidate, pair.reference, threshold), 1);
+      note(Comparison::Kind::distribution,
+           analysis::compare_distributions(pair.candidate, pair.reference, threshold), 1);
     } else {
       const u32 group_size = options.realizations / kGroups;
       note(Comparison::Kind::histogram, means, 1 / std::sqrt(group_size));

@@ -31,18 +31,25 @@ struct PaperExperiment {
 constexpr std::array<PaperExperiment, 10> kExperiments{{
     {"assortment", "fig2", "mean-degree=2,5,8 beta=0.5,1,4 measure=joint", ""},
     {"early-pairs", "fig2", "time-limit=3 measure=none", "all; it tests a claim and has no panel"},
-    {"matching", "fig3", "mean-degree=1:10:1 beta=0,1,4,inf realizations=1000 measure=efficiency", "the grids of k and beta"},
+    {"matching", "fig3", "mean-degree=1:10:1 beta=0,1,4,inf realizations=1000 measure=efficiency",
+     "the grids of k and beta"},
     {"timing", "fig4 fig5", "mean-degree=2,5,8 beta=0.1,1,4 measure=timeline", "the curves in each panel"},
     {"evolution-by-beta", "fig6", "beta=0,0.5,1,4,inf offspring-spread=0.75 generations=3 measure=joint", ""},
-    {"densities", "fig7", "beta=0,1,4 generations=21 histogram-generations=0,1,2,5,10,20 measure=attractiveness", "the generations shown"},
+    {"densities", "fig7",
+     "beta=0,1,4 generations=21 histogram-generations=0,1,2,5,10,20 measure=attractiveness",
+     "the generations shown"},
     {"degrees", "figS1", "mean-degree=4 beta=0,1,4,inf realizations=200 measure=degree", "all"},
-    {"evolution-by-degree", "figS2", "mean-degree=2,5,8 offspring-spread=0.75 generations=3 measure=joint", "k and G"},
+    {"evolution-by-degree", "figS2", "mean-degree=2,5,8 offspring-spread=0.75 generations=3 measure=joint",
+     "k and G"},
     {"evolution-by-spread", "figS3", "offspring-spread=0.5,1,2 generations=3 measure=joint", "all"},
-    {"long-run", "figS4 figS5", "beta=0,1,4 offspring-spread=0.5,1,2 generations=100 measure=none", "k, beta and G"},
+    {"long-run", "figS4 figS5", "beta=0,1,4 offspring-spread=0.5,1,2 generations=100 measure=none",
+     "k, beta and G"},
 }};
 
 bool serves(const PaperExperiment& experiment, const std::vector<std::string>& figures) {
-  return std::ranges::any_of(io::split(experiment.figures, ' '), [&](std::string_view figure) { return std::ranges::count(figures, figure) > 0; });
+  return std::ranges::any_of(io::split(experiment.figures, ' '), [&](std::string_view figure) {
+    return std::ranges::count(figures, figure) > 0;
+  });
 }
 
 RunOptions options_for(const PaperExperiment& experiment, const PaperOptions& paper, u64 seed) {
@@ -66,7 +73,8 @@ RunOptions options_for(const PaperExperiment& experiment, const PaperOptions& pa
 std::vector<std::string> chosen_figures(const std::vector<std::string>& names) {
   std::vector<std::string> figures = paper_figures();
   const auto means = [](const std::string& name, const std::string& figure) {
-    return io::lower_case(figure) == io::lower_case(name) || io::lower_case(figure) == "fig" + io::lower_case(name);
+    return io::lower_case(figure) == io::lower_case(name) ||
+           io::lower_case(figure) == "fig" + io::lower_case(name);
   };
   for (const std::string& name : names) {
     if (std::ranges::none_of(figures, [&](const std::string& figure) { return means(name, figure); })) {
@@ -74,7 +82,8 @@ std::vector<std::string> chosen_figures(const std::vector<std::string>& names) {
     }
   }
   std::erase_if(figures, [&](const std::string& figure) {
-    return !names.empty() && std::ranges::none_of(names, [&](const std::string& name) { return means(name, figure); });
+    return !names.empty() &&
+           std::ranges::none_of(names, [&](const std::string& name) { return means(name, figure); });
   });
   return figures;
 }
@@ -90,20 +99,31 @@ PaperRecord read_paper_record(const fs::path& path) {
   try {
     const Json json = Json::parse(text);
     const int format = json.at("format_version");
-    if (format > kFormatVersion) io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim", path.string(), format, kFormatVersion);
+    if (format > kFormatVersion)
+      io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim",
+                 path.string(), format, kFormatVersion);
     return {json.at("seed"), json.at("quick"), json.at("figures").get<std::vector<std::string>>()};
   } catch (const Json::exception& failure) {
-    io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite", path.string(), failure.what());
+    io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite", path.string(),
+               failure.what());
   }
 }
 
 void write_paper_record(const fs::path& path, const PaperRecord& record, bool complete) {
   Json experiments = Json::array();
   for (const PaperExperiment& experiment : kExperiments) {
-    if (serves(experiment, record.figures)) experiments.push_back({{"folder", experiment.name}, {"figures", experiment.figures}, {"our_choices", experiment.our_choices}});
+    if (serves(experiment, record.figures))
+      experiments.push_back({{"folder", experiment.name},
+                             {"figures", experiment.figures},
+                             {"our_choices", experiment.our_choices}});
   }
-  const Json json{{"format_version", kFormatVersion}, {"program_version", version()}, {"complete", complete}, {"seed", record.seed},
-                  {"quick", record.quick}, {"figures", record.figures}, {"experiments", experiments}};
+  const Json json{{"format_version", kFormatVersion},
+                  {"program_version", version()},
+                  {"complete", complete},
+                  {"seed", record.seed},
+                  {"quick", record.quick},
+                  {"figures", record.figures},
+                  {"experiments", experiments}};
   io::write_atomically(path, json.dump(2) + "\n");
 }
 
@@ -113,13 +133,17 @@ PaperRecord open_paper_folder(const PaperOptions& options, Observer& observer) {
   if (!options.overwrite && fs::exists(path)) {
     PaperRecord there = read_paper_record(path);
     if (there.quick == options.quick && options.seed.value_or(there.seed) == there.seed) return there;
-    io::refuse("{} holds another run of the paper, with --seed {} and {} --quick. Choose another folder with --out, or replace it with --overwrite",
-               options.out.string(), there.seed, there.quick ? "with" : "without");
+    io::refuse(
+        "{} holds another run of the paper, with --seed {} and {} --quick. Choose another folder with --out, "
+        "or replace it with --overwrite",
+        options.out.string(), there.seed, there.quick ? "with" : "without");
   }
-  if (fs::exists(options.out / "run.json")) io::refuse("{} holds the results of a run. Choose another folder with --out", options.out.string());
+  if (fs::exists(options.out / "run.json"))
+    io::refuse("{} holds the results of a run. Choose another folder with --out", options.out.string());
   io::make_writable_folder(options.out);
   if (options.overwrite) {
-    for (const char* file : {"paper.json", "claims.csv", "offspring.csv", "weights.csv"}) fs::remove(options.out / file);
+    for (const char* file : {"paper.json", "claims.csv", "offspring.csv", "weights.csv"})
+      fs::remove(options.out / file);
     for (const PaperExperiment& experiment : kExperiments) {
       const ResultsFolder folder(options.out / experiment.name);
       if (!fs::exists(folder.path())) continue;
@@ -134,7 +158,8 @@ PaperRecord open_paper_folder(const PaperOptions& options, Observer& observer) {
 void write_claims(const fs::path& path, const std::vector<Claim>& claims) {
   io::CsvWriter table(path, "figure,claim,measure,effect,standard_error,above,below,verdict");
   for (const Claim& claim : claims) {
-    table.row(claim.figure, claim.statement, claim.measure, claim.effect, claim.standard_error, claim.above, claim.below, to_string(claim.verdict()));
+    table.row(claim.figure, claim.statement, claim.measure, claim.effect, claim.standard_error, claim.above,
+              claim.below, to_string(claim.verdict()));
   }
   table.commit();
 }
@@ -157,7 +182,8 @@ class WithoutRepeats final : public Observer {
 }  // namespace
 
 std::vector<std::string> paper_figures() {
-  return {"fig1", "fig2", "fig3", "fig4", "fig5", "fig6", "fig7", "figS1", "figS2", "figS3", "figS4", "figS5", "weights"};
+  return {"fig1",  "fig2",  "fig3",  "fig4",  "fig5",  "fig6",   "fig7",
+          "figS1", "figS2", "figS3", "figS4", "figS5", "weights"};
 }
 
 std::vector<Claim> paper(const PaperOptions& options, Observer& observer) {
@@ -173,14 +199,17 @@ std::vector<Claim> paper(const PaperOptions& options, Observer& observer) {
     run(options_for(experiment, options, record.seed), quiet);
   }
   const u32 samples = options.quick ? 50'000 : 1'000'000;
-  if (std::ranges::count(wanted, "fig1") > 0) study::write_offspring_density(options.out / "offspring.csv", record.seed, samples);
-  if (std::ranges::count(wanted, "weights") > 0) study::write_weight_distribution(options.out / "weights.csv", record.seed, samples);
+  if (std::ranges::count(wanted, "fig1") > 0)
+    study::write_offspring_density(options.out / "offspring.csv", record.seed, samples);
+  if (std::ranges::count(wanted, "weights") > 0)
+    study::write_weight_distribution(options.out / "weights.csv", record.seed, samples);
 
   wanted.insert(wanted.end(), record.figures.begin(), record.figures.end());
   record.figures = chosen_figures(wanted);
   study::PaperData data(options.out);
   std::vector<Claim> claims;
-  for (const std::string& figure : record.figures) std::ranges::move(study::test_claims(figure, data), std::back_inserter(claims));
+  for (const std::string& figure : record.figures)
+    std::ranges::move(study::test_claims(figure, data), std::back_inserter(claims));
   write_claims(options.out / "claims.csv", claims);
   write_paper_record(options.out / "paper.json", record, true);
   return claims;

@@ -12,7 +12,9 @@ Estimate mean_of(const Values& values) {
   return {moments.mean(), moments.standard_error()};
 }
 
-Estimate difference(Estimate x, Estimate y) { return {x.value - y.value, std::sqrt(x.error * x.error + y.error * y.error)}; }
+Estimate difference(Estimate x, Estimate y) {
+  return {x.value - y.value, std::sqrt(x.error * x.error + y.error * y.error)};
+}
 
 Table PaperData::rows(const std::string& experiment, const std::string& table, Filter filter) {
   const std::filesystem::path path = folder_ / experiment / (table + ".csv");
@@ -22,7 +24,8 @@ Table PaperData::rows(const std::string& experiment, const std::string& table, F
   for (const auto& [column, value] : filter) wanted.emplace_back(all.column(column), value);
   Table found{all.columns, {}};
   for (const auto& row : all.rows) {
-    if (std::ranges::all_of(wanted, [&](auto cell) { return row[cell.first] == cell.second; })) found.rows.push_back(row);
+    if (std::ranges::all_of(wanted, [&](auto cell) { return row[cell.first] == cell.second; }))
+      found.rows.push_back(row);
   }
   return found;
 }

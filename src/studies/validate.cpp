@@ -19,15 +19,18 @@ RunOptions base_options(const ValidateOptions& options) {
   return base;
 }
 
-void check_devices(const ValidateOptions& options, std::vector<ValidationCase> cases, Validation& validation, Observer& observer) {
-  validation.no_byte_checks_because = options.resources.engine == Engine::cpu ? "--engine cpu was given" : list_devices().problem;
+void check_devices(const ValidateOptions& options, std::vector<ValidationCase> cases, Validation& validation,
+                   Observer& observer) {
+  validation.no_byte_checks_because =
+      options.resources.engine == Engine::cpu ? "--engine cpu was given" : list_devices().problem;
   if (!validation.no_byte_checks_because.empty() && options.resources.devices.empty()) return;
   // The statistical cases are small, so two more reach the kernels for larger networks.
   RunOptions larger = base_options(options);
   larger.nodes_per_side = {3000, 70001};
   larger.mean_degree = {1.5};
   larger.beta = {1, kInfinity};
-  for (const Experiment& experiment : make_plan(larger, Inputs{}).experiments) cases.push_back({fmt::format("N={}", experiment.network.nodes_a), experiment});
+  for (const Experiment& experiment : make_plan(larger, Inputs{}).experiments)
+    cases.push_back({fmt::format("N={}", experiment.network.nodes_a), experiment});
   for (ValidationCase& test : cases) test.experiment.save_pairs = true;
 
   Workers host;
@@ -38,7 +41,9 @@ void check_devices(const ValidateOptions& options, std::vector<ValidationCase> c
     for (const ValidationCase& test : cases) {
       const u32 count = device.emulated ? 1 : test.experiment.network.nodes_a > 10000 ? 8 : 200;
       const Batch range{&test.experiment, 0, 1, count};
-      validation.byte_checks.push_back({device.name, test.name, count, same_bytes(run_whole(workers, range, observer), run_whole(host, range, observer))});
+      validation.byte_checks.push_back(
+          {device.name, test.name, count,
+           same_bytes(run_whole(workers, range, observer), run_whole(host, range, observer))});
     }
   }
 }
@@ -46,19 +51,27 @@ void check_devices(const ValidateOptions& options, std::vector<ValidationCase> c
 }  // namespace
 
 std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
-  if (options.realizations < 80) io::refuse("--realizations {} is too few for the tests. Give at least 80", options.realizations);
-  if (!(options.false_alarm_rate > 0 && options.false_alarm_rate < 1)) io::refuse("--false-alarm-rate {} is out of range. Give a value between 0 and 1", options.false_alarm_rate);
+  if (options.realizations < 80)
+    io::refuse("--realizations {} is too few for the tests. Give at least 80", options.realizations);
+  if (!(options.false_alarm_rate > 0 && options.false_alarm_rate < 1))
+    io::refuse("--false-alarm-rate {} is out of range. Give a value between 0 and 1",
+               options.false_alarm_rate);
   std::vector<ValidationCase> cases;
   RunOptions grid = base_options(options);
   grid.mean_degree = options.mean_degree;
   grid.beta = options.beta;
   const Plan plan = make_plan(grid, Inputs{});
-  for (size_t i = 0; i < plan.experiments.size(); ++i) cases.push_back({fmt::format("k={}", plan.points[i].mean_degree), plan.experiments[i]});
+  for (size_t i = 0; i < plan.experiments.size(); ++i)
+    cases.push_back({fmt::format("k={}", plan.points[i].mean_degree), plan.experiments[i]});
   if (options.grid_only) return cases;
-  if (options.nodes_per_side < 20) io::refuse("--nodes-per-side {} is too few for the network families. Give at least 20, or add --grid-only", options.nodes_per_side);
+  if (options.nodes_per_side < 20)
+    io::refuse(
+        "--nodes-per-side {} is too few for the network families. Give at least 20, or add --grid-only",
+        options.nodes_per_side);
 
   using Settings = std::initializer_list<std::pair<const char*, const char*>>;
-  const auto add = [&](const char* name, Settings settings, const std::function<void(RunOptions&, Inputs&)>& more = {}) {
+  const auto add = [&](const char* name, Settings settings,
+                       const std::function<void(RunOptions&, Inputs&)>& more = {}) {
     RunOptions special = base_options(options);
     Inputs inputs;
     special.mean_degree = {4};
@@ -72,7 +85,9 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
   add("regular", {{"network", "regular"}});
   add("exponential", {{"network", "exponential"}});
   add("power-law", {{"network", "power-law"}});
-  add("table", {{"network", "table"}}, [](RunOptions&, Inputs& inputs) { inputs.degree_table = {{0, 0.1}, {1, 0.4}, {3, 0.4}, {12, 0.1}}; });
+  add("table", {{"network", "table"}}, [](RunOptions&, Inputs& inputs) {
+    inputs.degree_table = {{0, 0.1}, {1, 0.4}, {3, 0.4}, {12, 0.1}};
+  });
   add("complete", {{"network", "complete"}, {"nodes-per-side", "30"}});
   add("degree-correlation=-0.6", {{"degree-correlation", "-0.6"}, {"generations", "2"}});
   // The cases are independent experiments, and a flaw in one stream should not hide in all of them.
@@ -83,13 +98,15 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
 BatchResult run_whole(const Workers& workers, const Batch& range, Observer& observer) {
   BatchResult whole(range);
   const size_t variants = range.experiment->variants.size();
-  run_batches(workers, {range},
+  run_batches(
+      workers, {range},
       [&](BatchResult part) {
         const auto place = [&](const auto& items, auto& into) {
           const size_t per_member = items.size() / variants / part.batch.count;
           for (size_t variant = 0; variant < variants && per_member > 0; ++variant) {
             std::copy_n(&items[variant * part.batch.count * per_member], part.batch.count * per_member,
-                        &into[(variant * range.count + (part.batch.first - range.first) / range.stride) * per_member]);
+                        &into[(variant * range.count + (part.batch.first - range.first) / range.stride) *
+                              per_member]);
           }
         };
         place(part.records, whole.records);
@@ -103,15 +120,22 @@ BatchResult run_whole(const Workers& workers, const Batch& range, Observer& obse
 }
 
 bool same_bytes(const BatchResult& x, const BatchResult& y) {
-  const auto same = [](const auto& ours, const auto& theirs) { return std::ranges::equal(std::as_bytes(std::span(ours)), std::as_bytes(std::span(theirs))); };
-  return same(x.records, y.records) && x.tallies == y.tallies && same(x.pairs, y.pairs) && x.links == y.links && same(x.attractiveness, y.attractiveness);
+  const auto same = [](const auto& ours, const auto& theirs) {
+    return std::ranges::equal(std::as_bytes(std::span(ours)), std::as_bytes(std::span(theirs)));
+  };
+  return same(x.records, y.records) && x.tallies == y.tallies && same(x.pairs, y.pairs) &&
+         x.links == y.links && same(x.attractiveness, y.attractiveness);
 }
 
-bool Validation::passed() const { return std::ranges::all_of(comparisons, &Comparison::passed) && std::ranges::all_of(byte_checks, &ByteCheck::identical); }
+bool Validation::passed() const {
+  return std::ranges::all_of(comparisons, &Comparison::passed) &&
+         std::ranges::all_of(byte_checks, &ByteCheck::identical);
+}
 
 Validation validate(const ValidateOptions& options, Observer& observer) {
   const Engine asked = options.resources.engine;
-  if (asked == Engine::reference || asked == Engine::rejection) io::refuse("--engine {} is not a fast engine. Validate gpu or cpu", engine_name(asked));
+  if (asked == Engine::reference || asked == Engine::rejection)
+    io::refuse("--engine {} is not a fast engine. Validate gpu or cpu", engine_name(asked));
   const std::vector<ValidationCase> cases = validation_cases(options);
   const auto hire = [&](Engine engine) {
     Plan plan{base_options(options), {}, {}, {}};
@@ -122,7 +146,8 @@ Validation validate(const ValidateOptions& options, Observer& observer) {
   };
   if (!options.resources.devices.empty()) choose_devices(options.resources, {});
   const Crew candidate = hire(asked == Engine::gpu ? Engine::gpu : Engine::cpu);
-  Validation validation = compare_engines(cases, candidate.workers, hire(Engine::reference).workers, options, observer);
+  Validation validation =
+      compare_engines(cases, candidate.workers, hire(Engine::reference).workers, options, observer);
   validation.engine = engine_name(candidate.engine);
   check_devices(options, cases, validation, observer);
   return validation;

@@ -17,7 +17,8 @@ struct ValidationCase {
 std::vector<ValidationCase> validation_cases(const ValidateOptions& options);
 
 /// Fills in the statistical part of a Validation.
-Validation compare_engines(const std::vector<ValidationCase>& cases, const Workers& candidate, const Workers& reference, const ValidateOptions& options, Observer& observer);
+Validation compare_engines(const std::vector<ValidationCase>& cases, const Workers& candidate,
+                           const Workers& reference, const ValidateOptions& options, Observer& observer);
 
 /// All the batches of `range` as one result, however the workers split it.
 BatchResult run_whole(const Workers& workers, const Batch& range, Observer& observer);

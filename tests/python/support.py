@@ -16,8 +16,15 @@ SCHEDULER_PREFIXES = ("SLURM_", "OMPI_", "PMI_", "AWS_BATCH_", "BATCH_TASK_", "J
 class Program:
     def start(self, arguments, prefix=(), env=None, **popen):
         clean = {name: value for name, value in os.environ.items() if not name.startswith(SCHEDULER_PREFIXES)}
-        return subprocess.Popen([*prefix, BINARY, *shlex.split(arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
-                                errors="replace", env=clean | (env or {}), **popen)
+        return subprocess.Popen(
+            [*prefix, BINARY, *shlex.split(arguments)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+            env=clean | (env or {}),
+            **popen,
+        )
 
     def __call__(self, arguments, status=0, **options):
         """Returns stdout and stderr together."""

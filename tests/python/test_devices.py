@@ -4,6 +4,7 @@ import os
 import shlex
 
 import pytest
+
 from support import checkpoints, record, tables
 
 PTXRUN = os.environ.get("ASSORTSIM_PTXRUN")
@@ -29,7 +30,11 @@ def test_three_devices(program, expected):
 
 def test_ranks_on_one_host_take_different_devices(program):
     for rank in (0, 1):
-        ranks = {"OMPI_COMM_WORLD_RANK": str(rank), "OMPI_COMM_WORLD_LOCAL_RANK": str(rank), "OMPI_COMM_WORLD_LOCAL_SIZE": "2"}
+        ranks = {
+            "OMPI_COMM_WORLD_RANK": str(rank),
+            "OMPI_COMM_WORLD_LOCAL_RANK": str(rank),
+            "OMPI_COMM_WORLD_LOCAL_SIZE": "2",
+        }
         program("run -N 9 -r 2 --seed 1 --shards 2", prefix=under("--devices 4"), env=ranks)
         assert [device["number"] for device in record("results")["hardware"]["devices"]] == [rank, rank + 2]
 
@@ -47,7 +52,9 @@ def test_too_little_memory_for_one_realization(program):
 
 @pytest.mark.parametrize("finish_on", ["gpu", "cpu"])
 def test_a_failed_launch_then_a_resume(program, expected, finish_on):
-    assert "cudaErrorLaunchFailure" in program(JOB, prefix=under("--memory 2M --fail-launch 150 --error-exitcode 0"), status=1)
+    assert "cudaErrorLaunchFailure" in program(
+        JOB, prefix=under("--memory 2M --fail-launch 150 --error-exitcode 0"), status=1
+    )
     committed = checkpoints("results")
     assert committed
     assert not record("results")["complete"]
@@ -56,7 +63,9 @@ def test_a_failed_launch_then_a_resume(program, expected, finish_on):
     assert tables("results") == expected
 
 
-@pytest.mark.parametrize(("fault", "reason"), [("--old-driver", "driver"), ("--devices 0", "cudaErrorNoDevice")])
+@pytest.mark.parametrize(
+    ("fault", "reason"), [("--old-driver", "driver"), ("--devices 0", "cudaErrorNoDevice")]
+)
 def test_no_usable_device_is_explained(program, fault, reason):
     assert reason in program("devices", prefix=under(fault))
     assert reason in program("run --engine gpu", prefix=under(fault), status=2)

@@ -31,18 +31,28 @@ def test_the_cpp_example_builds_against_an_installed_copy(program):
               cmake --build built
               installed/bin/assortsim --version""")
     assert shell("built/embedding").count("correlation") == 3
-    assert not any("#include <cuda" in header.read_text() for header in Path("installed/include").rglob("*.hpp"))
-    assert "bin/assortsim" in shell(f"cpack --config {BUILD}/CPackConfig.cmake -B packed && tar tf packed/*.tar.gz")
+    assert not any(
+        "#include <cuda" in header.read_text() for header in Path("installed/include").rglob("*.hpp")
+    )
+    assert "bin/assortsim" in shell(
+        f"cpack --config {BUILD}/CPackConfig.cmake -B packed && tar tf packed/*.tar.gz"
+    )
 
 
 def test_the_wheel_runs_the_examples_of_the_readme(program):
     # Without CUDA, and with this build's warnings, so that the compiler cache has everything.
     warnings = re.search(r"ASSORTSIM_WERROR:BOOL=(\w+)", (BUILD / "CMakeCache.txt").read_text())[1]
-    shell(f"""{sys.executable} -m pip wheel -q --no-build-isolation --no-deps {ROOT}
+    shell(
+        f"""{sys.executable} -m pip wheel -q --no-build-isolation --no-deps {ROOT}
               {sys.executable} -m venv --without-pip fresh
               {sys.executable} -m pip --python fresh/bin/python install -q --no-deps *.whl""",
-          CMAKE_ARGS=f"-DASSORTSIM_CUDA=OFF -DASSORTSIM_WERROR={warnings}")
-    env = {"PATH": f"{Path('fresh/bin').resolve()}:{os.environ['PATH']}", "PYTHONPATH": sysconfig.get_path("purelib"), "MPLBACKEND": "agg"}
+        CMAKE_ARGS=f"-DASSORTSIM_CUDA=OFF -DASSORTSIM_WERROR={warnings}",
+    )
+    env = {
+        "PATH": f"{Path('fresh/bin').resolve()}:{os.environ['PATH']}",
+        "PYTHONPATH": sysconfig.get_path("purelib"),
+        "MPLBACKEND": "agg",
+    }
     os.symlink(ROOT / "examples", "examples")
     shell(readme_examples("sh"), **env)
     assert Path("paper/report.html").exists()

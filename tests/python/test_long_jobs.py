@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 
 import pytest
+
 from support import DATA, SANITIZED, Program, checkpoints, record, tables, wait_until
 
 JOB = "run -N 400 -k 2,5 -b 0,3,inf -g 2 --seed 5 --engine cpu --checkpoint-seconds 0"
@@ -66,7 +67,10 @@ def test_more_realizations_extend_a_finished_run(program, expected):
     assert "only 31 here" in program(f"{JOB} -r 31", status=2)
 
 
-@pytest.mark.parametrize("damage", [lambda data: data[:-9], lambda data: b"", lambda data: data[:99] + bytes([data[99] ^ 1]) + data[100:]])
+@pytest.mark.parametrize(
+    "damage",
+    [lambda data: data[:-9], lambda data: b"", lambda data: data[:99] + bytes([data[99] ^ 1]) + data[100:]],
+)
 def test_a_damaged_checkpoint_is_reported_and_computed_again(program, expected, damage):
     program(f"{JOB} -r 31")
     file, data = checkpoints("results").popitem()
@@ -79,7 +83,12 @@ def test_a_full_disk(program, expected):
     program(f"{JOB} -r 9")
     committed = checkpoints("results")
     Path("small").mkdir()
-    if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=1m", "none", "small"], capture_output=True).returncode == 0:
+    if (
+        subprocess.run(
+            ["mount", "-t", "tmpfs", "-o", "size=1m", "none", "small"], capture_output=True
+        ).returncode
+        == 0
+    ):
         try:
             assert "No space left" in program(f"{LONG_JOB} -o small", status=1)
             subprocess.run(["mount", "-o", "remount,size=200m", "small"], check=True)
@@ -88,7 +97,9 @@ def test_a_full_disk(program, expected):
         finally:
             subprocess.run(["umount", "small"], check=True)
     # A limit on file size fails writes in the same way, and needs no privilege.
-    assert "Free some space" in program(LONG_JOB, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000)))
+    assert "Free some space" in program(
+        LONG_JOB, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
+    )
     assert committed.items() <= checkpoints("results").items()
     program(LONG_JOB)
     assert tables("results") == expected
@@ -137,14 +148,28 @@ def test_shards_share_a_folder_and_need_no_input_to_merge(program):
     job = "run --links l.csv -b 0,1 -g 2 --seed 1 --save-pairs --save-networks"
     program(f"{job} -r 7 -o whole")
     for realizations in (2, 7):
-        processes = [program.start(f"{job} -r {realizations} --shards 3 --shard {shard} --overwrite") for shard in range(3)]
+        processes = [
+            program.start(f"{job} -r {realizations} --shards 3 --shard {shard} --overwrite")
+            for shard in range(3)
+        ]
         assert [process.wait() for process in processes] == [0] * 3
     Path("l.csv").unlink()
     program("merge results -o results")
     assert tables("results") == tables("whole")
 
 
-@pytest.mark.parametrize("variable", ["SLURM_ARRAY_TASK_ID", "AWS_BATCH_JOB_ARRAY_INDEX", "BATCH_TASK_INDEX", "JOB_COMPLETION_INDEX", "OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID"])
+@pytest.mark.parametrize(
+    "variable",
+    [
+        "SLURM_ARRAY_TASK_ID",
+        "AWS_BATCH_JOB_ARRAY_INDEX",
+        "BATCH_TASK_INDEX",
+        "JOB_COMPLETION_INDEX",
+        "OMPI_COMM_WORLD_RANK",
+        "PMI_RANK",
+        "SLURM_PROCID",
+    ],
+)
 def test_the_index_comes_from_the_scheduler(program, variable):
     job = f"{JOB} -r 3 --shards 3"
     assert "--shard I" in program(job, status=2, env={"SLURM_PROCID": "0"})
@@ -165,7 +190,9 @@ def test_from_repeats_a_run_and_notices_changed_input(program):
     assert "content of the --links file" in program(f"{job} -o first", status=2)
 
 
-@pytest.mark.parametrize(("field", "named"), [("format_version", "newer assortsim"), ("stream_version", "stream version")])
+@pytest.mark.parametrize(
+    ("field", "named"), [("format_version", "newer assortsim"), ("stream_version", "stream version")]
+)
 def test_other_versions_are_refused(program, field, named):
     program(f"{JOB} -r 2")
     Path("results/run.json").write_text(json.dumps(record("results") | {field: 2}))

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
+
 from support import BUILD, DATA, ROOT, checkpoints, tables, wait_until
 
 matplotlib.use("agg")
@@ -24,10 +25,24 @@ assortsim.__path__.append(str(BUILD))
 
 def test_keywords_give_the_commands_bytes(program):
     program("run -N 100 -k 2,5 -b 0,0.1,inf -r 9 --seed 1 --save-pairs")
-    result = assortsim.run(nodes_per_side=100, mean_degree=np.array([2, 5]), beta=[0, 0.1, float("inf")], realizations=9, seed=1, save_pairs=True)
+    result = assortsim.run(
+        nodes_per_side=100,
+        mean_degree=np.array([2, 5]),
+        beta=[0, 0.1, float("inf")],
+        realizations=9,
+        seed=1,
+        save_pairs=True,
+    )
     assert tables(result.folder) == tables("results")
     assert result.summary.equals(assortsim.load("results").summary)
-    assert set(result.plot()) == {"by_mean_degree", "by_beta", "joint", "attractiveness", "timeline", "degree"}
+    assert set(result.plot()) == {
+        "by_mean_degree",
+        "by_beta",
+        "joint",
+        "attractiveness",
+        "timeline",
+        "degree",
+    }
     folder = result.folder
     del result
     assert not folder.exists()
@@ -46,7 +61,9 @@ def test_errors_are_the_commands(program):
 
 def test_ctrl_c_from_another_thread_commits_and_raises(program):
     # The thread can only run if the engine has released the GIL.
-    threading.Thread(target=lambda: (wait_until(lambda: checkpoints("out")), _thread.interrupt_main())).start()
+    threading.Thread(
+        target=lambda: (wait_until(lambda: checkpoints("out")), _thread.interrupt_main())
+    ).start()
     with pytest.raises(KeyboardInterrupt):
         assortsim.run(nodes_per_side=500, realizations=10**8, out="out", checkpoint_seconds=0, engine="cpu")
     with pytest.raises(ValueError, match="unfinished"):
@@ -58,7 +75,9 @@ def test_every_kind_of_links():
     graph = networkx.Graph()
     graph.add_nodes_from(nodes.set_index("id").to_dict("index").items())
     graph.add_edges_from(zip(frame["male"], frame["female"], strict=True))
-    from_path = assortsim.run(links=DATA / "networks/links.csv", nodes=DATA / "networks/nodes.csv", seed=1, save_pairs=True)
+    from_path = assortsim.run(
+        links=DATA / "networks/links.csv", nodes=DATA / "networks/nodes.csv", seed=1, save_pairs=True
+    )
     assert assortsim.run(links=frame, nodes=nodes, seed=1, save_pairs=True).pairs.equals(from_path.pairs)
     assert assortsim.run(links=graph, seed=1, save_pairs=True).pairs.equals(from_path.pairs)
     found = assortsim.inspect(scipy.sparse.csr_array([[0, 2, 0], [1, 0, 0]]))
@@ -67,7 +86,9 @@ def test_every_kind_of_links():
 
 def test_labels_stay_text(program):
     labels = ["<script>alert(1)</script>", "=1+1", "007"]
-    result = assortsim.run(links=pd.DataFrame({"x": labels, "y": ["1", "2", "3"]}), save_pairs=True, realizations=2, out="out")
+    result = assortsim.run(
+        links=pd.DataFrame({"x": labels, "y": ["1", "2", "3"]}), save_pairs=True, realizations=2, out="out"
+    )
     assert set(result.pairs["node_a"]) == set(labels)
     texts = []
     parser = html.parser.HTMLParser()
@@ -76,7 +97,10 @@ def test_labels_stay_text(program):
     assert set(labels) <= set(texts)
 
 
-@pytest.mark.parametrize("sweep", ["-N 30 -b inf -r 1", "-N 5 -k 0 -g 2", "-N 30,60 -b 0,1,inf -G 0,1 -g 3 -r 3", "-N 30 --measure none"])
+@pytest.mark.parametrize(
+    "sweep",
+    ["-N 30 -b inf -r 1", "-N 5 -k 0 -g 2", "-N 30,60 -b 0,1,inf -G 0,1 -g 3 -r 3", "-N 30 --measure none"],
+)
 def test_any_sweep_can_be_drawn(program, sweep):
     program(f"run {sweep}")
     assert "data:image/png" in plot_folder(Path("results"), Path("results")).read_text()
@@ -92,4 +116,6 @@ def test_the_quick_paper_has_every_figure_and_claim(program):
     # 400 points at five standard errors: a false alarm less than 3 times in 10^4.
     weights = pd.read_csv("paper/weights.csv")
     formula = weights["cumulative_formula"].clip(0, 1)
-    assert ((weights["cumulative"] - formula).abs() <= 5 * np.sqrt(formula * (1 - formula) / 50000) + 1e-4).all()
+    assert (
+        (weights["cumulative"] - formula).abs() <= 5 * np.sqrt(formula * (1 - formula) / 50000) + 1e-4
+    ).all()

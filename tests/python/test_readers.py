@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+
 from support import DATA, tables
 
 NETWORKS = DATA / "networks"
@@ -19,7 +20,9 @@ def write(name, content):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
 
 
-@pytest.mark.parametrize("name", ["links.csv", "matrix.csv", "matrix.mtx", "two_mode.net", "out.konect", "birds.graphml"])
+@pytest.mark.parametrize(
+    "name", ["links.csv", "matrix.csv", "matrix.mtx", "two_mode.net", "out.konect", "birds.graphml"]
+)
 def test_every_format_is_told_from_its_content(program, name):
     write("network", (NETWORKS / name).read_bytes())
     assert counts(program.inspect("--links network")) == (3, 3, 5, 3)
@@ -136,9 +139,14 @@ def test_a_faulty_file_is_refused_with_its_cause(program, links, nodes, cause):
     assert cause in program("inspect --links l" + (" --nodes n" if nodes else ""), status=2)
 
 
-@pytest.mark.parametrize(("rescale", "expected"), [("rank", [11, 4, 7, 9, 1, 4]), ("minmax", [12, 28 / 9, 16 / 3, 76 / 9, 0, 28 / 9])])
+@pytest.mark.parametrize(
+    ("rescale", "expected"),
+    [("rank", [11, 4, 7, 9, 1, 4]), ("minmax", [12, 28 / 9, 16 / 3, 76 / 9, 0, 28 / 9])],
+)
 def test_graphml_attributes_are_rescaled(program, rescale, expected):
-    program(f"run --links {NETWORKS}/birds.graphml --side-column sex --attractiveness-column body.length --rescale {rescale} -r 1 --save-networks")
+    program(
+        f"run --links {NETWORKS}/birds.graphml --side-column sex --attractiveness-column body.length --rescale {rescale} -r 1 --save-networks"
+    )
     assert (12 * pd.read_csv("results/nodes.csv")["attractiveness"]).tolist() == pytest.approx(expected)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+
 from support import BINARY, DATA, record, tables
 
 
@@ -46,33 +47,67 @@ def test_other_results_are_kept_unless_overwritten(program):
 
 
 def test_tables_agree_with_the_saved_pairs_and_networks(program):
-    program("run -N 200 -k 3 -b 0,0.4:0.6:0.1,inf -g 2 -r 6 --seed 18446744073709551615 --save-pairs --save-networks")
-    read = {name[:-4]: pd.read_csv(f"results/{name}", float_precision="round_trip") for name in tables("results")}
+    program(
+        "run -N 200 -k 3 -b 0,0.4:0.6:0.1,inf -g 2 -r 6 --seed 18446744073709551615 --save-pairs --save-networks"
+    )
+    read = {
+        name[:-4]: pd.read_csv(f"results/{name}", float_precision="round_trip") for name in tables("results")
+    }
     assert record("results")["seed"] == 2**64 - 1
-    assert list(pd.read_csv("results/summary.csv", dtype=str)["beta"].unique()) == ["0", "0.4", "0.5", "0.6", "inf"]
+    assert list(pd.read_csv("results/summary.csv", dtype=str)["beta"].unique()) == [
+        "0",
+        "0.4",
+        "0.5",
+        "0.6",
+        "inf",
+    ]
     keys = ["beta", "realization", "generation"]
-    rows, pairs, nodes = read["realizations"].set_index(keys), read["pairs"].groupby(keys), read["nodes"].groupby(keys)["attractiveness"]
+    rows, pairs, nodes = (
+        read["realizations"].set_index(keys),
+        read["pairs"].groupby(keys),
+        read["nodes"].groupby(keys)["attractiveness"],
+    )
     close = np.testing.assert_allclose
     close(rows["pairs"], pairs.size())
     close(rows["correlation"], pairs["attractiveness_a"].corr(read["pairs"]["attractiveness_b"]), atol=1e-12)
     close(rows["variance_attractiveness"], nodes.var(ddof=0))
-    close(rows["selection_differential"], pairs[["attractiveness_a", "attractiveness_b"]].mean().mean(axis=1) - nodes.mean(), atol=1e-12)
+    close(
+        rows["selection_differential"],
+        pairs[["attractiveness_a", "attractiveness_b"]].mean().mean(axis=1) - nodes.mean(),
+        atol=1e-12,
+    )
     close(rows["response"], -nodes.mean().groupby(keys[:2]).diff(-1), atol=1e-12)
-    close(rows["log10_median_match_time"], pairs["log10_time"].apply(lambda times: times.iloc[(len(times) + 1) // 2 - 1]))
+    close(
+        rows["log10_median_match_time"],
+        pairs["log10_time"].apply(lambda times: times.iloc[(len(times) + 1) // 2 - 1]),
+    )
 
     summary = read["summary"].set_index(["beta", "generation"])
     delta = (rows["pairs"] - rows["pairs"].loc[0.0]).groupby(["beta", "generation"])
     close(summary["delta_pairs_mean"], delta.mean())
     close(summary["delta_pairs_se"], delta.sem())
-    close(summary["efficiency_mean"], (rows["pairs"] / rows["max_pairs"]).groupby(["beta", "generation"]).mean())
+    close(
+        summary["efficiency_mean"], (rows["pairs"] / rows["max_pairs"]).groupby(["beta", "generation"]).mean()
+    )
 
     one = {name: table.query("beta == 0.5 and generation == 1") for name, table in read.items()}
     runs = [run for _, run in one["pairs"].groupby("realization")]
-    joint = [np.histogram2d(run["attractiveness_a"], run["attractiveness_b"], 50, [[0, 1]] * 2, density=True)[0].ravel() for run in runs]
+    joint = [
+        np.histogram2d(run["attractiveness_a"], run["attractiveness_b"], 50, [[0, 1]] * 2, density=True)[
+            0
+        ].ravel()
+        for run in runs
+    ]
     close(one["joint"]["density"], np.mean(joint, axis=0), rtol=1e-6)
     close(one["joint"]["density_se"], stats.sem(joint), rtol=1e-5)
-    close(one["attractiveness"]["density"], np.histogram(one["nodes"]["attractiveness"], 1000, (0, 1), density=True)[0])
-    close(one["timeline"]["pairs_mean"], [(one["pairs"]["log10_time"] <= time).sum() / 6 for time in one["timeline"]["log10_time"]])
+    close(
+        one["attractiveness"]["density"],
+        np.histogram(one["nodes"]["attractiveness"], 1000, (0, 1), density=True)[0],
+    )
+    close(
+        one["timeline"]["pairs_mean"],
+        [(one["pairs"]["log10_time"] <= time).sum() / 6 for time in one["timeline"]["log10_time"]],
+    )
     assert (one["degree"]["degree"] * one["degree"]["nodes"]).sum() == 2 * len(one["links"])
     assert one["degree"]["mated"].sum() == 2 * len(one["pairs"])
 
@@ -87,7 +122,9 @@ def test_extinction_ends_the_rows_and_leaves_cells_empty(program):
 
 def test_thread_count_changes_no_byte_and_follows_affinity(program):
     for threads in (1, 2, 7):
-        program(f"run -N 300 -k 2,5 -b 1,inf -g 2 -r 300 --seed 3 --engine cpu --threads {threads} -o t{threads}")
+        program(
+            f"run -N 300 -k 2,5 -b 1,inf -g 2 -r 300 --seed 3 --engine cpu --threads {threads} -o t{threads}"
+        )
     assert tables("t1") == tables("t2") == tables("t7")
     one_core = {min(os.sched_getaffinity(0))}
     assert ", 1 threads" in program("devices", preexec_fn=lambda: os.sched_setaffinity(0, one_core))
@@ -120,11 +157,26 @@ def power_law(exponent, lowest, mean):
 def test_degrees_follow_their_distribution(program, engine):
     degrees = np.arange(5001)
     table = np.bincount([0, 1, 3, 12], [0.1, 0.4, 0.4, 0.1])
-    assert degree_test(program, f"--engine {engine} -k 3", stats.hypergeom.pmf(degrees[:60], 5000**2, 15000, 5000)) > 1e-4
+    assert (
+        degree_test(
+            program, f"--engine {engine} -k 3", stats.hypergeom.pmf(degrees[:60], 5000**2, 15000, 5000)
+        )
+        > 1e-4
+    )
     assert degree_test(program, f"--engine {engine} -k 3 --network exponential", 0.75**degrees) > 1e-4
     assert degree_test(program, f"--engine {engine} -k 3 --network power-law", power_law(2.5, 1, 3)) > 1e-4
-    assert degree_test(program, f"--engine {engine} --network table --degree-table {DATA}/networks/degrees.csv", table) > 1e-4
-    assert degree_test(program, f"--engine {engine} -k 3 --network power-law --exponent 2.4", power_law(2.5, 1, 3)) < 1e-4
+    assert (
+        degree_test(
+            program, f"--engine {engine} --network table --degree-table {DATA}/networks/degrees.csv", table
+        )
+        > 1e-4
+    )
+    assert (
+        degree_test(
+            program, f"--engine {engine} -k 3 --network power-law --exponent 2.4", power_law(2.5, 1, 3)
+        )
+        < 1e-4
+    )
 
 
 @pytest.mark.parametrize("degree", [3, 20, 37, 40])
@@ -147,7 +199,9 @@ def test_degree_correlation_is_near_its_aim(program, aim):
 
 def test_a_terminal_gets_a_bar_and_a_log_gets_lines(program):
     ours, theirs = pty.openpty()
-    subprocess.run([BINARY, "run", "-N", "50", "-o", "shown"], stderr=theirs, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        [BINARY, "run", "-N", "50", "-o", "shown"], stderr=theirs, stdout=subprocess.DEVNULL, check=True
+    )
     assert b"\r[####" in os.read(ours, 65536)
     log = program("run -N 50")
     assert "100/100 realizations" in log
@@ -158,9 +212,22 @@ def test_validate_covers_every_family_and_measure(program):
     output = program("validate -N 60 -k 3 -b 1,inf -r 400 --engine cpu --json report.json")
     assert "PASSED" in output
     text = Path("report.json").read_text()
-    for word in ("power-law", "similarity", "complete", "generation=2", "joint.csv", "degree.csv", "efficiency", "response", "detectable"):
+    for word in (
+        "power-law",
+        "similarity",
+        "complete",
+        "generation=2",
+        "joint.csv",
+        "degree.csv",
+        "efficiency",
+        "response",
+        "detectable",
+    ):
         assert word in text
-    assert "FAILED" in program("validate -N 60 -k 3 -b 1 -r 80 --grid-only --engine cpu --seed 2 --false-alarm-rate 0.999999", status=1)
+    assert "FAILED" in program(
+        "validate -N 60 -k 3 -b 1 -r 80 --grid-only --engine cpu --seed 2 --false-alarm-rate 0.999999",
+        status=1,
+    )
 
 
 @pytest.mark.parametrize("command", ["run", "validate", "paper", "merge", "inspect", "devices"])

@@ -18,8 +18,15 @@ from assortsim.results import POINT, Result, load, read_record
 
 
 def _parameters(record: dict[str, Any]) -> dict[str, str]:
-    given = {name: value for name, value in record["parameters"].items() if value not in (None, "auto", "none") and value is not False}
-    shown = {name: ", ".join(map(str, value)) if isinstance(value, list) else str(value) for name, value in given.items()}
+    given = {
+        name: value
+        for name, value in record["parameters"].items()
+        if value not in (None, "auto", "none") and value is not False
+    }
+    shown = {
+        name: ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+        for name, value in given.items()
+    }
     return shown | {name: str(record[name]) for name in ("seed", "engine", "program_version")}
 
 
@@ -28,30 +35,57 @@ def _describe_run(report: Report, result: Result) -> None:
     report.table(pd.DataFrame(list(_parameters(result.record).items()), columns=["parameter", "value"]))
     summary = result.summary
     summary = summary[summary["generation"].isin([0, summary["generation"].max()])]
-    measures = [f"{name}_{part}" for name in ("pairs", "efficiency", "correlation") for part in ("mean", "se")]
+    measures = [
+        f"{name}_{part}" for name in ("pairs", "efficiency", "correlation") for part in ("mean", "se")
+    ]
     report.section("Results", "The first and last generation, up to 200 rows; summary.csv has everything.")
     report.table(summary[[*POINT, "generation", "realizations", *measures]].head(200))
     if result.has("pairs") and result.record["parameters"]["links"]:
         report.section("The commonest pairs", "Over all points of the sweep, realizations and generations.")
-        report.table(result.table("pairs").value_counts(["node_a", "node_b"]).head(20).rename("times mated").reset_index())
+        report.table(
+            result.table("pairs")
+            .value_counts(["node_a", "node_b"])
+            .head(20)
+            .rename("times mated")
+            .reset_index()
+        )
 
 
 def _claimed_range(above: float, below: float) -> str:
-    return f"above {above:g}" if math.isinf(below) else f"below {below:g}" if math.isinf(above) else f"{above:g} to {below:g}"
+    return (
+        f"above {above:g}"
+        if math.isinf(below)
+        else f"below {below:g}"
+        if math.isinf(above)
+        else f"{above:g} to {below:g}"
+    )
 
 
 def _describe_paper(report: Report, folder: Path, record: dict[str, Any]) -> None:
     size = "These are --quick results, not at the paper's size. " if record["quick"] else ""
     claims = pd.read_csv(folder / "claims.csv")
-    report.section("Claims", f"{size}A verdict needs three standard errors between the effect and the edge of the claimed range.")
-    claims["measured"] = [f"{effect:.4g} ± {error:.2g}" for effect, error in zip(claims["effect"], claims["standard_error"], strict=True)]
-    claims["claimed"] = [_claimed_range(*edges) for edges in zip(claims["above"], claims["below"], strict=True)]
+    report.section(
+        "Claims",
+        f"{size}A verdict needs three standard errors between the effect and the edge of the claimed range.",
+    )
+    claims["measured"] = [
+        f"{effect:.4g} ± {error:.2g}"
+        for effect, error in zip(claims["effect"], claims["standard_error"], strict=True)
+    ]
+    claims["claimed"] = [
+        _claimed_range(*edges) for edges in zip(claims["above"], claims["below"], strict=True)
+    ]
     report.table(claims[["figure", "claim", "measure", "claimed", "measured", "verdict"]])
-    report.section("Parameters", f"Seed {record['seed']}. The last column says which are ours, because the paper's text does not give them.")
+    report.section(
+        "Parameters",
+        f"Seed {record['seed']}. The last column says which are ours, because the paper's text does not give them.",
+    )
     rows = []
     for experiment in record["experiments"]:
         parameters = _parameters(load(folder / experiment["folder"]).record)
-        shown = {name: parameters.get(name, "") for name in [*POINT, "generations", "realizations", "time_limit"]}
+        shown = {
+            name: parameters.get(name, "") for name in [*POINT, "generations", "realizations", "time_limit"]
+        }
         rows.append({"figures": experiment["figures"], **shown, "our choices": experiment["our_choices"]})
     report.table(pd.DataFrame(rows))
 
@@ -69,7 +103,9 @@ def plot_folder(folder: Path, out: Path) -> Path:
         report = Report(f"assortsim: {folder.resolve().name}")
         _describe_run(report, result)
         drawings = draw_sweep(result)
-    report.section("Figures", "Bands and bars are two standard errors. Heat maps are smoothed over 3 × 3 bins.")
+    report.section(
+        "Figures", "Bands and bars are two standard errors. Heat maps are smoothed over 3 × 3 bins."
+    )
     (out / "figures").mkdir(parents=True, exist_ok=True)
     for drawing in drawings:
         png = out / "figures" / f"{drawing.name}.png"
@@ -82,8 +118,14 @@ def plot_folder(folder: Path, out: Path) -> Path:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="assortsim-plot", description="Draws the figures of a run or of the paper.", epilog="example: assortsim-plot results")
-    parser.add_argument("folder", type=Path, metavar="DIR", help="a folder written by assortsim run, merge or paper")
+    parser = argparse.ArgumentParser(
+        prog="assortsim-plot",
+        description="Draws the figures of a run or of the paper.",
+        epilog="example: assortsim-plot results",
+    )
+    parser.add_argument(
+        "folder", type=Path, metavar="DIR", help="a folder written by assortsim run, merge or paper"
+    )
     parser.add_argument("-o", "--out", type=Path, help="where to write (default: DIR)")
     arguments = parser.parse_args()
     plt.switch_backend("agg")

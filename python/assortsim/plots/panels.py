@@ -13,7 +13,14 @@ from matplotlib.ticker import MaxNLocator
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-SYMBOLS = {"nodes_per_side": "N", "mean_degree": "k", "beta": "β", "offspring_spread": "G", "generation": "generation", "mid_parent": "μ"}
+SYMBOLS = {
+    "nodes_per_side": "N",
+    "mean_degree": "k",
+    "beta": "β",
+    "offspring_spread": "G",
+    "generation": "generation",
+    "mid_parent": "μ",
+}
 LABELS = {
     "nodes_per_side": "nodes per side, N",
     "mean_degree": "mean degree, k",
@@ -39,7 +46,10 @@ class Drawing:
 
 
 def describe(columns: Sequence[str], values: Sequence[Any]) -> str:
-    return ", ".join(f"{SYMBOLS[column]} = {value:g}".replace("inf", "∞") for column, value in zip(columns, values, strict=True))
+    return ", ".join(
+        f"{SYMBOLS[column]} = {value:g}".replace("inf", "∞")
+        for column, value in zip(columns, values, strict=True)
+    )
 
 
 def groups(frame: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -51,8 +61,17 @@ def groups(frame: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[str, p
         yield describe(columns, rows[list(columns)].iloc[0].tolist()), rows
 
 
-def grid(rows: int, columns: int, width: float = 4.2, height: float = 3.2, **sharing: Any) -> tuple[Figure, Any]:
-    return plt.subplots(rows, columns, figsize=(width * columns, height * rows), squeeze=False, layout="constrained", **sharing)
+def grid(
+    rows: int, columns: int, width: float = 4.2, height: float = 3.2, **sharing: Any
+) -> tuple[Figure, Any]:
+    return plt.subplots(
+        rows,
+        columns,
+        figsize=(width * columns, height * rows),
+        squeeze=False,
+        layout="constrained",
+        **sharing,
+    )
 
 
 def label_axes(axes: Axes, x: str, y: str) -> None:
@@ -68,24 +87,43 @@ def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], l
     infinity = finite.max() + 0.2 * ((finite.max() - finite.min()) or 1) if len(finite) else 0.0
     lines = list(groups(frame, by))
     for index, (label, rows) in enumerate(lines):
-        colour = COLOURS[index] if len(lines) <= len(COLOURS) else plt.get_cmap("viridis")(0.9 * index / len(lines))
+        colour = (
+            COLOURS[index]
+            if len(lines) <= len(COLOURS)
+            else plt.get_cmap("viridis")(0.9 * index / len(lines))
+        )
         rows = rows.sort_values(x)
         at = rows[x].to_numpy(float)
         mean = rows[f"{y}_mean" if f"{y}_mean" in rows else y].to_numpy(float)
         error = 2 * rows[f"{y}_se"].fillna(0).to_numpy(float)
         joined = np.isfinite(at)
         axes.plot(at[joined], mean[joined], color=colour, label=label, linewidth=1.3)
-        axes.fill_between(at[joined], (mean - error)[joined], (mean + error)[joined], color=colour, alpha=0.25, linewidth=0)
+        axes.fill_between(
+            at[joined], (mean - error)[joined], (mean + error)[joined], color=colour, alpha=0.25, linewidth=0
+        )
         marked = ~joined | (len(rows) <= 15)
-        axes.errorbar(np.where(joined, at, infinity)[marked], mean[marked], error[marked], fmt="os^Dv<>"[index % 7], color=colour, markersize=3.5)
+        axes.errorbar(
+            np.where(joined, at, infinity)[marked],
+            mean[marked],
+            error[marked],
+            fmt="os^Dv<>"[index % 7],
+            color=colour,
+            markersize=3.5,
+        )
     if len(finite) < len(frame):
-        ticks = [t for t in axes.get_xticks() if finite.min() <= t <= finite.max()] if finite.nunique() > 1 else finite.unique().tolist()
+        ticks = (
+            [t for t in axes.get_xticks() if finite.min() <= t <= finite.max()]
+            if finite.nunique() > 1
+            else finite.unique().tolist()
+        )
         axes.set_xticks([*ticks, infinity], [*(f"{tick:g}" for tick in ticks), "∞"])
     elif x in ("generation", "degree"):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     label_axes(axes, x, y)
     if legend and by and lines:
-        axes.legend(frameon=False, fontsize="small" if len(lines) <= 8 else "xx-small", ncols=1 + len(lines) // 13)
+        axes.legend(
+            frameon=False, fontsize="small" if len(lines) <= 8 else "xx-small", ncols=1 + len(lines) // 13
+        )
 
 
 def joint_densities(frame: pd.DataFrame, down: Sequence[str], across: Sequence[str]) -> Figure:
@@ -93,14 +131,26 @@ def joint_densities(frame: pd.DataFrame, down: Sequence[str], across: Sequence[s
     rows, columns = list(groups(frame, down)), list(groups(frame, across))
     figure, axes = grid(len(rows), len(columns), 3.0, 2.7 + 0.9 / len(rows), sharex=True, sharey=True)
     for j, (column_label, in_column) in enumerate(columns):
-        panels = {label: _smoothed(cells["density"].to_numpy().reshape(50, 50)) for label, cells in groups(in_column, down)}
+        panels = {
+            label: _smoothed(cells["density"].to_numpy().reshape(50, 50))
+            for label, cells in groups(in_column, down)
+        }
         top = max(panel.max() for panel in panels.values())
         for i, (row_label, _) in enumerate(rows):
-            image = axes[i, j].imshow(panels.get(row_label, np.full((50, 50), np.nan)).T, origin="lower", extent=(0, 1, 0, 1), vmin=0, vmax=top, cmap="viridis")
+            image = axes[i, j].imshow(
+                panels.get(row_label, np.full((50, 50), np.nan)).T,
+                origin="lower",
+                extent=(0, 1, 0, 1),
+                vmin=0,
+                vmax=top,
+                cmap="viridis",
+            )
             axes[i, j].set_title(", ".join(filter(None, [row_label, column_label])), fontsize="medium")
             axes[i, 0].set_ylabel("attractiveness, B")
         axes[-1, j].set_xlabel("attractiveness, A")
-        figure.colorbar(image, ax=axes[:, j], location="bottom", label="density of pairs", pad=0.02, shrink=0.85)
+        figure.colorbar(
+            image, ax=axes[:, j], location="bottom", label="density of pairs", pad=0.02, shrink=0.85
+        )
     return figure
 
 
@@ -111,9 +161,17 @@ def _smoothed(density: Any) -> Any:
 def timelines(axes: Axes, frame: pd.DataFrame, by: Sequence[str]) -> None:
     """Pairs against time, up to where the slowest curve has all but levelled off."""
     lines = [rows for _, rows in groups(frame, by)]
-    end = max(rows["log10_time"][rows["pairs_mean"] >= 0.9995 * rows["pairs_mean"].max()].min() for rows in lines) + 0.5
+    end = (
+        max(
+            rows["log10_time"][rows["pairs_mean"] >= 0.9995 * rows["pairs_mean"].max()].min()
+            for rows in lines
+        )
+        + 0.5
+    )
     # A curve whose grid ends sooner has reached its final value.
-    frame = pd.concat([frame, *(rows.tail(1).assign(log10_time=end) for rows in lines if rows["log10_time"].max() < end)])
+    frame = pd.concat(
+        [frame, *(rows.tail(1).assign(log10_time=end) for rows in lines if rows["log10_time"].max() < end)]
+    )
     curves(axes, frame[frame["log10_time"] <= end], "log10_time", "pairs", by)
     axes.set_xlim(-2, max(end, 0))
 

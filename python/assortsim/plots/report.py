@@ -25,11 +25,17 @@ class Report:
         self.parts.append(f"<h2>{escape(heading)}</h2><p>{escape(text)}</p>")
 
     def table(self, frame: pd.DataFrame) -> None:
-        self.parts.append(frame.to_html(index=False, border=0, na_rep="", escape=True, float_format=lambda value: f"{value:.5g}"))
+        self.parts.append(
+            frame.to_html(
+                index=False, border=0, na_rep="", escape=True, float_format=lambda value: f"{value:.5g}"
+            )
+        )
 
     def figure(self, png: Path, caption: str) -> None:
         image = base64.b64encode(png.read_bytes()).decode()
-        self.parts.append(f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{image}"><figcaption>{escape(caption)}</figcaption></figure>')
+        self.parts.append(
+            f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{image}"><figcaption>{escape(caption)}</figcaption></figure>'
+        )
 
     def write(self, path: Path) -> None:
         path.write_text("\n".join([*self.parts, "</html>\n"]), encoding="utf-8")

@@ -7,8 +7,22 @@ import pandas as pd
 from assortsim.plots.panels import Drawing, curves, grid, joint_densities, mated_shares, timelines
 from assortsim.results import POINT, Result
 
-_MEASURES = ["pairs", "correlation", "selection_differential", "efficiency", "delta_pairs", "log10_median_match_time"]
-_EVOLUTION = ["mean_attractiveness", "variance_attractiveness", "response", "pairs", "correlation", "selection_differential"]
+_MEASURES = [
+    "pairs",
+    "correlation",
+    "selection_differential",
+    "efficiency",
+    "delta_pairs",
+    "log10_median_match_time",
+]
+_EVOLUTION = [
+    "mean_attractiveness",
+    "variance_attractiveness",
+    "response",
+    "pairs",
+    "correlation",
+    "selection_differential",
+]
 
 
 def _varying(frame: pd.DataFrame) -> list[str]:
@@ -46,7 +60,9 @@ def draw_sweep(result: Result) -> Iterator[Drawing]:
     for x in _varying(first) or ["beta"]:
         yield _measures(first, _MEASURES, x, f"by_{x}", f"Generation 0 by {x.replace('_', ' ')}.")
     if summary["generation"].max() > 0:
-        yield _measures(summary, _EVOLUTION, "generation", "evolution", "The population over the generations.")
+        yield _measures(
+            summary, _EVOLUTION, "generation", "evolution", "The population over the generations."
+        )
 
     if result.has("joint") and len(joint := result.table("joint")):
         varying = _varying(joint)
@@ -54,7 +70,11 @@ def draw_sweep(result: Result) -> Iterator[Drawing]:
         joint = _spread_out(_spread_out(joint, down, 5), across, 5)
         yield Drawing("joint", "The attractiveness of mated pairs.", joint_densities(joint, down, across))
 
-    for name, caption in (("attractiveness", "Attractiveness at birth."), ("timeline", "Pairs formed by each time. β = ∞ has no clock."), ("degree", "The chance of mating, by degree.")):
+    for name, caption in (
+        ("attractiveness", "Attractiveness at birth."),
+        ("timeline", "Pairs formed by each time. β = ∞ has no clock."),
+        ("degree", "The chance of mating, by degree."),
+    ):
         if not result.has(name) or not len(table := result.table(name)):
             continue
         by = _varying(table)

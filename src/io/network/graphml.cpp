@@ -18,7 +18,8 @@ class LineCounter {
   explicit LineCounter(std::string_view text) : text_(text) {}
 
   size_t at(std::ptrdiff_t offset) {
-    const size_t end = std::clamp(static_cast<size_t>(std::max<std::ptrdiff_t>(offset, 0)), counted_, text_.size());
+    const size_t end =
+        std::clamp(static_cast<size_t>(std::max<std::ptrdiff_t>(offset, 0)), counted_, text_.size());
     line_ += static_cast<size_t>(std::ranges::count(text_.substr(counted_, end - counted_), '\n'));
     counted_ = end;
     return line_;
@@ -38,7 +39,8 @@ struct Attribute {
 
   std::string of(pugi::xml_node node) const {
     for (const pugi::xml_node data : node.children()) {
-      if (!id.empty() && local_name(data) == "data" && id == data.attribute("key").value()) return std::string(trim(data.text().get()));
+      if (!id.empty() && local_name(data) == "data" && id == data.attribute("key").value())
+        return std::string(trim(data.text().get()));
     }
     return fallback;
   }
@@ -50,7 +52,8 @@ class NodeAttributes {
     for (const pugi::xml_node key : root.children()) {
       if (local_name(key) != "key" || !is_one_of(key.attribute("for").value(), {"node", "all", ""})) continue;
       const char* id = key.attribute("id").value();
-      all_.push_back({id, key.attribute("attr.name").as_string(id), std::string(trim(key.child("default").text().get()))});
+      all_.push_back({id, key.attribute("attr.name").as_string(id),
+                      std::string(trim(key.child("default").text().get()))});
       names_.cells.push_back(all_.back().name);
     }
   }
@@ -60,7 +63,9 @@ class NodeAttributes {
   Attribute choose(const std::string& given, std::string_view option, std::optional<size_t> usual) const {
     if (given.empty()) return usual ? all_[*usual] : Attribute{};
     const auto found = find_column(names_, {simplified_name(given)});
-    if (!found) refuse("{} has no node attribute {} for {}. Choose one of: {}", source_.name, excerpt(given), option, fmt::join(names_.cells, ", "));
+    if (!found)
+      refuse("{} has no node attribute {} for {}. Choose one of: {}", source_.name, excerpt(given), option,
+             fmt::join(names_.cells, ", "));
     return all_[*found];
   }
 
@@ -77,7 +82,9 @@ void walk(const Source& source, pugi::xml_node root, Visit visit) {
   for (pugi::xml_node node = root; !node.empty();) {
     visit(node);
     if (!node.first_child().empty()) {
-      if (++depth > kMostXmlDepth) refuse("{} nests elements deeper than the limit of {}. Save the network flat", source.name, kMostXmlDepth);
+      if (++depth > kMostXmlDepth)
+        refuse("{} nests elements deeper than the limit of {}. Save the network flat", source.name,
+               kMostXmlDepth);
       node = node.first_child();
       continue;
     }
@@ -91,20 +98,30 @@ void walk(const Source& source, pugi::xml_node root, Visit visit) {
 RawNetwork read_graphml(const Source& source, const InputOptions& options) {
   LineCounter lines(source.text);
   pugi::xml_document document;
-  const pugi::xml_parse_result parsed = document.load_buffer(source.text.data(), source.text.size(), pugi::parse_default, pugi::encoding_utf8);
-  if (!parsed) source.refuse_line(lines.at(parsed.offset), "this is not well-formed XML ({}). Save or copy the file again", parsed.description());
+  const pugi::xml_parse_result parsed =
+      document.load_buffer(source.text.data(), source.text.size(), pugi::parse_default, pugi::encoding_utf8);
+  if (!parsed)
+    source.refuse_line(lines.at(parsed.offset),
+                       "this is not well-formed XML ({}). Save or copy the file again", parsed.description());
   const pugi::xml_node root = document.document_element();
-  if (local_name(root) != "graphml") refuse("{} is XML but not GraphML: it starts with {}. Export it as GraphML", source.name, excerpt(root.name()));
-  if (std::count_if(root.begin(), root.end(), [](pugi::xml_node child) { return local_name(child) == "graph"; }) > 1) refuse("{} holds several graphs. Keep one", source.name);
+  if (local_name(root) != "graphml")
+    refuse("{} is XML but not GraphML: it starts with {}. Export it as GraphML", source.name,
+           excerpt(root.name()));
+  if (std::count_if(root.begin(), root.end(),
+                    [](pugi::xml_node child) { return local_name(child) == "graph"; }) > 1)
+    refuse("{} holds several graphs. Keep one", source.name);
 
   // Beside a node table, the column options are the table's.
   const InputOptions named = options.nodes.empty() ? options : InputOptions();
   const NodeAttributes attributes(source, root);
-  const Attribute side = attributes.choose(named.side_column, "--side-column", find_side_column(attributes.names()));
-  const Attribute attractiveness = attributes.choose(named.attractiveness_column, "--attractiveness-column", find_column(attributes.names(), {"attractiveness"}));
+  const Attribute side =
+      attributes.choose(named.side_column, "--side-column", find_side_column(attributes.names()));
+  const Attribute attractiveness = attributes.choose(named.attractiveness_column, "--attractiveness-column",
+                                                     find_column(attributes.names(), {"attractiveness"}));
   // igraph numbers its nodes n0, n1, ... and keeps the user's labels in "name".
   const bool from_igraph = source.text.substr(0, 2000).find("Created by igraph") != std::string::npos;
-  const Attribute label = attributes.choose(named.id_column, "--id-column", from_igraph ? find_column(attributes.names(), {"name"}) : std::nullopt);
+  const Attribute label = attributes.choose(
+      named.id_column, "--id-column", from_igraph ? find_column(attributes.names(), {"name"}) : std::nullopt);
 
   RawNetwork network;
   network.format = "graphml";
@@ -129,7 +146,8 @@ RawNetwork read_graphml(const Source& source, const InputOptions& options) {
   });
 
   for (const auto& [edge, line] : edges) {
-    const std::array<std::string_view, 2> ends{trim(edge.attribute("source").value()), trim(edge.attribute("target").value())};
+    const std::array<std::string_view, 2> ends{trim(edge.attribute("source").value()),
+                                               trim(edge.attribute("target").value())};
     if (ends[0].empty() || ends[1].empty()) {
       ++network.rows_missing_an_end;
       continue;
@@ -137,7 +155,9 @@ RawNetwork read_graphml(const Source& source, const InputOptions& options) {
     std::array<u32, 2> numbers{};
     for (size_t end = 0; end < 2; ++end) {
       const u32 node = ids.find(ends[end]);
-      if (node == kNone) source.refuse_line(line, "the edge names the node {}, which the file does not declare. Add it", excerpt(ends[end]));
+      if (node == kNone)
+        source.refuse_line(line, "the edge names the node {}, which the file does not declare. Add it",
+                           excerpt(ends[end]));
       numbers[end] = network.labels[end].add(label_of_id[node]);
     }
     network.add_link(source, numbers[0], numbers[1], line);

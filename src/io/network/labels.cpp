@@ -30,7 +30,8 @@ size_t Labels::home(u64 key) const {
 
 size_t Labels::slot_of(std::string_view label, u64 key) const {
   size_t at = home(key);
-  while (slots_[at].number != kNone && (slots_[at].key != key || (key >= kHashed && (*this)[slots_[at].number] != label))) {
+  while (slots_[at].number != kNone &&
+         (slots_[at].key != key || (key >= kHashed && (*this)[slots_[at].number] != label))) {
     at = (at + 1) & (slots_.size() - 1);
   }
   return at;

@@ -7,7 +7,8 @@ namespace {
 
 class PajekReader {
  public:
-  explicit PajekReader(const Source& source) : source_(source), reader_(source, kSpaces, HashLines::comments) {}
+  explicit PajekReader(const Source& source)
+      : source_(source), reader_(source, kSpaces, HashLines::comments) {}
 
   RawNetwork read() {
     network_.format = "pajek";
@@ -17,7 +18,9 @@ class PajekReader {
         if (section == "*vertices") label_nodes();
         section = lower_case(reader_.cell(0));
         // A project file goes on with partitions and vectors, which have vertex lists of their own.
-        if (labelled_ && is_one_of(section, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"})) break;
+        if (labelled_ &&
+            is_one_of(section, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}))
+          break;
         begin(section);
       } else if (section == "*vertices") {
         const u32 node = vertex(0);
@@ -32,7 +35,8 @@ class PajekReader {
         source_.refuse_line(reader_.line(), "expected *Vertices. Check --links-format");
       }
     }
-    if (!labelled_) refuse("{} has no *Edges, *Arcs or *Matrix. It may have been cut short; copy it again", source_.name);
+    if (!labelled_)
+      refuse("{} has no *Edges, *Arcs or *Matrix. It may have been cut short; copy it again", source_.name);
     return std::move(network_);
   }
 
@@ -44,12 +48,17 @@ class PajekReader {
       const u64 nodes = parse_whole(reader_.cell(1)).value_or(kNone);
       const u64 first_mode = reader_.cell(2).empty() ? 0 : parse_whole(reader_.cell(2)).value_or(kNone);
       if (first_mode > nodes || nodes > kMostDeclaredNodes) {
-        source_.refuse_line(reader_.line(), "expected '*Vertices N A', with A nodes on side A of N in all, N being at most {}", kMostDeclaredNodes);
+        source_.refuse_line(
+            reader_.line(),
+            "expected '*Vertices N A', with A nodes on side A of N in all, N being at most {}",
+            kMostDeclaredNodes);
       }
       nodes_ = static_cast<u32>(nodes);
       first_mode_ = static_cast<u32>(first_mode);
     } else if (!labelled_ || !is_one_of(section, {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"})) {
-      source_.refuse_line(reader_.line(), "{} is out of place. Keep one network in the file, with *Vertices first", excerpt(reader_.cell(0)));
+      source_.refuse_line(reader_.line(),
+                          "{} is out of place. Keep one network in the file, with *Vertices first",
+                          excerpt(reader_.cell(0)));
     }
   }
 
@@ -63,7 +72,8 @@ class PajekReader {
       const auto named = names_.find(node);
       std::string label = named == names_.end() ? std::to_string(node + 1) : named->second;
       while (labels.add(label) != node) label += fmt::format(" ({})", node + 1);
-      if (network_.nodes) network_.nodes->rows.push_back({label, node < first_mode_ ? "1" : "2", "", reader_.line()});
+      if (network_.nodes)
+        network_.nodes->rows.push_back({label, node < first_mode_ ? "1" : "2", "", reader_.line()});
     }
     network_.labels[1] = labels;
   }
@@ -71,7 +81,9 @@ class PajekReader {
   u32 vertex(size_t column) const {
     const auto number = parse_whole(reader_.cell(column));
     if (!number || *number < 1 || *number > nodes_) {
-      source_.refuse_line(reader_.line(), "{} is not a vertex from 1 to {}. Correct it, or the *Vertices line", excerpt(reader_.cell(column)), nodes_);
+      source_.refuse_line(reader_.line(),
+                          "{} is not a vertex from 1 to {}. Correct it, or the *Vertices line",
+                          excerpt(reader_.cell(column)), nodes_);
     }
     return static_cast<u32>(*number - 1);
   }
@@ -81,11 +93,14 @@ class PajekReader {
   void read_matrix_row() {
     const u32 rows = first_mode_ > 0 ? first_mode_ : nodes_;
     if (matrix_row_ == rows || reader_.cells().size() != nodes_ - first_mode_) {
-      source_.refuse_line(reader_.line(), "this row does not fit a matrix of {} by {}. Correct it, or the *Vertices line", rows, nodes_ - first_mode_);
+      source_.refuse_line(reader_.line(),
+                          "this row does not fit a matrix of {} by {}. Correct it, or the *Vertices line",
+                          rows, nodes_ - first_mode_);
     }
     for (u32 column = 0; column < reader_.cells().size(); ++column) {
       const auto value = parse_cell_number(reader_.cell(column));
-      if (!value) source_.refuse_line(reader_.line(), "{} is not a number. Correct it", excerpt(reader_.cell(column)));
+      if (!value)
+        source_.refuse_line(reader_.line(), "{} is not a number. Correct it", excerpt(reader_.cell(column)));
       if (*value != 0) link(matrix_row_, first_mode_ + column);
     }
     ++matrix_row_;

@@ -69,7 +69,8 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
 /// By the usual names of a column or attribute that gives the side.
 std::optional<size_t> find_side_column(const SampleRow& header);
 /// The attractiveness of the given rows, rescaled over both sides together and checked to lie in [0, 1].
-std::vector<double> read_attractiveness(const NodeList& nodes, const std::vector<const NodeRow*>& rows, Rescale rescale);
+std::vector<double> read_attractiveness(const NodeList& nodes, const std::vector<const NodeRow*>& rows,
+                                        Rescale rescale);
 
 /// Probabilities by ascending degree, from a table of degrees and their weights or counts.
 std::vector<std::pair<u32, double>> read_degree_table(const Source& source, Notes& notes);

@@ -17,22 +17,27 @@ bool RowReader::next() {
 bool RowReader::skip_comment() {
   const std::string_view whole = rest_.substr(0, rest_.substr(0, kMostLineBytes + 1).find('\n'));
   if (whole.size() > kMostLineBytes) {
-    source_.refuse_line(line_, "the line is longer than the limit of {} MiB. Put each row on a line of its own", kMostLineBytes >> 20);
+    source_.refuse_line(line_,
+                        "the line is longer than the limit of {} MiB. Put each row on a line of its own",
+                        kMostLineBytes >> 20);
   }
   const std::string_view line = trim(whole);
   const bool marked = line.starts_with('#') || line.starts_with('%');
-  const bool label_like = marked && line.size() > 1 && std::string_view(" \t#%!-=").find(line[1]) == std::string_view::npos;
+  const bool label_like =
+      marked && line.size() > 1 && std::string_view(" \t#%!-=").find(line[1]) == std::string_view::npos;
   // A spreadsheet heads its numbering column with a bare #, and writes #N/A for a missing value.
   const bool from_spreadsheet = line.starts_with("#N/A") || (label_like && line[1] == separator_);
   may_be_comment_ = label_like && hash_lines_ == HashLines::automatic && !from_spreadsheet;
-  const bool comment = (marked && (!label_like || hash_lines_ == HashLines::comments)) || line.starts_with("// ") ||
+  const bool comment = (marked && (!label_like || hash_lines_ == HashLines::comments)) ||
+                       line.starts_with("// ") ||
                        (line_ == 1 && line.size() <= 5 && line.starts_with("sep="));
   if (comment) rest_.remove_prefix(std::min(whole.size() + 1, rest_.size()));
   return comment;
 }
 
 void RowReader::skip_blanks() {
-  while (!rest_.empty() && (rest_[0] == ' ' || (rest_[0] == '\t' && separator_ != '\t'))) rest_.remove_prefix(1);
+  while (!rest_.empty() && (rest_[0] == ' ' || (rest_[0] == '\t' && separator_ != '\t')))
+    rest_.remove_prefix(1);
 }
 
 void RowReader::read_cells() {
@@ -81,7 +86,10 @@ bool RowReader::read_quoted_cell() {
     }
   }
   if (quotes_ == Quotes::lenient) return false;
-  source_.refuse_line(line_, "the quote that opens {} is not closed where the cell ends. Close it, and double any quote inside a label", excerpt(ahead.substr(0, ahead.find('\n'))));
+  source_.refuse_line(line_,
+                      "the quote that opens {} is not closed where the cell ends. Close it, and double any "
+                      "quote inside a label",
+                      excerpt(ahead.substr(0, ahead.find('\n'))));
 }
 
 }  // namespace assortsim::io

@@ -18,13 +18,19 @@ class RowReader {
 
   /// Lenient quotes are for trying out a separator, where a wrong guess must not be an error.
   RowReader(const Source& source, char separator, HashLines hash_lines, Quotes quotes = Quotes::strict)
-      : source_(source), rest_(source.text), separator_(separator), hash_lines_(hash_lines), quotes_(quotes) {}
+      : source_(source),
+        rest_(source.text),
+        separator_(separator),
+        hash_lines_(hash_lines),
+        quotes_(quotes) {}
 
   bool next();
   /// Valid until the next call of `next`.
   const std::vector<std::string_view>& cells() const { return cells_; }
   /// Empty beyond the end of the row.
-  std::string_view cell(size_t column) const { return column < cells_.size() ? cells_[column] : std::string_view(); }
+  std::string_view cell(size_t column) const {
+    return column < cells_.size() ? cells_[column] : std::string_view();
+  }
   size_t line() const { return line_; }
   /// Whether the row starts with an unquoted `#` or `%` that could as well begin a label as a comment.
   bool may_be_comment() const { return may_be_comment_; }

@@ -64,10 +64,15 @@ char choose_separator(const Source& source, Separator given) {
   }
   const Trial spaces = try_separator(source, kSpaces);
   // "1 2<tab>5" and "1 2 0,5" are numbers between spaces.
-  if (spaces.only_numbers && (best == '\t' ? spaces.usual_width > best_trial.usual_width : best == ',' && spaces.usual_width > 1)) return kSpaces;
+  if (spaces.only_numbers &&
+      (best == '\t' ? spaces.usual_width > best_trial.usual_width : best == ',' && spaces.usual_width > 1))
+    return kSpaces;
   if (best == ',' && spaces.even && spaces.usual_width > 1 && spaces.commas_only_in_numbers) {
     if (spaces.split_share > best_trial.split_share) return kSpaces;
-    refuse("{} could be split at commas, or at spaces with the commas as decimal marks. Say which with --separator comma or --separator space", source.name);
+    refuse(
+        "{} could be split at commas, or at spaces with the commas as decimal marks. Say which with "
+        "--separator comma or --separator space",
+        source.name);
   }
   return best;
 }

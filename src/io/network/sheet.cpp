@@ -13,11 +13,13 @@ constexpr size_t kSampleCells = 200'000;
 constexpr size_t kMostTitleRows = 10;
 
 size_t filled_cells(const SampleRow& row) {
-  return static_cast<size_t>(std::ranges::count_if(row.cells, [](const std::string& cell) { return !cell.empty(); }));
+  return static_cast<size_t>(
+      std::ranges::count_if(row.cells, [](const std::string& cell) { return !cell.empty(); }));
 }
 
 size_t number_cells(const SampleRow& row) {
-  return static_cast<size_t>(std::ranges::count_if(row.cells, [](const std::string& cell) { return parse_cell_number(cell).has_value(); }));
+  return static_cast<size_t>(std::ranges::count_if(
+      row.cells, [](const std::string& cell) { return parse_cell_number(cell).has_value(); }));
 }
 
 /// Ties go to the wider, since titles and R's headers are the short rows.
@@ -29,11 +31,13 @@ size_t usual_width(const std::vector<SampleRow>& rows) {
 
 }  // namespace
 
-Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, const IsHeader& is_header, Notes& notes)
+Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, const IsHeader& is_header,
+             Notes& notes)
     : source_(source), hash_lines_(hash_lines), separator_(choose_separator(source, separator)) {
   RowReader reader(source, separator_, hash_lines);
   std::optional<SampleRow> marked;
-  for (size_t cells = 0; sample_.size() < kSampleRows && (cells < kSampleCells || sample_.size() < 3) && reader.next();) {
+  for (size_t cells = 0;
+       sample_.size() < kSampleRows && (cells < kSampleCells || sample_.size() < 3) && reader.next();) {
     SampleRow row{reader.line(), {reader.cells().begin(), reader.cells().end()}};
     cells += row.cells.size();
     if (!reader.may_be_comment()) {
@@ -42,7 +46,8 @@ Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, co
       marked = std::move(row);
     }
   }
-  if (sample_.empty()) refuse("{} holds nothing but comments. If its labels start with #, use --hash-lines data", source.name);
+  if (sample_.empty())
+    refuse("{} holds nothing but comments. If its labels start with #, use --hash-lines data", source.name);
   width_ = usual_width(sample_);
   // The last marked line above the table is a header as in "#source,target", or else may be a row.
   if (marked && marked->cells.size() == width_ && !is_header(sample_[0])) {
@@ -50,7 +55,9 @@ Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, co
     if (is_header(*marked)) {
       sample_.insert(sample_.begin(), *marked);
     } else if (number_cells(*marked) > 0 || number_cells(sample_[0]) < width_) {
-      source.refuse_line(marked->line, "this line could be a comment or a row. Say which with --hash-lines comments or --hash-lines data");
+      source.refuse_line(
+          marked->line,
+          "this line could be a comment or a row. Say which with --hash-lines comments or --hash-lines data");
     }
   }
   drop_title(is_header, notes);
@@ -63,7 +70,8 @@ void Sheet::drop_title(const IsHeader& is_header, Notes& notes) {
   size_t title_rows = 0;
   while (title_rows < candidates && !is_header(sample_[title_rows])) ++title_rows;
   // Rows as wide as the table are data above a repeated header, not a title.
-  const bool data_above = title_rows > 1 && filled_cells(sample_[0]) == width_ && filled_cells(sample_[1]) == width_;
+  const bool data_above =
+      title_rows > 1 && filled_cells(sample_[0]) == width_ && filled_cells(sample_[1]) == width_;
   if (title_rows == candidates || data_above) {
     const bool numbers_below = number_cells(sample_.back()) == width_;
     const auto is_title = [&](size_t index) {
@@ -76,7 +84,8 @@ void Sheet::drop_title(const IsHeader& is_header, Notes& notes) {
     for (title_rows = 0; title_rows < candidates && is_title(title_rows);) ++title_rows;
   }
   if (title_rows == 0) return;
-  notes.push_back(fmt::format("{}: what stands above line {} was taken as a title", source_.name, sample_[title_rows].line));
+  notes.push_back(fmt::format("{}: what stands above line {} was taken as a title", source_.name,
+                              sample_[title_rows].line));
   sample_.erase(sample_.begin(), sample_.begin() + static_cast<std::ptrdiff_t>(title_rows));
   width_ = usual_width(sample_);
 }
@@ -89,7 +98,8 @@ void Sheet::cut_empty_margins() {
   while (margin_ + 1 < width_ && unused(margin_)) ++margin_;
   width_ -= margin_;
   for (SampleRow& row : sample_) {
-    row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(std::min(margin_, row.cells.size())));
+    row.cells.erase(row.cells.begin(),
+                    row.cells.begin() + static_cast<std::ptrdiff_t>(std::min(margin_, row.cells.size())));
     while (row.cells.size() > width_ && row.cells.back().empty()) row.cells.pop_back();
   }
 }
@@ -104,7 +114,8 @@ void Sheet::complete_short_header() {
 }
 
 bool Sheet::has_row_names() const {
-  return width_ > 2 && filled_cells(sample_[0]) > 1 && is_one_of(simplified_name(sample_[0].cell(0)), {"", "#", "unnamed:0"});
+  return width_ > 2 && filled_cells(sample_[0]) > 1 &&
+         is_one_of(simplified_name(sample_[0].cell(0)), {"", "#", "unnamed:0"});
 }
 
 size_t Sheet::Row::size() const {
@@ -116,7 +127,10 @@ size_t Sheet::Row::size() const {
 bool Sheet::is_comment(const RowReader& reader) const {
   if (!reader.may_be_comment()) return false;
   if (reader.cells().size() < 2 || (separator_ == kSpaces && reader.cells().size() != width_)) return true;
-  source_.refuse_line(reader.line(), "{} could begin a comment or be a label. Say which with --hash-lines comments or --hash-lines data", excerpt(reader.cell(0)));
+  source_.refuse_line(
+      reader.line(),
+      "{} could begin a comment or be a label. Say which with --hash-lines comments or --hash-lines data",
+      excerpt(reader.cell(0)));
 }
 
 void Sheet::for_each_row(size_t first, const std::function<void(const Row&)>& visit) const {
@@ -136,7 +150,8 @@ std::optional<size_t> find_column(const SampleRow& header, std::initializer_list
   return std::nullopt;
 }
 
-size_t require_column(const Source& source, const SampleRow& header, std::string_view name, std::string_view option) {
+size_t require_column(const Source& source, const SampleRow& header, std::string_view name,
+                      std::string_view option) {
   if (const auto number = parse_whole(name)) {
     if (*number >= 1 && *number <= header.cells.size()) return *number - 1;
   } else if (const auto exact = std::ranges::find(header.cells, name); exact != header.cells.end()) {
@@ -144,7 +159,9 @@ size_t require_column(const Source& source, const SampleRow& header, std::string
   } else if (const auto column = find_column(header, {simplified_name(name)})) {
     return *column;
   }
-  source.refuse_line(header.line, "there is no column {} for {}; the row is {}. Give a name from it, or a number from 1", excerpt(name), option, header.shown());
+  source.refuse_line(header.line,
+                     "there is no column {} for {}; the row is {}. Give a name from it, or a number from 1",
+                     excerpt(name), option, header.shown());
 }
 
 }  // namespace assortsim::io

@@ -11,7 +11,9 @@ struct SampleRow {
   size_t line;
   std::vector<std::string> cells;
 
-  std::string_view cell(size_t column) const { return column < cells.size() ? std::string_view(cells[column]) : std::string_view(); }
+  std::string_view cell(size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
+  }
   /// For a message.
   std::string shown() const { return excerpt(fmt::format("{}", fmt::join(cells, ", "))); }
 };
@@ -21,7 +23,8 @@ class Sheet {
   using IsHeader = std::function<bool(const SampleRow&)>;
 
   /// Whatever stands above a row that `is_header` recognises is a title.
-  Sheet(const Source& source, Separator separator, HashLines hash_lines, const IsHeader& is_header, Notes& notes);
+  Sheet(const Source& source, Separator separator, HashLines hash_lines, const IsHeader& is_header,
+        Notes& notes);
 
   const Source& source() const { return source_; }
   char separator() const { return separator_; }
@@ -64,6 +67,7 @@ class Sheet {
 /// The first column whose simplified name is one of `names`, tried in their order.
 std::optional<size_t> find_column(const SampleRow& header, std::initializer_list<std::string_view> names);
 /// The column that the user asked for with `option`, by name or by number from 1.
-size_t require_column(const Source& source, const SampleRow& header, std::string_view name, std::string_view option);
+size_t require_column(const Source& source, const SampleRow& header, std::string_view name,
+                      std::string_view option);
 
 }  // namespace assortsim::io

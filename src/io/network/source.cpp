@@ -13,7 +13,8 @@ using namespace std::string_view_literals;
 /// Empty if the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) refuse("this system cannot convert from {}. Save the file as UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    refuse("this system cannot convert from {}. Save the file as UTF-8", encoding);
   std::string text;
   std::array<char, 65536> chunk{};
   char* in = bytes.data();
@@ -70,24 +71,31 @@ Source decode_source(std::string name, std::string bytes, Notes& notes) {
   std::optional<std::string> text;
   if (const char* encoding = wide_encoding(bytes)) {
     text = to_utf8(bytes, encoding);
-    if (!text) refuse("{} looks like {} but is cut short or damaged. Save it again as UTF-8", source.name, encoding);
+    if (!text)
+      refuse("{} looks like {} but is cut short or damaged. Save it again as UTF-8", source.name, encoding);
   } else if (std::ranges::none_of(bytes, [](unsigned char c) { return c >= 0x80; })) {
     text = std::move(bytes);
   } else if (text = to_utf8(bytes, "UTF-8"); !text) {
-    if (bytes.starts_with("\xef\xbb\xbf")) refuse("{} is marked as UTF-8 but holds other bytes. Save it again as UTF-8", source.name);
+    if (bytes.starts_with("\xef\xbb\xbf"))
+      refuse("{} is marked as UTF-8 but holds other bytes. Save it again as UTF-8", source.name);
     text = to_utf8(bytes, "WINDOWS-1252");
     if (!text) text = to_utf8(bytes, "ISO-8859-1");
-    notes.push_back(source.name + " is not UTF-8 and was read as Latin-1; if labels look wrong, save it as UTF-8");
+    notes.push_back(source.name +
+                    " is not UTF-8 and was read as Latin-1; if labels look wrong, save it as UTF-8");
   }
   source.text = std::move(text).value();
   if (source.text.starts_with("\xef\xbb\xbf")) source.text.erase(0, 3);
   if (source.text.ends_with('\x1a')) source.text.pop_back();  // the end-of-file mark of DOS
-  if (source.text.find('\0') != std::string::npos) refuse("{} is not a text file. Save it as CSV or plain text", source.name);
+  if (source.text.find('\0') != std::string::npos)
+    refuse("{} is not a text file. Save it as CSV or plain text", source.name);
   unify_line_ends(source.text);
-  if (source.text.find_first_not_of(" \t\n") == std::string::npos) refuse("{} is empty. Check that it was saved", source.name);
+  if (source.text.find_first_not_of(" \t\n") == std::string::npos)
+    refuse("{} is empty. Check that it was saved", source.name);
   return source;
 }
 
-Source load_source(const fs::path& path, Notes& notes) { return decode_source(path.string(), read_file(path, kMostFileBytes), notes); }
+Source load_source(const fs::path& path, Notes& notes) {
+  return decode_source(path.string(), read_file(path, kMostFileBytes), notes);
+}
 
 }  // namespace assortsim::io

@@ -17,15 +17,21 @@ u64 link_key(u32 a, u32 b) { return u64{a} << 32 | b; }
 
 void refuse_if_different(const NodeList& nodes, const NodeRow& first, const NodeRow& again) {
   const auto value = parse_cell_number(first.attractiveness);
-  if (first.attractiveness == again.attractiveness || (value && value == parse_cell_number(again.attractiveness))) return;
-  refuse("{}, line {}: node {} has the attractiveness {} here and {} on line {}. Keep one", nodes.file, again.line, excerpt(again.id), excerpt(again.attractiveness),
-         excerpt(first.attractiveness), first.line);
+  if (first.attractiveness == again.attractiveness ||
+      (value && value == parse_cell_number(again.attractiveness)))
+    return;
+  refuse("{}, line {}: node {} has the attractiveness {} here and {} on line {}. Keep one", nodes.file,
+         again.line, excerpt(again.id), excerpt(again.attractiveness), excerpt(first.attractiveness),
+         first.line);
 }
 
 void refuse_nodes_without_side(const NodeList& nodes, const std::array<Labels, 2>& labels) {
   for (const NodeRow& row : nodes.rows) {
     if (labels[0].find(row.id) != kNone || labels[1].find(row.id) != kNone) continue;
-    refuse("{}, line {}: node {} has no links, so its side is unknown. Give the sides, with --side-column if need be", nodes.file, row.line, excerpt(row.id));
+    refuse(
+        "{}, line {}: node {} has no links, so its side is unknown. Give the sides, with --side-column if "
+        "need be",
+        nodes.file, row.line, excerpt(row.id));
   }
 }
 
@@ -33,15 +39,26 @@ void refuse_nodes_without_side(const NodeList& nodes, const std::array<Labels, 2
 std::array<std::string, 2> side_values(const NodeList& nodes) {
   std::set<std::string> values;
   for (const NodeRow& row : nodes.rows) {
-    if (row.id.empty()) refuse("{}, line {}: the node has no id. Fill it in, or name the right column with --id-column", nodes.file, row.line);
-    if (is_missing(row.side)) refuse("{}, line {}: node {} has no value for {}. Fill in its side", nodes.file, row.line, excerpt(row.id), excerpt(nodes.side_column));
+    if (row.id.empty())
+      refuse("{}, line {}: the node has no id. Fill it in, or name the right column with --id-column",
+             nodes.file, row.line);
+    if (is_missing(row.side))
+      refuse("{}, line {}: node {} has no value for {}. Fill in its side", nodes.file, row.line,
+             excerpt(row.id), excerpt(nodes.side_column));
     values.insert(lower_case(row.side));
     if (values.size() > 2) {
-      refuse("{}, line {}: node {} brings a third side to {}: {}. Correct it, or choose another column with --side-column", nodes.file, row.line, excerpt(row.id),
-             excerpt(nodes.side_column), excerpt(fmt::format("{}", fmt::join(values, ", "))));
+      refuse(
+          "{}, line {}: node {} brings a third side to {}: {}. Correct it, or choose another column with "
+          "--side-column",
+          nodes.file, row.line, excerpt(row.id), excerpt(nodes.side_column),
+          excerpt(fmt::format("{}", fmt::join(values, ", "))));
     }
   }
-  if (values.size() < 2) refuse("{}: {} does not have two different values. Choose the column that gives the sides with --side-column", nodes.file, excerpt(nodes.side_column));
+  if (values.size() < 2)
+    refuse(
+        "{}: {} does not have two different values. Choose the column that gives the sides with "
+        "--side-column",
+        nodes.file, excerpt(nodes.side_column));
   return {*values.begin(), *values.rbegin()};
 }
 
@@ -54,7 +71,9 @@ class Builder {
   UserNetwork build(const NodeList* table) {
     const NodeList* own = raw_.nodes ? &*raw_.nodes : nullptr;
     const auto first_with = [&](std::string NodeList::*column) {
-      return table != nullptr && !(table->*column).empty() ? table : own != nullptr && !(own->*column).empty() ? own : nullptr;
+      return table != nullptr && !(table->*column).empty() ? table
+             : own != nullptr && !(own->*column).empty()   ? own
+                                                           : nullptr;
     };
     const NodeList* with_sides = first_with(&NodeList::side_column);
     const NodeList* with_values = first_with(&NodeList::attractiveness_column);
@@ -64,16 +83,21 @@ class Builder {
       take_sides_from_columns();
     }
     if (result_.labels[0].size() == 0 || result_.labels[1].size() == 0) {
-      refuse("{} has no links{}. Check the file, --link-columns and --separator", source_.name, raw_.rows_missing_an_end > 0 ? " with both ends" : "");
+      refuse("{} has no links{}. Check the file, --link-columns and --separator", source_.name,
+             raw_.rows_missing_an_end > 0 ? " with both ends" : "");
     }
     join_links();
     if (with_sides == nullptr) refuse_both_directions();
     if (with_values != nullptr) {
-      result_.network.attractiveness = read_attractiveness(*with_values, with_values == with_sides ? rows_in_order() : rows_by_label(*with_values), options_.rescale);
+      result_.network.attractiveness = read_attractiveness(
+          *with_values, with_values == with_sides ? rows_in_order() : rows_by_label(*with_values),
+          options_.rescale);
     } else if (options_.rescale != Rescale::none) {
       refuse("--rescale is given, but no attractiveness is. Name its column with --attractiveness-column");
     } else if (table != nullptr) {
-      notes_.push_back(table->file + " has no attractiveness column, so it is drawn for each realization; --attractiveness-column names one");
+      notes_.push_back(table->file +
+                       " has no attractiveness column, so it is drawn for each realization; "
+                       "--attractiveness-column names one");
     }
     result_.format = raw_.format;
     result_.rows_missing_an_end = raw_.rows_missing_an_end;
@@ -92,11 +116,18 @@ class Builder {
     }
     const bool one_id_space = raw_.sides == RawNetwork::Sides::unknown || (raw_.nodes && shared > 0);
     if (one_id_space && !options_.separate_ids) {
-      refuse("{} has one set of nodes and does not say which side each is on. Give the sides with {}, or use --separate-ids to make the first end of each link side A",
-             source_.name, raw_.format == "graphml" ? "--side-column and the name of a node attribute" : "a node table (--nodes)");
+      refuse(
+          "{} has one set of nodes and does not say which side each is on. Give the sides with {}, or use "
+          "--separate-ids to make the first end of each link side A",
+          source_.name,
+          raw_.format == "graphml" ? "--side-column and the name of a node attribute"
+                                   : "a node table (--nodes)");
     }
     if (shared > 0 && raw_.sides == RawNetwork::Sides::by_column && !options_.separate_ids) {
-      notes_.push_back(fmt::format("{}: {} labels, such as {}, occur on both sides and count as two nodes each; if they are one, give the sides with --nodes", source_.name, shared, excerpt(example)));
+      notes_.push_back(
+          fmt::format("{}: {} labels, such as {}, occur on both sides and count as two nodes each; if they "
+                      "are one, give the sides with --nodes",
+                      source_.name, shared, excerpt(example)));
     }
     if (raw_.nodes) refuse_nodes_without_side(*raw_.nodes, raw_.labels);
     for (u32 end = 0; end < 2; ++end) {
@@ -116,18 +147,24 @@ class Builder {
       if (number == rows_[side].size()) rows_[side].push_back(&row);
       refuse_if_different(nodes, *rows_[side][number], row);
     }
-    for (size_t side = 0; side < 2; ++side) result_.side_names[side] = fmt::format("{} = {}", nodes.side_column, rows_[side][0]->side);
+    for (size_t side = 0; side < 2; ++side)
+      result_.side_names[side] = fmt::format("{} = {}", nodes.side_column, rows_[side][0]->side);
 
     // Where each side numbers its own nodes, only the column can tell them apart.
     u32 first_side = 0;
     if (on_both_sides != nullptr) {
-      const auto heads = [&](size_t end, size_t side) { return lower_case(raw_.column_names[end]).starts_with(values[side]); };
+      const auto heads = [&](size_t end, size_t side) {
+        return lower_case(raw_.column_names[end]).starts_with(values[side]);
+      };
       const bool ordered = is_one_of(values[0] + values[1], {"ab", "01", "12"});
       first_side = !ordered && heads(0, 1) && heads(1, 0) ? 1 : 0;
       const bool named = heads(0, first_side) && heads(1, 1 - first_side);
-      if (raw_.nodes || raw_.sides == RawNetwork::Sides::unknown || !(ordered || named || options_.separate_ids)) {
-        refuse("{}, line {}: node {} is on both sides. Correct it; or, if each side has its own ids and the first column of links is {}, add --separate-ids", nodes.file,
-               on_both_sides->line, excerpt(on_both_sides->id), result_.side_names[0]);
+      if (raw_.nodes || raw_.sides == RawNetwork::Sides::unknown ||
+          !(ordered || named || options_.separate_ids)) {
+        refuse(
+            "{}, line {}: node {} is on both sides. Correct it; or, if each side has its own ids and the "
+            "first column of links is {}, add --separate-ids",
+            nodes.file, on_both_sides->line, excerpt(on_both_sides->id), result_.side_names[0]);
       }
     }
     for (u32 end = 0; end < 2; ++end) {
@@ -135,7 +172,8 @@ class Builder {
       for (u32 number = 0; number < raw_.labels[end].size(); ++number) {
         const std::string_view label = raw_.labels[end][number];
         Node node{likely, result_.labels[likely].find(label)};
-        if (node.number == kNone && on_both_sides == nullptr) node = {1 - likely, result_.labels[1 - likely].find(label)};
+        if (node.number == kNone && on_both_sides == nullptr)
+          node = {1 - likely, result_.labels[1 - likely].find(label)};
         if (node.number == kNone) refuse_unlisted(nodes, end, number);
         ends_[end].push_back(node);
       }
@@ -143,8 +181,11 @@ class Builder {
   }
 
   [[noreturn]] void refuse_unlisted(const NodeList& nodes, size_t end, u32 number) const {
-    const auto link = std::ranges::find_if(raw_.links, [&](const RawLink& raw) { return raw.ends[end] == number; });
-    source_.refuse_line(link == raw_.links.end() ? 1 : link->line, "node {} is not in {}. Add it there, or check its spelling and --id-column", excerpt(raw_.labels[end][number]), nodes.file);
+    const auto link =
+        std::ranges::find_if(raw_.links, [&](const RawLink& raw) { return raw.ends[end] == number; });
+    source_.refuse_line(link == raw_.links.end() ? 1 : link->line,
+                        "node {} is not in {}. Add it there, or check its spelling and --id-column",
+                        excerpt(raw_.labels[end][number]), nodes.file);
   }
 
   void join_links() {
@@ -157,8 +198,11 @@ class Builder {
       } else if (options_.drop_same_side) {
         ++result_.same_side_links;
       } else {
-        source_.refuse_line(link.line, "{} and {} are on the same side ({}). Correct the link, or leave such links out with --drop-same-side",
-                            excerpt(result_.labels[x.side][x.number]), excerpt(result_.labels[y.side][y.number]), result_.side_names[x.side]);
+        source_.refuse_line(link.line,
+                            "{} and {} are on the same side ({}). Correct the link, or leave such links out "
+                            "with --drop-same-side",
+                            excerpt(result_.labels[x.side][x.number]),
+                            excerpt(result_.labels[y.side][y.number]), result_.side_names[x.side]);
       }
     }
     if (!keys_.empty()) hwy::Sorter()(keys_.data(), keys_.size(), hwy::SortAscending());
@@ -166,7 +210,8 @@ class Builder {
     keys_.erase(std::unique(keys_.begin(), keys_.end()), keys_.end());
     result_.repeated_links -= keys_.size();
     result_.network.links.reserve(keys_.size());
-    for (const u64 key : keys_) result_.network.links.push_back({static_cast<u32>(key >> 32), static_cast<u32>(key)});
+    for (const u64 key : keys_)
+      result_.network.links.push_back({static_cast<u32>(key >> 32), static_cast<u32>(key)});
   }
 
   /// Read by column, an undirected list would silently become two copies of its network.
@@ -178,7 +223,10 @@ class Builder {
       const std::string_view b = side_b[link.node_b];
       if (a == b || !std::ranges::binary_search(keys_, link_key(side_a.find(b), side_b.find(a)))) return;
     }
-    refuse("{} has every link in both directions, so its columns are probably not the sides. Give the sides with --nodes, or confirm that they are with --separate-ids", source_.name);
+    refuse(
+        "{} has every link in both directions, so its columns are probably not the sides. Give the sides "
+        "with --nodes, or confirm that they are with --separate-ids",
+        source_.name);
   }
 
   std::vector<const NodeRow*> rows_in_order() const {
@@ -195,14 +243,18 @@ class Builder {
     for (const NodeRow& row : nodes.rows) {
       const u32 a = side_a.find(row.id);
       const u32 b = side_b.find(row.id);
-      if (a != kNone && b != kNone) refuse("{}, line {}: both sides have a node {}. Add a side column to say which is meant", nodes.file, row.line, excerpt(row.id));
+      if (a != kNone && b != kNone)
+        refuse("{}, line {}: both sides have a node {}. Add a side column to say which is meant", nodes.file,
+               row.line, excerpt(row.id));
       const NodeRow*& slot = rows[a != kNone ? a : side_a.size() + b];
       if (slot == nullptr) slot = &row;
       refuse_if_different(nodes, *slot, row);
     }
     for (u32 node = 0; node < rows.size(); ++node) {
       if (rows[node] != nullptr) continue;
-      refuse("node {} of {} is not in {}. Add it there, or check its spelling and --id-column", excerpt(node < side_a.size() ? side_a[node] : side_b[node - side_a.size()]), source_.name, nodes.file);
+      refuse("node {} of {} is not in {}. Add it there, or check its spelling and --id-column",
+             excerpt(node < side_a.size() ? side_a[node] : side_b[node - side_a.size()]), source_.name,
+             nodes.file);
     }
     return rows;
   }
@@ -219,13 +271,17 @@ class Builder {
 
 }  // namespace
 
-UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options, Notes& notes) {
+UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
+                              Notes& notes) {
   std::optional<NodeList> table;
   if (nodes != nullptr) table = read_node_table(*nodes, options, notes);
   const NodeList* listed = table ? &*table : nullptr;
   RawNetwork raw = read_links(links, options, listed, notes);
-  if (nodes == nullptr && raw.format != "graphml" && !(options.id_column + options.side_column + options.attractiveness_column).empty()) {
-    refuse("--id-column, --side-column and --attractiveness-column are for a node table or GraphML. Add --nodes FILE");
+  if (nodes == nullptr && raw.format != "graphml" &&
+      !(options.id_column + options.side_column + options.attractiveness_column).empty()) {
+    refuse(
+        "--id-column, --side-column and --attractiveness-column are for a node table or GraphML. Add --nodes "
+        "FILE");
   }
   UserNetwork network = Builder(links, std::move(raw), options, notes).build(listed);
   network.links_digest = links.digest;
@@ -241,7 +297,8 @@ UserNetwork read_user_network(const Source& links, const Source* nodes, const In
 
 UserNetwork load_user_network(const InputOptions& options, Notes& notes) {
   if (options.links.empty()) refuse("no network is given. Name its file with --links");
-  if (!options.link_columns.empty() && options.link_columns.size() != 2) refuse("--link-columns needs two columns, not {}", options.link_columns.size());
+  if (!options.link_columns.empty() && options.link_columns.size() != 2)
+    refuse("--link-columns needs two columns, not {}", options.link_columns.size());
   const Source links = load_source(options.links, notes);
   if (options.nodes.empty()) return read_user_network(links, nullptr, options, notes);
   const Source nodes = load_source(options.nodes, notes);

@@ -18,7 +18,8 @@ struct UserNetwork {
   std::string nodes_digest;
 };
 
-UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options, Notes& notes);
+UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
+                              Notes& notes);
 UserNetwork load_user_network(const InputOptions& options, Notes& notes);
 
 }  // namespace assortsim::io
