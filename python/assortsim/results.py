@@ -88,9 +88,7 @@ class Result:
 def read_record(path: Path) -> dict[str, Any]:
     """Reads the run.json or paper.json of a finished job."""
     if not path.is_file():
-        raise FileNotFoundError(
-            f"{path.parent} has no {path.name}. Give the folder that 'assortsim run' or 'assortsim paper' wrote"
-        )
+        raise FileNotFoundError(f"{path.parent} has no {path.name}. Give a folder that assortsim wrote")
     try:
         record: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
         version, complete = int(record["format_version"]), record.get("complete")
@@ -98,7 +96,8 @@ def read_record(path: Path) -> dict[str, Any]:
         raise ValueError(f"{path} is damaged ({problem}). Restore it") from problem
     if version > FORMAT_VERSION:
         raise ValueError(
-            f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}. Use a newer assortsim"
+            f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}. "
+            "Use a newer assortsim"
         )
     if not complete:
         remedy = (

@@ -132,7 +132,7 @@ def run(
 
 
 def inspect(links: object, nodes: object = None, **options: object) -> dict[str, Any]:
-    """What is understood of a network, as `assortsim inspect` prints it. Takes the keywords of `run` for own data."""
+    """What `assortsim inspect` prints of a network. Takes the keywords of `run` for own data."""
     from assortsim import _engine
 
     with tempfile.TemporaryDirectory() as scratch:

@@ -53,7 +53,7 @@ def test_too_little_memory_for_one_realization(program):
 @pytest.mark.parametrize("finish_on", ["gpu", "cpu"])
 def test_a_failed_launch_then_a_resume(program, expected, finish_on):
     assert "cudaErrorLaunchFailure" in program(
-        JOB, prefix=under("--memory 2M --fail-launch 150 --error-exitcode 0"), status=1
+        JOB, prefix=under("--memory 2M --fail-launch 70 --error-exitcode 0"), status=1
     )
     committed = checkpoints("results")
     assert committed

@@ -1,4 +1,4 @@
-"""Whatever happens to a run, nothing committed is lost and the final bytes are those of an undisturbed one."""
+"""Whatever happens to a run, nothing committed is lost and the final bytes do not change."""
 
 import json
 import os

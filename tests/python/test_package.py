@@ -2,6 +2,7 @@
 
 import _thread
 import html.parser
+import signal
 import sys
 import threading
 from pathlib import Path
@@ -60,12 +61,13 @@ def test_errors_are_the_commands(program):
 
 
 def test_ctrl_c_from_another_thread_commits_and_raises(program):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
     # The thread can only run if the engine has released the GIL.
     threading.Thread(
         target=lambda: (wait_until(lambda: checkpoints("out")), _thread.interrupt_main())
     ).start()
     with pytest.raises(KeyboardInterrupt):
-        assortsim.run(nodes_per_side=500, realizations=10**8, out="out", checkpoint_seconds=0, engine="cpu")
+        assortsim.run(nodes_per_side=500, realizations=10**6, out="out", checkpoint_seconds=0, engine="cpu")
     with pytest.raises(ValueError, match="unfinished"):
         assortsim.load("out")
 

@@ -145,7 +145,8 @@ def test_a_faulty_file_is_refused_with_its_cause(program, links, nodes, cause):
 )
 def test_graphml_attributes_are_rescaled(program, rescale, expected):
     program(
-        f"run --links {NETWORKS}/birds.graphml --side-column sex --attractiveness-column body.length --rescale {rescale} -r 1 --save-networks"
+        f"run --links {NETWORKS}/birds.graphml --side-column sex "
+        f"--attractiveness-column body.length --rescale {rescale} -r 1 --save-networks"
     )
     assert (12 * pd.read_csv("results/nodes.csv")["attractiveness"]).tolist() == pytest.approx(expected)
 

@@ -16,14 +16,33 @@ from support import BINARY, DATA, record, tables
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [
-        ("--bogus", "--bogus"), ("-b nan", "nan"), ("-b -1.5", "-1.5"), ("-N 10 -k 11", "11"), ("-b 0:1:0", "0:1:0"),
-        ("--seed 18446744073709551616", "18446744073709551616"), ("--seed -1", "-1"), ("-N 0", "0"), ("-r 2.5", "2.5"), ("-k 2 5", "'5'"),
-        ("-N 200000000 -k 5", "memory"), ("-g 1000000 -b 0:100:1", "memory"), ("--measure joint,foo", "foo"), ("-b inf --time-limit 5", "inf"),
-        ("--network regular -k 2.5", "2.5"), ("--exponent 3", "power-law"), ("--degree-correlation 2", "2"), ("--rescale rank", "--links"),
-        ("--links absent.csv", "absent.csv"), ("--shards 2 --shard 0", "--seed"), ("--shards 2 --shard 2 --seed 1", "2"), ("--histogram-generations 3", "3"),
-        ("--engine rejection -b inf", "for ever"), ("--engine gpu --devices 63", "--devices|no GPU"), ("-b", "needs a value"),
+        ("--bogus", "--bogus"),
+        ("-b nan", "nan"),
+        ("-b -1.5", "-1.5"),
+        ("-N 10 -k 11", "11"),
+        ("-b 0:1:0", "0:1:0"),
+        ("--seed 18446744073709551616", "18446744073709551616"),
+        ("--seed -1", "-1"),
+        ("-N 0", "0"),
+        ("-r 2.5", "2.5"),
+        ("-k 2 5", "'5'"),
+        ("-N 200000000 -k 5", "memory"),
+        ("-g 1000000 -b 0:100:1", "memory"),
+        ("--measure joint,foo", "foo"),
+        ("-b inf --time-limit 5", "inf"),
+        ("--network regular -k 2.5", "2.5"),
+        ("--exponent 3", "power-law"),
+        ("--degree-correlation 2", "2"),
+        ("--rescale rank", "--links"),
+        ("--links absent.csv", "absent.csv"),
+        ("--shards 2 --shard 0", "--seed"),
+        ("--shards 2 --shard 2 --seed 1", "2"),
+        ("--histogram-generations 3", "3"),
+        ("--engine rejection -b inf", "for ever"),
+        ("--engine gpu --devices 63", "--devices|no GPU"),
+        ("-b", "needs a value"),
     ],
-)  # fmt: skip
+)
 def test_bad_input_is_refused_before_any_work(program, arguments, named):
     output = program(f"run {arguments}", status=2)
     assert any(word in output for word in named.split("|"))
@@ -48,7 +67,8 @@ def test_other_results_are_kept_unless_overwritten(program):
 
 def test_tables_agree_with_the_saved_pairs_and_networks(program):
     program(
-        "run -N 200 -k 3 -b 0,0.4:0.6:0.1,inf -g 2 -r 6 --seed 18446744073709551615 --save-pairs --save-networks"
+        "run -N 200 -k 3 -b 0,0.4:0.6:0.1,inf -g 2 -r 6 --seed 18446744073709551615 "
+        "--save-pairs --save-networks"
     )
     read = {
         name[:-4]: pd.read_csv(f"results/{name}", float_precision="round_trip") for name in tables("results")

@@ -78,7 +78,7 @@ def _describe_paper(report: Report, folder: Path, record: dict[str, Any]) -> Non
     report.table(claims[["figure", "claim", "measure", "claimed", "measured", "verdict"]])
     report.section(
         "Parameters",
-        f"Seed {record['seed']}. The last column says which are ours, because the paper's text does not give them.",
+        f"Seed {record['seed']}. The last column says which are ours, as the paper does not give them.",
     )
     rows = []
     for experiment in record["experiments"]:

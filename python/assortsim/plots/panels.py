@@ -177,7 +177,7 @@ def timelines(axes: Axes, frame: pd.DataFrame, by: Sequence[str]) -> None:
 
 
 def mated_shares(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
-    """From degree.csv, the share of nodes that mated for each combination of `by`, with its binomial error."""
+    """The share of nodes that mated for each combination of `by`, with its binomial error."""
     totals = frame.groupby(list(by), as_index=False)[["nodes", "mated"]].sum()
     totals = totals[totals["nodes"] >= min(30, totals["nodes"].max())]
     share = totals["mated"] / totals["nodes"]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse; font-size: 14px; display: block; overflow-x: auto }
 th, td { text-align: left; padding: 0.25rem 0.7rem; border-bottom: 1px solid #ddd; vertical-align: top }
 figure { margin: 2rem 0 } img { max-width: 100%; max-height: 60rem } figcaption { color: #444 }
@@ -17,7 +17,8 @@ figure { margin: 2rem 0 } img { max-width: 100%; max-height: 60rem } figcaption 
 class Report:
     def __init__(self, title: str) -> None:
         self.parts = [
-            '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+            '<!DOCTYPE html><html lang="en"><meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width">',
             f"<title>{escape(title)}</title><style>{_STYLE}</style><h1>{escape(title)}</h1>",
         ]
 
@@ -34,7 +35,8 @@ class Report:
     def figure(self, png: Path, caption: str) -> None:
         image = base64.b64encode(png.read_bytes()).decode()
         self.parts.append(
-            f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{image}"><figcaption>{escape(caption)}</figcaption></figure>'
+            f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{image}">'
+            f"<figcaption>{escape(caption)}</figcaption></figure>"
         )
 
     def write(self, path: Path) -> None:
