@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from measuring import BINARY, show
+from measuring import show
 
 REALIZATIONS = 4
 
@@ -80,13 +80,21 @@ def emulator_counts() -> None:
 
 
 def register_counts() -> None:
-    """A spill, as ptxas -v reports it, needs a stack frame; the kernels have no other use for one."""
-    usage = subprocess.run(
-        ["cuobjdump", "--dump-resource-usage", BINARY], capture_output=True, text=True, check=True
-    ).stdout
     frames: dict[str, list[int]] = {}
-    for part in usage.split("arch = ")[1:]:
-        frames.setdefault(part.split()[0], []).extend(int(size) for size in re.findall(r"STACK:(\d+)", part))
+    for architecture in ("sm_75", "sm_80", "sm_90", "sm_100", "sm_120"):
+        command = f"nvcc -std=c++20 -O3 -DNDEBUG --fmad=false -Xptxas=-v -arch={architecture} -cubin"
+        builds = [
+            subprocess.Popen(
+                [*command.split(), "-Iinclude", "-Isrc", "-o", os.devnull, file],
+                stderr=subprocess.PIPE,
+                text=True,
+            )
+            for file in Path("kernels").glob("*_networks.cu")
+        ]
+        reports = "".join(build.communicate()[1] for build in builds)
+        if any(build.returncode for build in builds):
+            raise SystemExit(reports)
+        frames[architecture] = [int(size) for size in re.findall(r"(\d+) bytes spill stores", reports)]
     for architecture, sizes in frames.items():
         show(
             f"kernels that spill, of {len(sizes)} for {architecture}",

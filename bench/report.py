@@ -122,14 +122,18 @@ def counts() -> None:
         emulator_counts()
     else:
         print("  Set PTXRUN to count instructions and memory traffic.")
-    if shutil.which("cuobjdump"):
+
+
+def spills() -> None:
+    """Register spills, from ptxas -v"""
+    if shutil.which("nvcc"):
         register_counts()
     else:
-        print("  Put cuobjdump on PATH to check for spills.")
+        print("  Put nvcc on PATH to check for spills.")
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (stages, cpu, scale, paper, gpu, counts)
+    part.__name__: part for part in (stages, cpu, scale, paper, gpu, counts, spills)
 }
 
 if __name__ == "__main__":

@@ -18,6 +18,9 @@ __device__ __forceinline__ T* shared_memory() {
 }
 
 template <u32 kThreads>
+inline constexpr u32 kExchangeWords = kThreads > 64 ? 2048 : 256;
+
+template <u32 kThreads>
 class BlockCollectives {
  public:
   static constexpr u32 kSize = kThreads;
@@ -157,7 +160,7 @@ class BlockCollectives {
     return result;
   }
 
-  /// Four words of shared memory a thread, which any collective overwrites.
+  /// kExchangeWords of shared memory, which any collective overwrites.
   ASSORTSIM_STAGE static u32* exchange_words() { return &cub_storage().words[0].x; }
 
   ASSORTSIM_STAGE static u32 block_maximum(u32 value) {
@@ -206,7 +209,7 @@ class BlockCollectives {
     typename Scan<u32>::TempStorage narrow_scan;
     typename Scan<u64>::TempStorage wide_scan;
     typename Reduce::TempStorage reduce;
-    uint4 words[kThreads];
+    uint4 words[kExchangeWords<kThreads> / 4];
   };
 
   ASSORTSIM_STAGE static CubStorage& cub_storage() {

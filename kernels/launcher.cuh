@@ -10,14 +10,24 @@
 
 namespace assortsim::gpu {
 
-/// Threads that an SM should hold: 1024 allows 64 registers each. Two steps off the main path need more.
-template <class Step>
-inline constexpr u32 kResidentThreads =
-    std::is_same_v<Step, stages::PairFromQueue> || std::is_same_v<Step, stages::CorrelateWithDegree> ? 512
-                                                                                                     : 1024;
+template <class Step, class... Others>
+inline constexpr bool kIsOneOf = (std::is_same_v<Step, Others> || ...);
+
+/// Two large blocks on an SM have 64 registers a thread, or 80 with three quarters of the threads. These
+/// steps would spill at 64. Fewer draws at once also contend less for nodes.
+template <class Step, u32 kThreads>
+inline constexpr u32 kThreadsFor =
+    kThreads == kLargeBlock&& kIsOneOf<Step, stages::PairAllAtOnce, stages::FindMaxPairs> ? 384 : kThreads;
+
+/// Blocks that must fit on an SM. Steps off the main path, and huge networks, take the registers that they
+/// need.
+template <class Step, class Index, u32 kThreads>
+inline constexpr u32 kResidentBlocks =
+    (sizeof(Index) == 4 || kIsOneOf<Step, stages::PairFromQueue, stages::CorrelateWithDegree> ? 1 : 2) *
+    (kThreads == kSmallBlock ? 6 : 1);
 
 template <class Step, class Index, u32 kThreads>
-__global__ void __launch_bounds__(kThreads, kResidentThreads<Step> / kThreads)
+__global__ void __launch_bounds__(kThreads, kResidentBlocks<Step, Index, kThreads>)
     step_kernel(const __grid_constant__ Launch<Index> launch, u32 shared_bytes) {
   BlockTeam<Index, kThreads> team(shared_bytes);
   stages::Site<Index> site = launch.site(blockIdx.x, blockIdx.y);
@@ -27,7 +37,7 @@ __global__ void __launch_bounds__(kThreads, kResidentThreads<Step> / kThreads)
 
 template <class Step, class Index>
 u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
-  if constexpr (std::is_same_v<Step, stages::PairAllAtOnce> || std::is_same_v<Step, stages::PairFromQueue>) {
+  if constexpr (kIsOneOf<Step, stages::PairAllAtOnce, stages::PairFromQueue>) {
     return sizeof(Index) == 2 ? plan.nodes() * sizeof(Index) : 0;
   } else if constexpr (std::is_same_v<Step, stages::MakeUniformNetwork>) {
     return plan.filter_words <= kSharedFilterWords ? plan.filter_words * sizeof(u32) : 0;
@@ -40,14 +50,15 @@ u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
 
 template <class Step, class Index, u32 kThreads>
 void launch_step(const Launch<Index>& launch, dim3 grid, cudaStream_t stream) {
-  const auto kernel = step_kernel<Step, Index, kThreads>;
+  constexpr u32 kBlock = kThreadsFor<Step, kThreads>;
+  const auto kernel = step_kernel<Step, Index, kBlock>;
   const u32 shared_bytes = dynamic_shared_bytes<Step>(launch.plan);
   if (shared_bytes > 32 << 10) {
     check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
                                static_cast<int>(shared_bytes)),
           "reserving shared memory");
   }
-  kernel<<<grid, kThreads, shared_bytes, stream>>>(launch, shared_bytes);
+  kernel<<<grid, kBlock, shared_bytes, stream>>>(launch, shared_bytes);
   check(cudaGetLastError(), "launching a kernel");
 }
 

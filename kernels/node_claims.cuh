@@ -5,6 +5,7 @@
 // two.
 #pragma once
 
+#include "block_collectives.cuh"
 #include "model/courtship.hpp"
 
 namespace assortsim::gpu {
@@ -22,14 +23,19 @@ ASSORTSIM_STAGE T kept(T value) {
 }
 
 /// In its turn, each thread whose link is still live sets the partners of nodes `a` and `b` to
-/// `court(partners)`. `slots` is four words of shared memory a thread. Every thread must call this, after a
+/// `court(partners)`. `slots` is kExchangeWords of shared memory. Every thread must call this, after a
 /// barrier; it ends with one.
 template <u32 kThreads, class Index, class Court>
 ASSORTSIM_STAGE void in_thread_order(u32* slots, bool pending, Index* partners, u32 a, u32 b, Court court) {
-  reinterpret_cast<uint4*>(slots)[threadIdx.x] = {kNone, kNone, kNone, kNone};
+  constexpr u32 kSideSlots = kExchangeWords<kThreads> / 2;
+#pragma unroll
+  for (u32 first = 0; first < kSideSlots / 2; first += kThreads) {
+    if (first + threadIdx.x < kSideSlots / 2)
+      reinterpret_cast<uint4*>(slots)[first + threadIdx.x] = {kNone, kNone, kNone, kNone};
+  }
   auto* const slot_bytes = reinterpret_cast<char*>(slots);
-  u32& slot_a = *reinterpret_cast<u32*>(slot_bytes + kept(4 * (a % (2 * kThreads))));
-  u32& slot_b = *reinterpret_cast<u32*>(slot_bytes + kept(4 * (2 * kThreads + b % (2 * kThreads))));
+  u32& slot_a = *reinterpret_cast<u32*>(slot_bytes + kept(4 * (a % kSideSlots)));
+  u32& slot_b = *reinterpret_cast<u32*>(slot_bytes + kept(4 * (kSideSlots + b % kSideSlots)));
   auto* const partner_bytes = reinterpret_cast<char*>(partners);
   Index& of_a = *reinterpret_cast<Index*>(partner_bytes + kept<u32>(a * sizeof(Index)));
   Index& of_b = *reinterpret_cast<Index*>(partner_bytes + kept<u32>(b * sizeof(Index)));

@@ -21,7 +21,7 @@ ASSORTSIM_INLINE u32 rate_units(float rate, float scale) {
 
 /// Draws per epoch, a multiple of 16. It weighs the cost of a rebuild against draws wasted on links that
 /// have gone, and depends on nothing but the state, so every engine draws the same events.
-ASSORTSIM_INLINE u32 epoch_draws(u32 live_links) { return 16 * (live_links / 64 + 1); }
+ASSORTSIM_INLINE u32 epoch_draws(u32 live_links) { return 16 * (live_links / 48 + 1); }
 
 /// The unit that a draw's first word points at. Its refinement can add at most one.
 ASSORTSIM_INLINE u32 coarse_position(u32 word, u32 total_units) {

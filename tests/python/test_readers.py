@@ -87,6 +87,14 @@ def test_other_layouts(program, text, expected):
     assert counts(program.inspect("--links l")) == expected
 
 
+def test_a_slip_is_not_silently_misread(program):
+    for slip in ("josé", "Jose\u0301", "José."):
+        write("l", f"from,to\nx,José\ny,{slip}\n")
+        assert "look alike" in program("inspect --links l")
+    write("l", (NETWORKS / "matrix.csv").read_text().replace("4", "four"))
+    assert "--links-format" in program("inspect --links l", status=2)
+
+
 def test_what_is_merged_or_skipped_is_counted(program):
     write("l", "from,to\n1,2\n1,2\n3,\nNA,4\n")
     output = program("inspect --links l")

@@ -91,9 +91,10 @@ bool is_matrix(const Sheet& sheet, const InputOptions& options) {
   const bool labelled_by_text = margins.columns == 1 && !parse_cell_number(sheet.sample().back().cell(0));
   const bool wide_and_sparse = columns > 5 && texture.zeros >= 0.3 && texture.zeros_in_first_two >= 0.15;
   // A stray word or a repeated label in what is plainly a matrix is for its reader to report.
-  if (!texture.numeric || texture.repeated_row_label) return wide_and_sparse;
-
-  if (labelled_by_text) {
+  if (!texture.numeric || texture.repeated_row_label) {
+    const bool empty_name = margins.rows == 1 && std::ranges::count(sheet.sample()[0].cells, "") > 0;
+    if (wide_and_sparse || !empty_name || texture.zeros < 0.15) return wide_and_sparse;
+  } else if (labelled_by_text) {
     if (sheet.has_row_names() || texture.binary || texture.zeros_in_first_two >= 0.3 || wide_and_sparse)
       return true;
   } else if (columns == 2) {
@@ -132,6 +133,7 @@ RawNetwork read_matrix(const Sheet& sheet, const InputOptions& options, Notes& n
   const bool total_column = margins.rows == 1 && width > margins.columns && is_total(top.cell(width - 1));
   const size_t end = total_column ? width - 1 : width;
   bool total_row = false;
+  u64 unknown_cells = 0;
   if (margins.rows == 0) network.declare_nodes(1, end - margins.columns);
   for (size_t column = margins.columns; margins.rows == 1 && column < end; ++column)
     add_label(1, top.cell(column), top.line);
@@ -156,9 +158,12 @@ RawNetwork read_matrix(const Sheet& sheet, const InputOptions& options, Notes& n
             row.line(),
             "{} in column {} is not a count. Write 0 for no link and a positive number for a link",
             excerpt(row.cell(column)), column + 1);
+      unknown_cells += static_cast<u64>(!row.cell(column).empty() && is_missing(row.cell(column)));
       if (*value > 0) network.add_link(source, node, static_cast<u32>(column - margins.columns), row.line());
     }
   });
+  if (unknown_cells > 0)
+    notes.push_back(fmt::format("{}: missing values taken as no link: {}", source.name, unknown_cells));
   if (total_row || total_column)
     notes.push_back(source.name + ": the totals at the edge of the matrix were left out");
   return network;
