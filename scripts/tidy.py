@@ -25,6 +25,8 @@ def main(build: Path) -> int:
                 flags[word, following] = None
             elif word.startswith(("-I", "-D")):
                 flags[word,] = None
+    for rival in ("igraph", "suitesparse"):  # of the benchmark, which this build may leave out
+        flags["-isystem", f"/usr/include/{rival}"] = None
     has_cuda = any("cuda" in flag[-1] for flag in flags)
 
     units = defaultdict(list)

@@ -26,6 +26,6 @@ struct Inspection {
 
 /// Reads the files as `run` would. Throws InputError.
 Inspection inspect(const InputOptions& input);
-std::string to_json(const Inspection& inspection);
+std::string to_json(const Inspection& found);
 
 }  // namespace assortsim

@@ -38,11 +38,8 @@ inline constexpr u32 kLinkHashFactor = 0x9e3779b1U;
 /// Its high bits are the good ones.
 template <class Index>
 ASSORTSIM_INLINE u32 link_hash(Link<Index> link) {
-  if constexpr (sizeof(Index) == 2) {
-    return link.word() * kLinkHashFactor;
-  } else {
-    return (link.a * kLinkHashFactor ^ link.b) * kLinkHashFactor;
-  }
+  return (sizeof(Index) == 2 ? static_cast<u32>(link.word()) : link.a * kLinkHashFactor ^ link.b) *
+         kLinkHashFactor;
 }
 
 /// A link's two bits within its word of a Bloom filter. The word is chosen by the hash's high bits.

@@ -47,10 +47,11 @@ class Rates {
     if (waiting_.empty()) return 1;
     const double factor = relative_rate(waiting_.back());
     scale_ = problem_.weights[waiting_.back()];
-    for (auto link = waiting_.rbegin(); link != waiting_.rend(); ++link) {
-      const double rate = relative_rate(*link);
+    for (size_t place = waiting_.size(); place > 0; --place) {
+      const u32 link = waiting_[place - 1];
+      const double rate = relative_rate(link);
       if (rate < 1e-200) break;
-      if (removed_[*link] == 0) tree_.set(*link, rate);
+      if (removed_[link] == 0) tree_.set(link, rate);
     }
     return factor;
   }

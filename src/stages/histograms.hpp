@@ -38,10 +38,8 @@ ASSORTSIM_STAGE void tally_joint(Team& team, const Site<Index>& site, u32 pairs)
   const double share = tally::kJointScale / pairs;
   u64* words = site.out.tallies + site.plan.tallies.joint;
   team.for_each(tally::kJointBins, [=, &team](u32 bin) {
-    if (counts[bin] != 0)
-      add_to_moment_bin(team, words, bin,
-                        static_cast<u32>(static_cast<i32>(counts[bin] * share +
-                                                          0.5)));  // NOLINT(bugprone-incorrect-roundings)
+    const u64 rounded = bits_as<u64>(counts[bin] * share + model::kRoundingShift) & 0xffffffffU;
+    if (rounded != 0) add_to_moment_bin(team, words, bin, rounded);
   });
 }
 

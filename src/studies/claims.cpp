@@ -104,9 +104,10 @@ class Tester {
       return data_.values("matching", "efficiency", {{kK, k}, {kBeta, kInfinity}});
     };
     const Grid degrees{1, 2, 3, 4, 5, 6, 7, 8, 9, 10};
-    const double peak = std::ranges::max(degrees, {}, [&](double k) { return mean_of(gain(k)).value; });
+    const double peak =
+        *std::ranges::max_element(degrees, {}, [&](double k) { return mean_of(gain(k)).value; });
     const double trough =
-        std::ranges::min(degrees, {}, [&](double k) { return mean_of(efficiency(k)).value; });
+        *std::ranges::min_element(degrees, {}, [&](double k) { return mean_of(efficiency(k)).value; });
     Estimates by_beta, leads, excess;
     for (const double k : degrees) {
       add_rises(by_beta, {0, 1, 4}, [&](double beta) { return n(k, beta); });

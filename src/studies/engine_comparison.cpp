@@ -21,7 +21,10 @@ struct Key {
   std::string_view measure;
   u32 cell;  ///< kNone for a measure of realizations.csv
 
-  auto operator<=>(const Key&) const = default;
+  bool operator<(const Key& other) const {
+    return std::tie(variant, generation, measure, cell) <
+           std::tie(other.variant, other.generation, other.measure, other.cell);
+  }
 };
 using Sample = std::map<Key, std::vector<double>>;
 
