@@ -39,7 +39,7 @@ def test_ranks_on_one_host_take_different_devices(program):
         assert [device["number"] for device in record("results")["hardware"]["devices"]] == [rank, rank + 2]
 
 
-@pytest.mark.parametrize("memory", ["2M", "800K"])
+@pytest.mark.parametrize("memory", ["1M", "800K"])
 def test_little_memory_gives_smaller_batches(program, expected, memory):
     program(f"{JOB} --engine gpu", prefix=under(f"--memory {memory}"))
     assert tables("results") == expected
@@ -53,7 +53,7 @@ def test_too_little_memory_for_one_realization(program):
 @pytest.mark.parametrize("finish_on", ["gpu", "cpu"])
 def test_a_failed_launch_then_a_resume(program, expected, finish_on):
     assert "cudaErrorLaunchFailure" in program(
-        JOB, prefix=under("--memory 2M --fail-launch 70 --error-exitcode 0"), status=1
+        JOB, prefix=under("--memory 800K --fail-launch 150 --error-exitcode 0"), status=1
     )
     committed = checkpoints("results")
     assert committed
