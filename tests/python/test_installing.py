@@ -40,13 +40,14 @@ def test_the_cpp_example_builds_against_an_installed_copy(program):
 
 
 def test_the_wheel_runs_the_examples_of_the_readme(program):
-    # Without CUDA, and with this build's warnings, so that the compiler cache has everything.
-    warnings = re.search(r"ASSORTSIM_WERROR:BOOL=(\w+)", (BUILD / "CMakeCache.txt").read_text())[1]
+    # Without CUDA, and with this build's compiler and warnings, so that the compiler cache has everything.
+    cache = dict(re.findall(r"^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE))
     shell(
         f"""{sys.executable} -m pip wheel -q --no-build-isolation --no-deps {ROOT}
               {sys.executable} -m venv --without-pip fresh
               {sys.executable} -m pip --python fresh/bin/python install -q --no-deps *.whl""",
-        CMAKE_ARGS=f"-DASSORTSIM_CUDA=OFF -DASSORTSIM_WERROR={warnings}",
+        CMAKE_ARGS=f"-DASSORTSIM_CUDA=OFF -DASSORTSIM_WERROR={cache['ASSORTSIM_WERROR']}",
+        CXX=cache["CMAKE_CXX_COMPILER"],
     )
     env = {
         "PATH": f"{Path('fresh/bin').resolve()}:{os.environ['PATH']}",
