@@ -6,6 +6,10 @@ set(cuda_options --fmad=false -Xcompiler=-ffp-contract=off)
 # These let loops over the model's rules vectorise, and change no result.
 list(APPEND cxx_options -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-semantic-interposition)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND cxx_options -fno-split-paths)  # it puts branches back into the loop that applies the draws
+endif()
+
 list(APPEND cxx_options -Wall -Wextra -Wpedantic -Wshadow)
 list(APPEND cuda_options -Xcompiler=-Wall,-Wextra -Xptxas=--warn-on-spills)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

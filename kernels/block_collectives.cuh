@@ -10,6 +10,8 @@
 
 namespace assortsim::gpu {
 
+inline constexpr int kWarp = 32;
+
 /// The launch's dynamic shared memory.
 template <class T>
 __device__ __forceinline__ T* shared_memory() {
@@ -24,6 +26,8 @@ template <u32 kThreads>
 class BlockCollectives {
  public:
   static constexpr u32 kSize = kThreads;
+  /// Other warps hide the wait for memory.
+  static constexpr bool kPrefetches = false;
 
   __device__ explicit BlockCollectives(u32 shared_bytes) : shared_bytes_(shared_bytes) {}
 
@@ -171,32 +175,35 @@ class BlockCollectives {
     return result;
   }
 
-  /// Takes four block-wide rows at a time, so that reads and writes coalesce, and counts all four in one
-  /// scan.
+  /// Each warp takes four rows of 32 items, so that reads and writes coalesce, and counts them by ballot.
   template <class Load, class Keep, class Store>
   ASSORTSIM_STAGE u32 select_into(u32 count, Load load, Keep keep, Store store) const {
     constexpr int kRows = 4;
-    u32 kept = 0;
+    const u32 lane = threadIdx.x % kWarp;
+    const u32 earlier_lanes = (1U << lane) - 1;
+    u32 selected = 0;
     for (u32 first = 0; first < count; first += kRows * kThreads) {
+      const u32 start = first + kRows * (threadIdx.x - lane) + lane;
       decltype(load(0)) items[kRows];
-      u64 flags = 0;
+      bool wanted[kRows];
+      u32 places[kRows];
+      u32 in_warp = 0;
 #pragma unroll
       for (int row = 0; row < kRows; ++row) {
-        const u32 i = first + row * kThreads + threadIdx.x;
-        if (i >= count) continue;
-        items[row] = load(i);
-        if (keep(items[row])) flags |= u64{1} << 16 * row;
+        wanted[row] = start + row * kWarp < count && keep(items[row] = load(size_t{start} + row * kWarp));
+        const u32 votes = __ballot_sync(~0U, wanted[row]);
+        places[row] = in_warp + __popc(votes & earlier_lanes);
+        in_warp += __popc(votes);
       }
-      const Scanned<u64> scanned = block_scan(flags);
+      const Scanned<u32> scanned = block_scan(lane == kWarp - 1 ? in_warp : 0);
 #pragma unroll
       for (int row = 0; row < kRows; ++row) {
-        if ((flags >> 16 * row & 1) != 0)
-          store(kept + static_cast<u16>(scanned.before >> 16 * row), items[row]);
-        kept += static_cast<u16>(scanned.total >> 16 * row);
+        if (wanted[row]) store(selected + scanned.before + places[row], items[row]);
       }
+      selected += scanned.total;
     }
     __syncthreads();
-    return kept;
+    return selected;
   }
 
  private:

@@ -2,8 +2,11 @@
 #pragma once
 
 #include "block_collectives.cuh"
+#include "guide.cuh"
+#include "link_loads.cuh"
 #include "node_claims.cuh"
 #include "stages/pairing.hpp"
+#include "stages/repeat_filter.hpp"
 
 namespace assortsim::gpu {
 
@@ -12,36 +15,39 @@ template <class Index, u32 kThreads>
 class BlockTeam : public BlockCollectives<kThreads> {
  public:
   using Link = model::Link<Index>;
+  using Partners = model::Partners<Index>;
   using Site = stages::Site<Index>;
   using BlockCollectives<kThreads>::BlockCollectives;
 
   /// Block i of the stream gives links i and half + i.
-  template <class Visit>
   ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
-                                    Visit visit) const {
+                                    stages::RepeatFilter filter) const {
+    const auto add = [=](u32 place, u64 word) {
+      const u32 hash = model::link_hash(links[place] = model::random_link<Index>(word, side));
+      filter.add<BlockTeam>(hash >> filter.shift, model::filter_mask(hash));
+    };
     this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
-      const Link early = links[i] = model::random_link<Index>(random.x, side);
-      const Link late = links[half + i] = model::random_link<Index>(random.y, side);
-      visit(early);
-      visit(late);
+      add(i, random.x);
+      add(half + i, random.y);
     });
   }
 
-  ASSORTSIM_STAGE u32 select_by_hash(const Link* links, u32 count, const u32* bits, int shift,
-                                     u32* places) const {
+  ASSORTSIM_STAGE u32 select_suspects(const Link* links, u32 count, stages::RepeatFilter filter,
+                                      u32* suspects) const {
     // In no given order, which spares the scans.
     u32& found = *this->exchange_words();
     this->once([&] { found = 0; });
     this->for_each(count, [&](u32 i) {
       const u32 hash = model::link_hash(whole_link(links + i));
-      this->append_if((~bits[hash >> shift] & model::filter_mask(hash)) == 0, i, places, found);
+      const u32 missing = ~filter.seen_twice[hash >> filter.seen_twice_shift()] & model::filter_mask(hash);
+      this->append_if(missing == 0, i, suspects, found);
     });
     return this->broadcast([&] { return found; });
   }
 
   ASSORTSIM_STAGE u32 drop_marked(Link* links, u32 count) const {
     return this->select(
-        count, [=](u32 i) { return whole_link(links + i); },
+        count, [=](size_t i) { return whole_link(links + i); },
         [](Link link) { return link.a != model::kMated<Index>; }, links);
   }
 
@@ -50,23 +56,28 @@ class BlockTeam : public BlockCollectives<kThreads> {
                    [&](u32 node) { partner_table(site)[node] = model::kUncourted<Index>; });
   }
 
-  ASSORTSIM_STAGE model::Partners<Index> partners(const Site& site, Link link) const {
-    return {partner_table(site)[link.a], partner_table(site)[site.plan.nodes_a + link.b]};
+  ASSORTSIM_STAGE Partners partners(const Site& site, Link link) const {
+    return Partners::of(partner_table(site)[link.a], partner_table(site)[site.plan.nodes_a + link.b]);
   }
 
   /// One side at a time, so that the random reads go to shared memory, which the partners do not need yet.
-  ASSORTSIM_STAGE void product_rates(const Site& site, u32 count) const {
+  ASSORTSIM_STAGE float product_rates(const Site& site, u32 count) const {
     const Link* links = site.links();
-    float* rates = site[site.plan.pairing.rates];
+    auto* rates = reinterpret_cast<float2*>(site[site.plan.pairing.rates]);
     float* node_rates = site[site.plan.pairing.node_rates];
     const float* side_a = staged(node_rates, site.plan.nodes_a);
     this->for_each(divide_up(count, 2U), [=](u32 i) {
-      two_rates(i, count, links, rates, [=](Link link, float) { return side_a[link.a]; });
+      const auto two = two_links(links, i, count);
+      rates[i] = {side_a[two.first.a], side_a[two.second.a]};
     });
     const float* side_b = staged(node_rates + site.plan.nodes_a, site.plan.nodes_b);
-    this->for_each(divide_up(count, 2U), [=](u32 i) {
-      two_rates(i, count, links, rates, [=](Link link, float rate) { return rate * side_b[link.b]; });
-    });
+    return bits_as<float>(this->maximum(divide_up(count, 2U), [=](u32 i) {
+      const auto two = two_links(links, i, count);
+      const float2 of_a = rates[i];
+      const float2 products{of_a.x * side_b[two.first.b], of_a.y * side_b[two.second.b]};
+      rates[i] = products;
+      return greater(bits_as<u32>(products.x), bits_as<u32>(products.y));
+    }));
   }
 
   ASSORTSIM_STAGE stages::LiveLinks keep_live(const Site& site, const Link* source, u32 count) const {
@@ -79,7 +90,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
     u32 top = 0;  // positive floats order as their bits do
     const u32 kept = this->select_into(
         count,
-        [&](u32 i) {
+        [&](size_t i) {
           return Item{whole_link(source + i), rates[i]};
         },
         [&](Item item) { return (item.rate > 0) & partners(site, item.link).link_is_live(); },
@@ -115,12 +126,12 @@ class BlockTeam : public BlockCollectives<kThreads> {
       total += scanned.total;
     }
     __syncthreads();
-    build_guide(site, groups, total);
+    guide_.build(*this, site[site.plan.pairing.sums], groups, total, site[site.plan.pairing.guide]);
     return total;
   }
 
   ASSORTSIM_STAGE stages::EpochOutcome draw_and_apply(const Site& site, const model::Epoch& epoch,
-                                                      u32 pairs) {
+                                                      const Link* live, u32 pairs) {
     // One scan adds up the waits in the low bits and counts the matches above them.
     constexpr int kTickBits = 48;
     constexpr u64 kTickMask = (u64{1} << kTickBits) - 1;
@@ -128,22 +139,20 @@ class BlockTeam : public BlockCollectives<kThreads> {
     uint2 next_words{};
     for (u32 first = 0; first < epoch.draws; first += kThreads) {
       uint2 words = next_words;
-      if (first % (2 * kThreads) == 0) draw_words(epoch, first, words, next_words);
       const u32 draw = first + threadIdx.x;
+      const bool warp_draws = draw / kWarp * kWarp < epoch.draws;
+      if (first % (2 * kThreads) == 0 && warp_draws) draw_words(epoch, first, words, next_words);
       u32 wait = 0;
       u32 chosen = kNone;
       Link link{};
       if (draw < epoch.draws) {
         wait = model::wait_ticks(words.y);
-        chosen = choose_link(site, epoch, draw, words.x);
-        if (chosen != kNone) link = whole_link(site[site.plan.pairing.live] + chosen);
+        chosen = guide_.choose_link(site[site.plan.pairing.guide], epoch, draw, words.x);
+        if (chosen != kNone) link = whole_link(live + chosen);
       }
-      bool mated = false;
-      in_thread_order<kThreads>(this->exchange_words(), chosen != kNone, partner_table(site), link.a,
-                                site.plan.nodes_a + link.b, [&](model::Partners<Index> before) {
-                                  mated = before.link_is_temporary(link);
-                                  return model::after_live_link_fires(link, before);
-                                });
+      const bool mated = claims(site, [](Link fired, Partners before) {
+                           return model::after_live_link_fires(fired, before);
+                         }).fire_in_thread_order(chosen != kNone, link);
       const auto scanned = this->block_scan(u64{mated} << kTickBits | wait);
       if (mated) {
         const u32 place = pairs + static_cast<u32>(scanned.before >> kTickBits);
@@ -166,12 +175,9 @@ class BlockTeam : public BlockCollectives<kThreads> {
     for (u32 first = 0; first < count; first += kThreads) {
       const u32 i = first + threadIdx.x;
       const Link link = i < count ? whole_link(links + i) : Link{};
-      bool mated = false;
-      in_thread_order<kThreads>(this->exchange_words(), i < count, partner_table(site), link.a,
-                                site.plan.nodes_a + link.b, [&](model::Partners<Index>) {
-                                  mated = true;
-                                  return model::Partners<Index>{model::kMated<Index>, model::kMated<Index>};
-                                });
+      const bool mated = claims(site, [](Link, Partners) {
+                           return Partners{Partners::kBothMated};
+                         }).fire_in_thread_order(i < count, link);
       const auto scanned = this->block_scan(static_cast<u32>(mated));
       if (mated) site[site.plan.outcome.pairs][pairs + scanned.before] = link;
       pairs += scanned.total;
@@ -187,42 +193,15 @@ class BlockTeam : public BlockCollectives<kThreads> {
     return kPartnersAreShared ? shared_memory<Index>() : site[site.plan.pairing.partners];
   }
 
-  /// Both ends in one access.
-  ASSORTSIM_STAGE static Link whole_link(const Link* link) {
-    return Link::from_word(*reinterpret_cast<const typename Link::Word*>(link));
-  }
-
-  template <class Rate>
-  ASSORTSIM_STAGE static void two_rates(u32 i, u32 count, const Link* links, float* rates, Rate rate_of) {
-    using Words = std::conditional_t<sizeof(Link) == 4, uint2, ulonglong2>;
-    const Words words = reinterpret_cast<const Words*>(links)[i];
-    float2& two = reinterpret_cast<float2*>(rates)[i];
-    const float2 before = two;
-    two = {rate_of(Link::from_word(words.x), before.x),
-           rate_of(Link::from_word(2 * i + 1 < count ? words.y : words.x), before.y)};
+  template <class Rule>
+  ASSORTSIM_STAGE NodeClaims<kThreads, Index, Rule> claims(const Site& site, Rule rule) const {
+    return {this->exchange_words(), partner_table(site), site.plan.nodes_a, rule};
   }
 
   ASSORTSIM_STAGE const float* staged(float* values, u32 count) const {
     float* copy = this->local(values, count);
     if (copy != values) this->for_each(count, [=](u32 i) { copy[i] = values[i]; });
     return copy;
-  }
-
-  /// For each 2^guide_shift_ units, the group that the first of them belongs to: one or two entries a group.
-  ASSORTSIM_STAGE void build_guide(const Site& site, u32 groups, u32 total) {
-    const u32* sums = site[site.plan.pairing.sums];
-    u32* guide = site[site.plan.pairing.guide];
-    const int shift = guide_shift_ = bit_length((total - 1) / (2 * groups));
-    this->for_each(divide_up(groups, 32U) * 32, [=](u32 group) {
-      const auto end_of = [=](u32 index) {
-        return ((sums[4 * lesser(index, groups - 1) + 3] - 1) >> shift) + 1;
-      };
-      const u32 end = end_of(group);
-      u32 bucket = __shfl_up_sync(~0U, end, 1);
-      if (group % 32 == 0) bucket = group == 0 ? 0 : end_of(group - 1);
-#pragma unroll 1
-      for (; bucket < end; ++bucket) guide[bucket] = group;
-    });
   }
 
   /// The choice and wait words of this thread's next two draws. A Philox block serves two neighbouring
@@ -240,21 +219,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
     next = odd ? high : traded;
   }
 
-  ASSORTSIM_STAGE u32 choose_link(const Site& site, const model::Epoch& epoch, u32 draw, u32 word) const {
-    const auto* groups = reinterpret_cast<const uint4*>(epoch.sums);
-    const u32 position = model::coarse_position(word, epoch.total_units);
-    u32 group = site[site.plan.pairing.guide][position >> guide_shift_];
-    uint4 ends = groups[group];
-    while (ends.w <= position) ends = groups[++group];
-    const bool upper = ends.y <= position;
-    const u32 first_end = upper ? ends.z : ends.x;
-    const bool odd = first_end <= position;
-    const u32 end = odd ? (upper ? ends.w : ends.y) : first_end;
-    const u32 link = 4 * group + (upper ? 2 : 0) + (odd ? 1 : 0);
-    return model::surely_fires(position, end) ? link : epoch.refine(draw, word, link);
-  }
-
-  int guide_shift_ = 0;
+  Guide guide_;
 };
 
 }  // namespace assortsim::gpu

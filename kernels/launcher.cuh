@@ -5,6 +5,7 @@
 
 #include "block_team.cuh"
 #include "cuda_check.hpp"
+#include "kept.cuh"
 #include "launch.hpp"
 #include "stages/steps.hpp"
 

@@ -32,6 +32,9 @@ std::vector<Experiment> all_cases() {
 TEST(SameBytes, ForEveryVectorTargetIndexWidthAndThreadCount) {
   std::vector<Experiment> experiments = all_cases();
   experiments.push_back(experiment_of(std::string("beta=1,4,100") + kEverything));
+  // The largest side that has 16-bit node numbers.
+  experiments.push_back(experiment_of("nodes-per-side=32766 mean-degree=1.5 beta=1,inf save-pairs"));
+  ASSERT_TRUE(stages::fits_16_bits(experiments.back().network));
   const auto targets = cpu::all_vector_loops();
   ASSERT_FALSE(targets.empty());
   for (const Experiment& experiment : experiments) {

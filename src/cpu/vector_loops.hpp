@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "cpu/single_nodes.hpp"
 #include "model/courtship.hpp"
 #include "stages/elementwise.hpp"
 #include "stages/pairing.hpp"
+#include "stages/repeat_filter.hpp"
 
 namespace assortsim::cpu {
 
@@ -28,17 +30,23 @@ template <class Index>
 struct LinkLoops {
   using Link = model::Link<Index>;
   void (*random_links)(const u64* words, u32 count, u32 side, Link* links);
-  /// The places of the links whose `filter_mask` is set in word `link_hash >> shift`.
-  u32 (*select_by_hash)(const Link* links, u32 count, const u32* bits, int shift, u32* places);
+  void (*add_to_filter)(const Link* links, u32 count, stages::RepeatFilter filter);
+  /// The places of the links that the filter seems to have seen twice.
+  u32 (*select_suspects)(const Link* links, u32 count, stages::RepeatFilter filter, u32* suspects);
   u32 (*drop_marked)(Link* links, u32 count);
-  /// links[i] = live[min(chosen[i], last)]
-  void (*fetch_links)(const Link* live, u32 last, const u32* chosen, u32 count, Link* links);
-  void (*product_rates)(const Link* links, u32 count, const float* rates_a, const float* rates_b,
-                        float* rates);
-  /// Compacts links and rates. `mated_bits` has side A's nodes, then side B's; it is null while none has
-  /// mated.
-  stages::LiveLinks (*keep_live)(const Link* source, u32 count, const u32* mated_bits, u32 nodes_a,
-                                 Link* live, float* rates);
+  /// Returns the highest rate.
+  float (*product_rates)(const Link* links, u32 count, const float* rates_a, const float* rates_b,
+                         float* rates);
+  /// Compacts links and rates.
+  stages::LiveLinks (*keep_live)(const Link* source, u32 count, SingleNodes<Index> singles, Link* live,
+                                 float* rates);
+  /// Finds the link that each word fires, or `no_link`. `first_draw` numbers the words within the epoch.
+  void (*choose_links)(const model::Epoch& epoch, Guide guide, const Link* live, Link no_link, u32 first_draw,
+                       const u32* words, u32 count, Link* fired);
+  /// Adds up the waits, which it is given as random words, and appends the draws that found their link
+  /// temporary, with their times. `found` has the `Partners` that each draw met.
+  stages::EpochOutcome (*record_matches)(const Link* fired, const Link* found, u32* waits, u32 count,
+                                         stages::EpochOutcome before, Link* pairs, u64* match_ticks);
 };
 
 struct VectorLoops {
@@ -46,11 +54,6 @@ struct VectorLoops {
   void (*random_blocks)(const model::Stream& stream, u64 first, u32 count, void* x, void* y);
   /// Writes the inclusive sums and their guide, and returns the total.
   u32 (*build_sums)(const float* rates, u32 count, float scale, u32* sums, Guide& guide);
-  /// Finds the link that each word fires, or kNone. `first_draw` numbers the words within the epoch.
-  void (*choose_links)(const model::Epoch& epoch, Guide guide, u32 first_draw, const u32* words, u32 count,
-                       u32* chosen);
-  /// Turns words into the running sum of their waits: `words[i]` * 2^16 + `low_sums[i]` ticks.
-  void (*add_waits)(u32* words, u32 count, u32* low_sums);
   void (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
   void (*match_times)(u32 count, const stages::MatchTimes& body);
   void (*children)(u32 count, const stages::Children& body);

@@ -87,7 +87,7 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   carver.place_each(plan.links, pairing.live, pairing.rates, pairing.sums);
   carver.place(pairing.guide, plan.links / 2 + 2);
   carver.place_each(nodes + 2, pairing.node_rates, pairing.partners);
-  carver.place(pairing.mated_bits, nodes / 32 + 1);
+  carver.place(pairing.single, nodes);
   carver.place(pairing.match_ticks, pairs);
   carver.place_each(plan.links, pairing.queue, pairing.sort);
 

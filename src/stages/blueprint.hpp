@@ -91,7 +91,8 @@ struct Blueprint {
   struct {
     Region<Link<Index>> live, queue;
     Region<float> rates, node_rates;
-    Region<u32> sums, guide, mated_bits;
+    Region<u32> sums, guide;
+    Region<u8> single;
     Region<Index> partners;
     Region<u64> match_ticks;
     SortRegions sort;
@@ -110,7 +111,7 @@ struct Blueprint {
 
 /// Whether 16-bit node numbers leave room for the marks of `courtship.hpp` and a spare node.
 inline bool fits_16_bits(const NetworkSpec& network) {
-  return greater(network.nodes_a, network.nodes_b) < 0xfffd;
+  return greater(network.nodes_a, network.nodes_b) < model::kUncourted<u16>;
 }
 
 /// Leaves the table pointers null, for the engine to fill in.

@@ -51,6 +51,7 @@ class Matcher {
 
  private:
   static constexpr u32 kOutsideCore = kNone;
+  static constexpr u32 kAhead = 8;  ///< items between a prefetch and its use
 
   ASSORTSIM_STAGE u32* first_neighbour() const { return site_[site_.plan.matching.first_neighbour]; }
   ASSORTSIM_STAGE Index* neighbours() const { return site_[site_.plan.matching.neighbours]; }
@@ -91,6 +92,12 @@ class Matcher {
         });
     team_.once([&] { cursor_a[nodes_] = 2 * link_count; });
     team_.for_each(link_count, [=, this](u32 i) {
+      if constexpr (Team::kPrefetches) {
+        const Link<Index> far = links[lesser(i + 2 * kAhead, link_count - 1)];
+        const Link<Index> near = links[lesser(i + kAhead, link_count - 1)];
+        team_.prefetch(cursor_a + far.a, cursor_b + far.b, lists + cursor_a[near.a],
+                       lists + cursor_b[near.b]);
+      }
       const Link<Index> link = links[i];
       lists[team_.fetch_add(cursor_a[link.a], kNone) - 1] = link.b;
       lists[team_.fetch_add(cursor_b[link.b], kNone) - 1] = link.a;
@@ -102,7 +109,14 @@ class Matcher {
     if (head == tail) return;
     team_.once([&] { queue_tail() = tail; });
     while (head < tail) {
-      team_.for_each(tail - head, [&](u32 i) { match_to_free_neighbour(queue()[head + i]); });
+      team_.for_each(tail - head, [&](u32 i) {
+        if constexpr (Team::kPrefetches) {
+          const u32 far = queue()[lesser(head + i + 2 * kAhead, tail - 1)];
+          const u32 near = queue()[lesser(head + i + kAhead, tail - 1)];
+          team_.prefetch(mate() + far, first_neighbour() + far, neighbours() + first_neighbour()[near]);
+        }
+        match_to_free_neighbour(queue()[head + i]);
+      });
       head = tail;
       tail = team_.broadcast([&] { return queue_tail(); });
     }
@@ -116,6 +130,7 @@ class Matcher {
     u32 chosen = kNone;
     for (u32 at = first_neighbour()[v], end = first_neighbour()[v + 1]; at < end && chosen == kNone; ++at) {
       const u32 u = start + neighbours()[at];
+      if constexpr (Team::kPrefetches) team_.prefetch(first_neighbour() + u);
       if (team_.read(mates[u]) == kNone) chosen = u;
     }
     if (chosen == kNone) return;
@@ -135,6 +150,7 @@ class Matcher {
     const u32 start = other_side_start(v);
     for (u32 at = first_neighbour()[v], end = first_neighbour()[v + 1]; at < end; ++at) {
       const u32 u = start + neighbours()[at];
+      if constexpr (Team::kPrefetches) team_.prefetch(first_neighbour() + u);
       const bool becomes_leaf = team_.fetch_add(free_degree()[u], kNone) == 2;
       team_.append_if(becomes_leaf & (team_.read(mate()[u]) == kNone), u, queue(), queue_tail());
     }

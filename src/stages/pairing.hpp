@@ -16,7 +16,7 @@ struct EpochOutcome {
   u64 ticks;  ///< of this epoch's waits
 };
 
-/// The state of pair formation between epochs. The live links and their rates are in the site's scratch.
+/// The state of pair formation between epochs. The live links' rates are in the site's scratch.
 template <class Team, class Index>
 class Pairing {
  public:
@@ -26,7 +26,7 @@ class Pairing {
     team.begin_pairing(site);
   }
 
-  ASSORTSIM_STAGE void run_epoch(LiveLinks live) {
+  ASSORTSIM_STAGE void run_epoch(const Link<Index>* links, LiveLinks live) {
     team_.check_stop();
     const auto& plan = site_.plan;
     const float scale = model::unit_scale(live.top_rate, live.count);
@@ -38,7 +38,7 @@ class Pairing {
                              site_.stream(model::Purpose::events),
                              next_block_,
                              model::epoch_draws(live.count)};
-    const EpochOutcome outcome = team_.draw_and_apply(site_, epoch, pairs);
+    const EpochOutcome outcome = team_.draw_and_apply(site_, epoch, links, pairs);
     next_block_ += epoch.draws / 2;
 
     const double tick_length = static_cast<double>(scale) / (epoch.total_units * model::kTicksPerMeanWait);
@@ -87,29 +87,37 @@ class Pairing {
   u64 next_block_ = 0;
 };
 
-/// Gives every link its float rate. Returns false where a float cannot hold them all.
+struct FirstRates {
+  bool in_range;  ///< false where a float cannot hold them all
+  float top;      ///< the highest, or 0 if links of rate zero may have to be dropped first
+};
+
+/// Gives every link its float rate.
 template <class Team, class Index>
-ASSORTSIM_STAGE bool set_all_rates(Team& team, const Site<Index>& site, u32 link_count) {
+ASSORTSIM_STAGE FirstRates set_all_rates(Team& team, const Site<Index>& site, u32 link_count) {
   const auto& plan = site.plan;
   const double beta = site.variant.beta;
-  if (beta == kInfinity) return false;
-  const auto all_in_range = [&](const float* powers, u32 count) {
-    return team.maximum(count, [=](u32 i) { return static_cast<u32>(powers[i] < 0); }) == 0;
+  if (beta == kInfinity) return {false, 0};
+  enum Worst : u32 { positive, zero, out_of_range };
+  const auto worst_of = [&](const float* powers, u32 count) {
+    return team.maximum(
+        count, [=](u32 i) { return static_cast<u32>(powers[i] <= 0) + static_cast<u32>(powers[i] < 0); });
   };
   if (plan.rule == model::WeightRule::product) {
     // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
     float* node_rates = site[plan.pairing.node_rates];
     team.for_each_vectorized(plan.nodes(),
                              ScaledPowers{site.attractiveness, node_rates, beta, model::kRateOctaves / 2});
-    if (!all_in_range(node_rates, plan.nodes())) return false;
-    team.product_rates(site, link_count);
-    return true;
+    const u32 worst = worst_of(node_rates, plan.nodes());
+    if (worst == out_of_range) return {false, 0};
+    const float top = team.product_rates(site, link_count);
+    return {true, worst == positive ? top : 0};
   }
   auto* weights = reinterpret_cast<double*>(site[plan.pairing.sort.keys]);
   float* rates = site[plan.pairing.rates];
   team.for_each(link_count, [&](u32 i) { weights[i] = site.weight(site.links()[i]); });
   team.for_each_vectorized(link_count, ScaledPowers{weights, rates, beta, model::kRateOctaves});
-  return all_in_range(rates, link_count);
+  return {worst_of(rates, link_count) != out_of_range, 0};
 }
 
 /// Pairs with every link in play from the start, or else leaves the work to `PairFromQueue`.
@@ -118,16 +126,18 @@ struct PairAllAtOnce {
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
     if (site.extinct()) return;
     const u32 link_count = site.network_summary().links;
-    if (!set_all_rates(team, site, link_count)) {
+    const FirstRates rates = set_all_rates(team, site, link_count);
+    if (!rates.in_range) {
       team.once([&] { site.pairing_summary() = {0, 1}; });
       return;
     }
     Pairing<Team, Index> pairing(team, site, model::kRateOctaves);
-    const Link<Index>* source = site.links();
-    for (LiveLinks live{link_count, 0}; !pairing.out_of_time(); source = site[site.plan.pairing.live]) {
-      live = team.keep_live(site, source, live.count);
-      if (live.count == 0) break;
-      pairing.run_epoch(live);
+    const Link<Index>* links = site.links();
+    LiveLinks live{link_count, rates.top};
+    while (live.count > 0 && !pairing.out_of_time()) {
+      if (live.top_rate > 0) pairing.run_epoch(links, live);
+      live = team.keep_live(site, links, live.count);
+      links = site[site.plan.pairing.live];
     }
     pairing.finish();
   }

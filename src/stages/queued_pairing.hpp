@@ -52,7 +52,7 @@ class QueuedPairing {
       } else if (beta_ < kInfinity) {
         live = widen_window(live);
       }
-      pairing_.run_epoch(live);
+      pairing_.run_epoch(in_play(), live);
     }
     pairing_.finish();
   }

@@ -12,9 +12,8 @@ ASSORTSIM_STAGE void draw_distinct_links(Team& team, const Site<Index>& site, u3
   const u32 side = site.plan.nodes_a;
   const u32 half = site.plan.candidates / 2;
   for (u64 first_block = 0;; first_block += half) {
-    const RepeatFilter filter(team, site);
-    team.random_links(site.stream(model::Purpose::links), first_block, half, side, links,
-                      [filter, &team](Link<Index> link) { filter.add(team, link_hash(link)); });
+    const auto filter = RepeatFilter::make_empty(team, site);
+    team.random_links(site.stream(model::Purpose::links), first_block, half, side, links, filter);
     if (drop_repeated_links(team, site, filter, 2 * half) >= wanted) return;
   }
 }

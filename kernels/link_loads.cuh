@@ -1,0 +1,26 @@
+// Loads of whole links, which the compiler would otherwise make end by end.
+#pragma once
+
+#include "model/links.hpp"
+
+namespace assortsim::gpu {
+
+template <class Link>
+ASSORTSIM_STAGE Link whole_link(const Link* link) {
+  return Link::from_word(*reinterpret_cast<const typename Link::Word*>(link));
+}
+
+template <class Link>
+struct TwoLinks {
+  Link first, second;
+};
+
+/// Links 2i and 2i + 1 in one access. At an odd end, the last link twice.
+template <class Link>
+ASSORTSIM_STAGE TwoLinks<Link> two_links(const Link* links, u32 i, u32 count) {
+  using Words = std::conditional_t<sizeof(Link) == 4, uint2, ulonglong2>;
+  const Words words = reinterpret_cast<const Words*>(links)[i];
+  return {Link::from_word(words.x), Link::from_word(2 * i + 1 < count ? words.y : words.x)};
+}
+
+}  // namespace assortsim::gpu

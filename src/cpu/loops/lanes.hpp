@@ -1,0 +1,138 @@
+// What all the vector loops share. Each header of this folder is read once per Highway target, which its
+// guard allows.
+#if defined(ASSORTSIM_CPU_LOOPS_LANES) == defined(HWY_TARGET_TOGGLE)
+#ifdef ASSORTSIM_CPU_LOOPS_LANES
+#undef ASSORTSIM_CPU_LOOPS_LANES
+#else
+#define ASSORTSIM_CPU_LOOPS_LANES
+#endif
+
+#include <algorithm>
+
+#include <hwy/highway.h>
+
+#include "cpu/vector_loops.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace assortsim::cpu::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Words = hn::CappedTag<u32, kMostLanes>;
+using Ints = hn::RebindToSigned<Words>;
+using Floats = hn::Rebind<float, Words>;
+using WordVector = hn::Vec<Words>;
+#if HWY_TARGET != HWY_SCALAR
+using Longs = hn::Repartition<u64, Words>;
+using LongVector = hn::Vec<Longs>;
+#endif
+
+/// Inclusive scan across the lanes, for an operation whose identity is zero.
+template <class Operation>
+HWY_INLINE WordVector scan_lanes(WordVector v, Operation operation) {
+  const Words words;
+  const Ints ints;
+  const auto lane = hn::Iota(ints, 0);
+#pragma GCC unroll 4
+  for (int step = 0; step < 4; ++step) {
+    const size_t distance = size_t{1} << step;
+    if (distance >= hn::Lanes(words)) break;
+    const auto from = hn::Sub(lane, hn::Set(ints, static_cast<i32>(distance)));
+    const auto moved = hn::TableLookupLanes(v, hn::IndicesFromVec(words, hn::Max(from, hn::Zero(ints))));
+    v = operation(v, hn::IfThenZeroElse(hn::RebindMask(words, hn::Lt(from, hn::Zero(ints))), moved));
+  }
+  return v;
+}
+
+HWY_INLINE WordVector last_lane(WordVector v) {
+  const Words words;
+  return hn::TableLookupLanes(
+      v, hn::IndicesFromVec(words, hn::Set(Ints(), static_cast<i32>(hn::Lanes(words) - 1))));
+}
+
+struct Add {
+  HWY_INLINE WordVector operator()(WordVector x, WordVector y) const { return hn::Add(x, y); }
+};
+struct Max {
+  HWY_INLINE WordVector operator()(WordVector x, WordVector y) const { return hn::Max(x, y); }
+};
+
+/// Writes a whole vector, with the kept lanes first.
+HWY_INLINE void store_kept(WordVector v, hn::Mask<Words> keep, u32* out) {
+  hn::StoreU(hn::Compress(v, keep), Words(), out);
+}
+
+/// One link a lane.
+template <class Index>
+struct LinkVector;
+
+template <>
+struct LinkVector<u16> {
+  WordVector ends;
+
+  HWY_INLINE static LinkVector load(const model::Link<u16>* links) {
+    return {hn::LoadU(Words(), reinterpret_cast<const u32*>(links))};
+  }
+  HWY_INLINE void store_kept(hn::Mask<Words> keep, model::Link<u16>* links) const {
+    hn::StoreU(hn::Compress(ends, keep), Words(), reinterpret_cast<u32*>(links));
+  }
+  HWY_INLINE WordVector end_a() const { return hn::And(ends, hn::Set(Words(), 0xffff)); }
+  HWY_INLINE hn::Mask<Words> equals(LinkVector other) const { return hn::Eq(ends, other.ends); }
+  /// As `model::link_hash`.
+  HWY_INLINE WordVector hash() const { return hn::Mul(ends, hn::Set(Words(), model::kLinkHashFactor)); }
+};
+
+template <>
+struct LinkVector<u32> {
+  WordVector a;
+  WordVector b;
+
+  HWY_INLINE static LinkVector load(const model::Link<u32>* links) {
+    LinkVector loaded;
+    hn::LoadInterleaved2(Words(), reinterpret_cast<const u32*>(links), loaded.a, loaded.b);
+    return loaded;
+  }
+  HWY_INLINE void store_kept(hn::Mask<Words> keep, model::Link<u32>* links) const {
+    hn::StoreInterleaved2(hn::Compress(a, keep), hn::Compress(b, keep), Words(),
+                          reinterpret_cast<u32*>(links));
+  }
+  HWY_INLINE WordVector end_a() const { return a; }
+  HWY_INLINE hn::Mask<Words> equals(LinkVector other) const {
+    return hn::And(hn::Eq(a, other.a), hn::Eq(b, other.b));
+  }
+  HWY_INLINE WordVector hash() const {
+    const WordVector factor = hn::Set(Words(), model::kLinkHashFactor);
+    return hn::Mul(hn::Xor(hn::Mul(a, factor), b), factor);
+  }
+};
+
+HWY_INLINE hn::Mask<Words> first_lanes(size_t left) {
+  return hn::FirstN(Words(), std::min<size_t>(left, kMostLanes));
+}
+
+/// Passes over links take this many at a time, so that what one hands to the next stays in the nearest cache.
+inline constexpr size_t kChunk = 256;
+
+/// A loop of table look-ups, unrolled and kept scalar: gather instructions take twice as long on many
+/// processors.
+template <class F>
+HWY_INLINE void for_each_scalar(size_t count, F f) {
+  constexpr size_t kUnrolled = 8;
+  size_t first = 0;
+  for (; first + kUnrolled <= count; first += kUnrolled) {
+#pragma GCC unroll 8
+    for (size_t i = 0; i < kUnrolled; ++i) {
+      f(first + i);
+      asm volatile("" ::: "memory");
+    }
+  }
+  for (; first < count; ++first) {
+    f(first);
+    asm volatile("" ::: "memory");
+  }
+}
+
+}  // namespace assortsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,113 @@
+// Drawing links, and finding and dropping the repeated ones.
+#if defined(ASSORTSIM_CPU_LOOPS_NETWORK) == defined(HWY_TARGET_TOGGLE)
+#ifdef ASSORTSIM_CPU_LOOPS_NETWORK
+#undef ASSORTSIM_CPU_LOOPS_NETWORK
+#else
+#define ASSORTSIM_CPU_LOOPS_NETWORK
+#endif
+
+#include "cpu/loops/lanes.hpp"
+#include "cpu/serial_team.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace assortsim::cpu::HWY_NAMESPACE {
+
+template <class Index>
+void random_links(const u64* HWY_RESTRICT words, u32 count, u32 side,
+                  model::Link<Index>* HWY_RESTRICT links) {
+#if HWY_TARGET == HWY_SCALAR
+  for (size_t i = 0; i < count; ++i) links[i] = model::random_link<Index>(words[i], side);
+#else
+  // As `model::random_link`, whose products the compiler would widen.
+  const Longs longs;
+  const auto times_side = [side](LongVector v) HWY_ATTR {
+    return hn::MulEven(hn::BitCast(Words(), v), hn::Set(Words(), side));
+  };
+  const auto ends_of = [&](const u64* from) HWY_ATTR {
+    const LongVector word = hn::LoadU(longs, from);
+    const LongVector low = times_side(word);
+    const LongVector first = hn::Add(times_side(hn::ShiftRight<32>(word)), hn::ShiftRight<32>(low));
+    const LongVector second = hn::Add(times_side(first), hn::ShiftRight<32>(times_side(low)));
+    return hn::OddEven(hn::BitCast(Words(), second), hn::BitCast(Words(), hn::ShiftRight<32>(first)));
+  };
+  const size_t lanes = hn::Lanes(longs);
+  size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    if constexpr (sizeof(Index) == 2) {
+      const hn::Rebind<u16, Words> halves;
+      hn::StoreU(hn::TruncateTo(halves, ends_of(words + i)), halves, reinterpret_cast<u16*>(links + i));
+    } else {
+      hn::StoreU(ends_of(words + i), Words(), reinterpret_cast<u32*>(links + i));
+    }
+  }
+  for (; i < count; ++i) links[i] = model::random_link<Index>(words[i], side);
+#endif
+}
+
+/// The word and the mask of each link in a Bloom filter, as `model::filter_mask` has it.
+template <class Index>
+HWY_INLINE void hash_links(const model::Link<Index>* links, size_t count, int shift, u32* places,
+                           u32* masks) {
+  const Words words;
+
+  const WordVector one = hn::Set(words, 1);
+  const WordVector low_bits = hn::Set(words, 31);
+  for (size_t i = 0; i < count; i += hn::Lanes(words)) {
+    const WordVector hash = LinkVector<Index>::load(links + i).hash();
+    hn::Store(hn::ShiftRightSame(hash, shift), words, places + i);
+    hn::Store(hn::Or(hn::Shl(one, hn::And(hn::ShiftRight<8>(hash), low_bits)),
+                     hn::Shl(one, hn::And(hn::ShiftRight<13>(hash), low_bits))),
+              words, masks + i);
+  }
+}
+
+template <class Index>
+void add_to_filter(const model::Link<Index>* links, u32 count, stages::RepeatFilter filter) {
+  HWY_ALIGN u32 places[kChunk];
+  HWY_ALIGN u32 masks[kChunk];
+  for (size_t first = 0; first < count; first += kChunk) {
+    const size_t size = std::min(kChunk, count - first);
+    hash_links(links + first, size, filter.shift, places, masks);
+    for_each_scalar(size, [&](size_t i) { filter.add<SerialTeam>(places[i], masks[i]); });
+  }
+}
+
+template <class Index>
+u32 select_suspects(const model::Link<Index>* links, u32 count, stages::RepeatFilter filter, u32* suspects) {
+  const Words words;
+  HWY_ALIGN u32 found[kChunk];
+  HWY_ALIGN u32 masks[kChunk];
+  size_t kept = 0;
+  for (size_t first = 0; first < count; first += kChunk) {
+    const size_t size = std::min(kChunk, count - first);
+    hash_links(links + first, size, filter.seen_twice_shift(), found, masks);
+    for_each_scalar(size, [&](size_t i) { found[i] = filter.seen_twice[found[i]]; });
+    for (size_t i = 0; i < size; i += hn::Lanes(words)) {
+      const WordVector missing = hn::AndNot(hn::Load(words, found + i), hn::Load(words, masks + i));
+      const auto keep = hn::And(first_lanes(size - i), hn::Eq(missing, hn::Zero(words)));
+      const WordVector place = hn::Add(hn::Iota(words, 0), hn::Set(words, static_cast<u32>(first + i)));
+      store_kept(place, keep, suspects + kept);
+      kept += hn::CountTrue(words, keep);
+    }
+  }
+  return static_cast<u32>(kept);
+}
+
+template <class Index>
+u32 drop_marked(model::Link<Index>* links, u32 count) {
+  const Words words;
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i += hn::Lanes(words)) {
+    const auto valid = first_lanes(count - i);
+    const auto loaded = LinkVector<Index>::load(links + i);
+    const auto keep = hn::AndNot(hn::Eq(loaded.end_a(), hn::Set(words, model::kMated<Index>)), valid);
+    loaded.store_kept(keep, links + kept);
+    kept += hn::CountTrue(words, keep);
+  }
+  return static_cast<u32>(kept);
+}
+
+}  // namespace assortsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
