@@ -38,13 +38,7 @@ inline Plan plan_of(const std::string& settings) {
 inline Experiment experiment_of(const std::string& settings) { return plan_of(settings).experiments.at(0); }
 
 inline Experiment on_network(Experiment experiment, u32 nodes_a, u32 nodes_b, FixedNetwork network) {
-  experiment.network = {NetworkSpec::Kind::fixed,
-                        nodes_a,
-                        nodes_b,
-                        static_cast<u32>(network.links.size()),
-                        {},
-                        false,
-                        std::make_shared<FixedNetwork>(std::move(network))};
+  experiment.network = NetworkSpec::of_fixed(nodes_a, nodes_b, std::move(network));
   return experiment;
 }
 

@@ -4,6 +4,12 @@
 
 namespace assortsim {
 
+NetworkSpec NetworkSpec::of_fixed(u32 nodes_a, u32 nodes_b, FixedNetwork network) {
+  const auto links = static_cast<u32>(network.links.size());
+  return {
+      Kind::fixed, nodes_a, nodes_b, links, {}, false, std::make_shared<FixedNetwork>(std::move(network))};
+}
+
 tally::Layout Experiment::tally_layout() const {
   tally::Layout layout;
   const auto place = [&](bool kept, u32 words) {

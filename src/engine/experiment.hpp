@@ -38,6 +38,8 @@ struct NetworkSpec {
   bool complement = false;
   std::shared_ptr<const FixedNetwork> fixed;
 
+  static NetworkSpec of_fixed(u32 nodes_a, u32 nodes_b, FixedNetwork network);
+
   u32 nodes() const { return nodes_a + nodes_b; }
   u32 most_pairs() const { return lesser(nodes_a, nodes_b); }
 };

@@ -14,6 +14,11 @@ inline constexpr u32 kAttractivenessBins = 1000;
 inline constexpr u32 kTimelinePoints = 401;
 inline constexpr u32 kDegreeAttractivenessBins = 10;
 
+/// The last of `bins` equal bins over [0, 1] includes 1.
+ASSORTSIM_INLINE u32 bin_of(double attractiveness, i32 bins) {
+  return static_cast<u32>(lesser(static_cast<i32>(attractiveness * bins), bins - 1));
+}
+
 /// Twenty points a decade from 10^-3 to 10^3, where courtship begins at any beta, then 280 steps that grow
 /// with beta and end past the rate of a link of weight 10^-11.
 ASSORTSIM_INLINE double timeline_log10_time(u32 point, double beta) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ensemble/scheduler.hpp"
+#include "ensemble/progress.hpp"
 #include "io/text.hpp"
 
 namespace assortsim {

@@ -1,9 +1,12 @@
 #include "ensemble/crew.hpp"
 
+#include <algorithm>
+
 #include "cpu/cpu_worker.hpp"
 #include "ensemble/machine.hpp"
-#include "ensemble/option_codecs.hpp"
+#include "ensemble/option_table.hpp"
 #include "gpu_worker.hpp"
+#include "io/text.hpp"
 #include "reference/reference_worker.hpp"
 
 namespace assortsim {
@@ -63,8 +66,6 @@ Crew hire_devices(const Plan& plan, const ShardChoice& shard) {
 }
 
 }  // namespace
-
-std::string engine_name(Engine engine) { return codec::Codec<Engine>::print(engine); }
 
 std::vector<Device> choose_devices(const Resources& resources, const ShardChoice& shard) {
   const DeviceList list = list_devices();

@@ -19,6 +19,4 @@ Crew hire_crew(const Plan& plan, const ShardChoice& shard, Observer& observer);
 /// The devices that `resources` asks for. Throws InputError if one of them, or all, cannot be used.
 std::vector<Device> choose_devices(const Resources& resources, const ShardChoice& shard);
 
-std::string engine_name(Engine engine);
-
 }  // namespace assortsim

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cpu/cpu_worker.hpp"
+#include "io/json.hpp"
 #include "io/network/user_network.hpp"
 
 namespace assortsim {
@@ -42,18 +43,32 @@ Inspection inspect(const InputOptions& input) {
 
   // The engine finds the maximum matching. A time limit of zero spares it the pairing.
   Experiment experiment;
-  experiment.network = {NetworkSpec::Kind::fixed,
-                        user.labels[0].size(),
-                        user.labels[1].size(),
-                        static_cast<u32>(found.links),
-                        {},
-                        false,
-                        std::make_shared<FixedNetwork>(std::move(user.network))};
+  experiment.network =
+      NetworkSpec::of_fixed(user.labels[0].size(), user.labels[1].size(), std::move(user.network));
   experiment.variants = {{0, 0}};
   experiment.log10_time_limit = -kInfinity;
   experiment.measures.efficiency = true;
   found.max_pairs = cpu::make_worker()->run({&experiment, 0, 1, 1}, StopFlag()).records[0].max_pairs;
   return found;
+}
+
+std::string to_json(const Inspection& found) {
+  return io::json_text(
+      {{"format", found.format},
+       {"side_a", found.side_a},
+       {"side_b", found.side_b},
+       {"nodes_a", found.nodes_a},
+       {"nodes_b", found.nodes_b},
+       {"links", found.links},
+       {"repeated_links", found.repeated_links},
+       {"rows_missing_an_end", found.rows_missing_an_end},
+       {"same_side_links", found.same_side_links},
+       {"nodes_without_links", found.nodes_without_links},
+       {"max_degree", found.max_degree},
+       {"max_pairs", found.max_pairs},
+       {"mean_attractiveness", found.mean_attractiveness ? io::Json(*found.mean_attractiveness) : io::Json()},
+       {"first_labels_a", found.first_labels_a},
+       {"first_labels_b", found.first_labels_b}});
 }
 
 }  // namespace assortsim

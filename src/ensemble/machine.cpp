@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <random>
 #include <thread>
 
 #include "assortsim/devices.hpp"
@@ -76,6 +77,11 @@ double usable_memory_bytes() {
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   return std::min(bytes, cgroup_memory_bytes().value_or(bytes));
+}
+
+u64 seed_from_system() {
+  std::random_device system;
+  return u64{system()} << 32 | system();
 }
 
 Processor describe_processor() {

@@ -1,6 +1,7 @@
 // What this process may use of the machine.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 
@@ -12,5 +13,6 @@ std::optional<double> cgroup_memory_bytes(const std::filesystem::path& root = "/
 
 unsigned usable_threads();
 double usable_memory_bytes();
+std::uint64_t seed_from_system();
 
 }  // namespace assortsim

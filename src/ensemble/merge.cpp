@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "assortsim/run.hpp"
+#include "ensemble/label_file.hpp"
 #include "ensemble/results_folder.hpp"
 #include "ensemble/stopwatch.hpp"
 #include "ensemble/tables.hpp"
@@ -19,8 +20,7 @@ struct Part {
 std::vector<std::string> mismatches(const RunRecord& there, const RunRecord& here) {
   std::vector<std::string> found = differences(there, here);
   if (there.options.realizations != here.options.realizations) {
-    found.push_back(fmt::format("--realizations is {} there and {} here", there.options.realizations,
-                                here.options.realizations));
+    found.push_back(there_and_here("--realizations", there.options.realizations, here.options.realizations));
   }
   return found;
 }
@@ -37,8 +37,7 @@ std::vector<Part> open_parts(const std::vector<fs::path>& folders) {
     const RunRecord& record = parts.back().record;
     std::vector<std::string> found = mismatches(record, first);
     if (record.options.shards != first.options.shards)
-      found.push_back(
-          fmt::format("--shards is {} there and {} here", record.options.shards, first.options.shards));
+      found.push_back(there_and_here("--shards", record.options.shards, first.options.shards));
     if (!found.empty())
       io::refuse("{} belongs to another run than {}: {}. Leave it out", path.string(), folders[0].string(),
                  fmt::join(found, "; "));
@@ -81,11 +80,7 @@ void make_room(const ResultsFolder& out, const RunRecord& record, bool overwrite
   const std::optional<RunRecord> there = overwrite ? std::nullopt : out.record();
   if (!there) return out.remove_results();
   const std::vector<std::string> found = mismatches(*there, record);
-  if (found.empty()) return;
-  io::refuse(
-      "{} holds the results of another run: {}. Choose another folder with --out, or replace them with "
-      "--overwrite",
-      out.path().string(), fmt::join(found, "; "));
+  if (!found.empty()) out.refuse_another_run(found);
 }
 
 }  // namespace

@@ -135,4 +135,6 @@ std::string option_text(const RunOptions& options, std::string_view name) {
   return find_option(name).get(options);
 }
 
+std::string engine_name(Engine engine) { return codec::Codec<Engine>::print(engine); }
+
 }  // namespace assortsim

@@ -25,5 +25,6 @@ struct Option {
 
 const std::vector<Option>& option_table();
 std::string option_text(const RunOptions& options, std::string_view name);
+std::string engine_name(Engine engine);
 
 }  // namespace assortsim

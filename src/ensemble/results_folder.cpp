@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <thread>
 
-#include "ensemble/scheduler.hpp"
+#include "ensemble/progress.hpp"
 #include "io/text.hpp"
 
 namespace assortsim {
@@ -117,6 +117,13 @@ void ResultsFolder::refuse_inputs_inside(const RunOptions& options) const {
         "--out",
         input.string());
   }
+}
+
+void ResultsFolder::refuse_another_run(const std::vector<std::string>& differences) const {
+  io::refuse(
+      "{} holds the results of another run: {}. Choose another folder with --out, or replace them with "
+      "--overwrite",
+      path_.string(), fmt::join(differences, "; "));
 }
 
 }  // namespace assortsim

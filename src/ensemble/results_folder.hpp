@@ -36,6 +36,7 @@ class ResultsFolder {
   /// Removes this program's files only. Throws InputError if a shard is marked as running.
   void remove_results() const;
   void refuse_inputs_inside(const RunOptions& options) const;
+  [[noreturn]] void refuse_another_run(const std::vector<std::string>& differences) const;
 
  private:
   Lock lock(const std::string& name, const std::string& what, Observer& observer) const;

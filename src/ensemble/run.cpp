@@ -1,8 +1,9 @@
 #include "assortsim/run.hpp"
 
-#include <random>
-
 #include "ensemble/crew.hpp"
+#include "ensemble/label_file.hpp"
+#include "ensemble/machine.hpp"
+#include "ensemble/progress.hpp"
 #include "ensemble/results_folder.hpp"
 #include "ensemble/scheduler.hpp"
 #include "ensemble/tables.hpp"
@@ -69,18 +70,14 @@ class Job {
       plan_.set_seed(given_seed_.value_or(there->options.seed.value_or(0)));
       std::vector<std::string> found = differences(*there, make_record(plan_, crew_.engine));
       if (there->options.shards != options.shards)
-        found.push_back(
-            fmt::format("--shards is {} there and {} here", there->options.shards, options.shards));
+        found.push_back(there_and_here("--shards", there->options.shards, options.shards));
       if (there->options.realizations > options.realizations) {
         found.push_back(fmt::format("--realizations is {} there and only {} here",
                                     there->options.realizations, options.realizations));
       }
       if (found.empty()) return there;
       if (options.shards == 1 && there->options.shards == 1 && !folder_.holds_work()) return std::nullopt;
-      io::refuse(
-          "{} holds the results of another run: {}. Choose another folder with --out, or replace them with "
-          "--overwrite",
-          folder_.path().string(), fmt::join(found, "; "));
+      folder_.refuse_another_run(found);
     } catch (const InputError&) {
       if (!options.overwrite) throw;
       return std::nullopt;
@@ -93,8 +90,8 @@ class Job {
     const std::optional<RunRecord> earlier = earlier_run();
     if (!earlier) {
       folder_.remove_results();
-      std::random_device system;
-      plan_.set_seed(given_seed_.value_or(u64{system()} << 32 | system()));
+
+      plan_.set_seed(given_seed_ ? *given_seed_ : seed_from_system());
     }
     if (!given_seed_)
       observer_.message(fmt::format("seed: {} ({})", plan_.experiments[0].seed,

@@ -1,23 +1,19 @@
 #include "ensemble/run_record.hpp"
 
 #include <fmt/chrono.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
-#include "assortsim/version.hpp"
-#include "ensemble/crew.hpp"
+#include "ensemble/format_version.hpp"
 #include "ensemble/option_table.hpp"
 #include "io/files.hpp"
-#include "io/text.hpp"
+#include "io/json.hpp"
 
 namespace assortsim {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using io::Json;
 namespace fs = std::filesystem;
-
-constexpr u64 kMostJsonBytes = u64{2} << 30;
 
 std::string replaced(std::string text, char from, char to) {
   std::ranges::replace(text, from, to);
@@ -102,20 +98,20 @@ RunRecord make_record(const Plan& plan, Engine engine) {
 }
 
 RunRecord read_record(const fs::path& path) {
-  const std::string text = io::read_file(path, kMostJsonBytes);
-  int format = 0;
-  try {
-    const Json json = Json::parse(text);
-    format = json.at("format_version");
-    if (format <= kFormatVersion) return parse_record(json);
-  } catch (const std::exception& failure) {
-    io::refuse(
-        "{} is damaged or is not a record of assortsim ({}). Restore it, or start again with --overwrite or "
-        "another --out",
-        path.string(), failure.what());
-  }
-  io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim",
-             path.string(), format, kFormatVersion);
+  const std::string text = io::read_file(path, io::kMostJsonBytes);
+  const auto or_refuse = [&](auto read) {
+    try {
+      return read();
+    } catch (const std::exception& failure) {
+      io::refuse(
+          "{} is damaged or is not a record of assortsim ({}). Restore it, or start again with --overwrite "
+          "or another --out",
+          path.string(), failure.what());
+    }
+  };
+  const Json json = or_refuse([&] { return Json::parse(text); });
+  refuse_newer_format(path, or_refuse([&] { return json.at("format_version").get<int>(); }));
+  return or_refuse([&] { return parse_record(json); });
 }
 
 void write_record(const fs::path& path, const RunRecord& record) {
@@ -154,7 +150,7 @@ void write_record(const fs::path& path, const RunRecord& record) {
                     {"simulation_seconds", record.simulation_seconds},
                     {"checkpoint_seconds", record.checkpoint_seconds},
                     {"table_seconds", record.table_seconds}}}};
-  io::write_atomically(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+  io::write_atomically(path, io::json_text(json));
 }
 
 std::vector<std::string> differences(const RunRecord& there, const RunRecord& here) {
@@ -162,8 +158,7 @@ std::vector<std::string> differences(const RunRecord& there, const RunRecord& he
   const auto ours = identity(here);
   std::vector<std::string> found;
   for (const auto& [name, value] : identity(there)) {
-    if (value != ours.at(name))
-      found.push_back(fmt::format("{} is {} there and {} here", name, shown(value), shown(ours.at(name))));
+    if (value != ours.at(name)) found.push_back(there_and_here(name, shown(value), shown(ours.at(name))));
   }
   return found;
 }
@@ -182,26 +177,6 @@ RunOptions options_from_record(const fs::path& run_json) {
   options.recorded_in = path;
   if (stream_name(record.engine) != "cpu") options.resources.engine = record.engine;
   return options;
-}
-
-void write_labels(const fs::path& path, const std::array<io::Labels, 2>& labels) {
-  Json sides{Json::array(), Json::array()};
-  for (size_t side = 0; side < 2; ++side) {
-    for (u32 node = 0; node < labels[side].size(); ++node) sides[side].push_back(labels[side][node]);
-  }
-  io::write_atomically(path, sides.dump(-1, ' ', false, Json::error_handler_t::replace));
-}
-
-std::shared_ptr<const std::array<io::Labels, 2>> read_labels(const fs::path& path,
-                                                             const NetworkOutline& outline) {
-  auto labels = std::make_shared<std::array<io::Labels, 2>>();
-  const Json sides = Json::parse(io::read_file(path, kMostJsonBytes), nullptr, false);
-  for (size_t side = 0; side < 2 && sides.is_array() && side < sides.size(); ++side) {
-    for (const Json& label : sides[side]) (*labels)[side].add(parameter_text(label));
-  }
-  if ((*labels)[0].size() != outline.nodes_a || (*labels)[1].size() != outline.nodes_b)
-    io::refuse("{} is damaged. Run that shard's command again to restore it", path.string());
-  return labels;
 }
 
 }  // namespace assortsim

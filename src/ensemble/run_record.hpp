@@ -1,6 +1,8 @@
 // run.json: what a results folder holds, and how it came about.
 #pragma once
 
+#include <fmt/format.h>
+
 #include "assortsim/devices.hpp"
 #include "ensemble/plan.hpp"
 
@@ -33,9 +35,9 @@ void write_record(const std::filesystem::path& path, const RunRecord& record);
 
 /// How two runs differ in anything that decides their rows, but for the numbers of realizations and shards.
 std::vector<std::string> differences(const RunRecord& there, const RunRecord& here);
-
-void write_labels(const std::filesystem::path& path, const std::array<io::Labels, 2>& labels);
-std::shared_ptr<const std::array<io::Labels, 2>> read_labels(const std::filesystem::path& path,
-                                                             const NetworkOutline& outline);
+/// The wording of one difference.
+std::string there_and_here(std::string_view name, const auto& there, const auto& here) {
+  return fmt::format("{} is {} there and {} here", name, there, here);
+}
 
 }  // namespace assortsim

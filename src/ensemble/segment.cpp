@@ -3,9 +3,8 @@
 #include <array>
 #include <bit>
 
-#include "assortsim/version.hpp"
+#include "ensemble/format_version.hpp"
 #include "io/files.hpp"
-#include "io/text.hpp"
 
 namespace assortsim {
 namespace {
@@ -108,10 +107,7 @@ std::variant<Segment, std::string> check_segment(const std::filesystem::path& pa
   io::read_part(path, size - sizeof checksum, &checksum, sizeof checksum);
   if (header.magic != kMagic || io::checksum_of_file(path, size - sizeof checksum) != checksum)
     return "is corrupted or cut short (its checksum is wrong)";
-  if (header.format_version > kFormatVersion) {
-    io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim",
-               path.string(), header.format_version, kFormatVersion);
-  }
+  refuse_newer_format(path, header.format_version);
   if (header.fingerprint != fingerprint || header.experiment >= experiments.size())
     return "belongs to another run";
   const Segment segment{path, header.experiment, header.shard, header.begin, header.count};

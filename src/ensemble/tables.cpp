@@ -4,7 +4,7 @@
 
 #include "analysis/histogram_rows.hpp"
 #include "analysis/measures.hpp"
-#include "ensemble/scheduler.hpp"
+#include "ensemble/progress.hpp"
 #include "io/text.hpp"
 
 namespace assortsim {

@@ -5,11 +5,6 @@
 
 namespace assortsim::stages {
 
-/// The last of `bins` equal bins over [0, 1] includes 1.
-ASSORTSIM_INLINE u32 bin_of(double attractiveness, i32 bins) {
-  return static_cast<u32>(lesser(static_cast<i32>(attractiveness * bins), bins - 1));
-}
-
 template <class Team>
 ASSORTSIM_STAGE void add_to_moment_bin(Team& team, u64* words, u32 bin, u64 value) {
   u64* sums = words + bin * tally::kWordsPerMomentBin;
@@ -33,7 +28,7 @@ ASSORTSIM_STAGE void tally_joint(Team& team, const Site<Index>& site, u32 pairs)
   const double* b = site[site.plan.measuring.b];
   u32* counts = cleared_counts(team, site, tally::kJointBins);
   team.for_each(pairs, [=, &team](u32 i) {
-    team.fetch_add(counts[bin_of(a[i], kAxis) * kAxis + bin_of(b[i], kAxis)], 1U);
+    team.fetch_add(counts[tally::bin_of(a[i], kAxis) * kAxis + tally::bin_of(b[i], kAxis)], 1U);
   });
   const double share = tally::kJointScale / pairs;
   u64* words = site.out.tallies + site.plan.tallies.joint;
@@ -48,7 +43,7 @@ ASSORTSIM_STAGE void tally_attractiveness(Team& team, const Site<Index>& site) {
   const double* values = site.attractiveness;
   u32* counts = cleared_counts(team, site, tally::kAttractivenessBins);
   team.for_each(site.plan.nodes(), [=, &team](u32 node) {
-    team.fetch_add(counts[bin_of(values[node], tally::kAttractivenessBins)], 1U);
+    team.fetch_add(counts[tally::bin_of(values[node], tally::kAttractivenessBins)], 1U);
   });
   u64* words = site.out.tallies + site.plan.tallies.attractiveness;
   team.for_each(tally::kAttractivenessBins,
@@ -80,7 +75,7 @@ ASSORTSIM_STAGE void tally_degrees(Team& team, const Site<Index>& site, u32 pair
   u32* counts = cleared_counts(team, site, cells);
   const auto cell_of = [=](u32 node) {
     return tally::degree_class(degrees[node]) * tally::kWordsPerDegreeClass +
-           2 * bin_of(values[node], tally::kDegreeAttractivenessBins);
+           2 * tally::bin_of(values[node], tally::kDegreeAttractivenessBins);
   };
   team.for_each(site.plan.nodes(), [=, &team](u32 node) { team.fetch_add(counts[cell_of(node)], 1U); });
   team.for_each(pair_count, [=, &team](u32 i) {

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "model/portable.hpp"
+#include "engine/tallies.hpp"
 
 namespace assortsim::study {
 namespace {
@@ -43,8 +43,8 @@ Estimate joint_share(const Table& joint, const std::function<bool(double, double
   Estimate share{0, 0};
   for (size_t row = 0; row < joint.rows.size(); ++row) {
     if (!inside(joint.at(row, "attractiveness_a"), joint.at(row, "attractiveness_b"))) continue;
-    share.value += joint.at(row, "density") / 2500;
-    share.error += std::pow(joint.at(row, "density_se") / 2500, 2);
+    share.value += joint.at(row, "density") / tally::kJointBins;
+    share.error += std::pow(joint.at(row, "density_se") / tally::kJointBins, 2);
   }
   return {share.value, std::sqrt(share.error)};
 }

@@ -5,6 +5,7 @@
 
 #include "analysis/measures.hpp"
 #include "analysis/two_sample.hpp"
+#include "ensemble/progress.hpp"
 #include "ensemble/scheduler.hpp"
 #include "studies/validation.hpp"
 

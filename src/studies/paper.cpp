@@ -1,92 +1,22 @@
-// The paper's experiments, as options for `run`.
-#include <nlohmann/json.hpp>
-
+// Runs the paper's experiments into one folder, which paper.json describes.
 #include <algorithm>
-#include <random>
 #include <set>
 
 #include "assortsim/run.hpp"
-#include "assortsim/version.hpp"
+#include "ensemble/format_version.hpp"
+#include "ensemble/machine.hpp"
 #include "ensemble/results_folder.hpp"
 #include "io/csv_writer.hpp"
-#include "io/text.hpp"
+#include "io/json.hpp"
 #include "studies/claims.hpp"
 #include "studies/paper_curves.hpp"
+#include "studies/paper_experiments.hpp"
 
 namespace assortsim {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::ordered_json;
-
-struct PaperExperiment {
-  std::string_view name;
-  std::string_view figures;
-  /// Beyond N = 10000, k = 5, beta = 1 and 20 realizations.
-  std::string_view options;
-  /// What the paper's text does not give.
-  std::string_view our_choices;
-};
-
-constexpr std::array<PaperExperiment, 10> kExperiments{{
-    {"assortment", "fig2", "mean-degree=2,5,8 beta=0.5,1,4 measure=joint", ""},
-    {"early-pairs", "fig2", "time-limit=3 measure=none", "all; it tests a claim and has no panel"},
-    {"matching", "fig3", "mean-degree=1:10:1 beta=0,1,4,inf realizations=1000 measure=efficiency",
-     "the grids of k and beta"},
-    {"timing", "fig4 fig5", "mean-degree=2,5,8 beta=0.1,1,4 measure=timeline", "the curves in each panel"},
-    {"evolution-by-beta", "fig6", "beta=0,0.5,1,4,inf offspring-spread=0.75 generations=3 measure=joint", ""},
-    {"densities", "fig7",
-     "beta=0,1,4 generations=21 histogram-generations=0,1,2,5,10,20 measure=attractiveness",
-     "the generations shown"},
-    {"degrees", "figS1", "mean-degree=4 beta=0,1,4,inf realizations=200 measure=degree", "all"},
-    {"evolution-by-degree", "figS2", "mean-degree=2,5,8 offspring-spread=0.75 generations=3 measure=joint",
-     "k and G"},
-    {"evolution-by-spread", "figS3", "offspring-spread=0.5,1,2 generations=3 measure=joint", "all"},
-    {"long-run", "figS4 figS5", "beta=0,1,4 offspring-spread=0.5,1,2 generations=100 measure=none",
-     "k, beta and G"},
-}};
-
-bool serves(const PaperExperiment& experiment, const std::vector<std::string>& figures) {
-  return std::ranges::any_of(io::split(experiment.figures, ' '), [&](std::string_view figure) {
-    return std::ranges::count(figures, figure) > 0;
-  });
-}
-
-RunOptions options_for(const PaperExperiment& experiment, const PaperOptions& paper, u64 seed) {
-  RunOptions options;
-  options.realizations = 20;
-  for (const std::string_view setting : io::split(experiment.options, ' ')) {
-    const auto parts = io::split(setting, '=');
-    set_option(options, parts[0], parts[1]);
-  }
-  if (paper.quick) {
-    options.nodes_per_side = {600};
-    options.realizations = std::clamp(options.realizations / 10, 8U, 40U);
-  }
-  options.seed = seed;
-  options.resources = paper.resources;
-  options.out = paper.out / experiment.name;
-  return options;
-}
-
-/// In the paper's order. "3", "S1" and "fig3" are all understood.
-std::vector<std::string> chosen_figures(const std::vector<std::string>& names) {
-  std::vector<std::string> figures = paper_figures();
-  const auto means = [](const std::string& name, const std::string& figure) {
-    return io::lower_case(figure) == io::lower_case(name) ||
-           io::lower_case(figure) == "fig" + io::lower_case(name);
-  };
-  for (const std::string& name : names) {
-    if (std::ranges::none_of(figures, [&](const std::string& figure) { return means(name, figure); })) {
-      io::refuse("there is no figure {}. Choose from {}", io::excerpt(name), fmt::join(figures, ", "));
-    }
-  }
-  std::erase_if(figures, [&](const std::string& figure) {
-    return !names.empty() &&
-           std::ranges::none_of(names, [&](const std::string& name) { return means(name, figure); });
-  });
-  return figures;
-}
+using io::Json;
 
 struct PaperRecord {
   u64 seed = 0;
@@ -98,10 +28,7 @@ PaperRecord read_paper_record(const fs::path& path) {
   const std::string text = io::read_file(path, 1 << 20);
   try {
     const Json json = Json::parse(text);
-    const int format = json.at("format_version");
-    if (format > kFormatVersion)
-      io::refuse("{} has format version {}, and this release reads up to {}. Use a newer assortsim",
-                 path.string(), format, kFormatVersion);
+    refuse_newer_format(path, json.at("format_version"));
     return {json.at("seed"), json.at("quick"), json.at("figures").get<std::vector<std::string>>()};
   } catch (const Json::exception& failure) {
     io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite", path.string(),
@@ -111,7 +38,7 @@ PaperRecord read_paper_record(const fs::path& path) {
 
 void write_paper_record(const fs::path& path, const PaperRecord& record, bool complete) {
   Json experiments = Json::array();
-  for (const PaperExperiment& experiment : kExperiments) {
+  for (const PaperExperiment& experiment : paper_experiments()) {
     if (serves(experiment, record.figures))
       experiments.push_back({{"folder", experiment.name},
                              {"figures", experiment.figures},
@@ -124,7 +51,7 @@ void write_paper_record(const fs::path& path, const PaperRecord& record, bool co
                   {"quick", record.quick},
                   {"figures", record.figures},
                   {"experiments", experiments}};
-  io::write_atomically(path, json.dump(2) + "\n");
+  io::write_atomically(path, io::json_text(json));
 }
 
 /// Goes on with what the folder holds, or clears it. `figures` are those that are finished there.
@@ -144,15 +71,15 @@ PaperRecord open_paper_folder(const PaperOptions& options, Observer& observer) {
   if (options.overwrite) {
     for (const char* file : {"paper.json", "claims.csv", "offspring.csv", "weights.csv"})
       fs::remove(options.out / file);
-    for (const PaperExperiment& experiment : kExperiments) {
+    for (const PaperExperiment& experiment : paper_experiments()) {
       const ResultsFolder folder(options.out / experiment.name);
       if (!fs::exists(folder.path())) continue;
       const auto lock = folder.lock_record(observer);
       folder.remove_results();
     }
   }
-  std::random_device system;
-  return {options.seed.value_or(u64{system()} << 32 | system()), options.quick, {}};
+
+  return {options.seed ? *options.seed : seed_from_system(), options.quick, {}};
 }
 
 void write_claims(const fs::path& path, const std::vector<Claim>& claims) {
@@ -181,11 +108,6 @@ class WithoutRepeats final : public Observer {
 
 }  // namespace
 
-std::vector<std::string> paper_figures() {
-  return {"fig1",  "fig2",  "fig3",  "fig4",  "fig5",  "fig6",   "fig7",
-          "figS1", "figS2", "figS3", "figS4", "figS5", "weights"};
-}
-
 std::vector<Claim> paper(const PaperOptions& options, Observer& observer) {
   std::vector<std::string> wanted = chosen_figures(options.figures);
   PaperRecord record = open_paper_folder(options, observer);
@@ -193,7 +115,7 @@ std::vector<Claim> paper(const PaperOptions& options, Observer& observer) {
   write_paper_record(options.out / "paper.json", record, false);
 
   WithoutRepeats quiet(observer);
-  for (const PaperExperiment& experiment : kExperiments) {
+  for (const PaperExperiment& experiment : paper_experiments()) {
     if (!serves(experiment, wanted)) continue;
     observer.message(fmt::format("{}: {}", experiment.figures, experiment.name));
     run(options_for(experiment, options, record.seed), quiet);

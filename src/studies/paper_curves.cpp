@@ -3,10 +3,11 @@
 #include <numbers>
 #include <vector>
 
+#include "engine/tallies.hpp"
 #include "io/csv_writer.hpp"
 #include "model/offspring.hpp"
 #include "model/streams.hpp"
-#include "stages/histograms.hpp"
+#include "model/weights.hpp"
 
 namespace assortsim::study {
 namespace {
@@ -16,7 +17,7 @@ constexpr u32 kBins = 100;
 template <class Draw>
 std::vector<double> shares_by_bin(const model::Stream& stream, u32 samples, Draw draw) {
   std::vector<double> shares(kBins);
-  for (u32 i = 0; i < samples; ++i) shares[stages::bin_of(draw(stream[i]), kBins)] += 1;
+  for (u32 i = 0; i < samples; ++i) shares[tally::bin_of(draw(stream[i]), kBins)] += 1;
   for (double& share : shares) share /= samples;
   return shares;
 }

@@ -3,7 +3,9 @@
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
-#include <set>
+
+#include "io/network/node_lists.hpp"
+#include "io/network/similar_labels.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -14,84 +16,6 @@ struct Node {
 };
 
 u64 link_key(u32 a, u32 b) { return u64{a} << 32 | b; }
-
-void refuse_if_different(const NodeList& nodes, const NodeRow& first, const NodeRow& again) {
-  const auto value = parse_cell_number(first.attractiveness);
-  if (first.attractiveness == again.attractiveness ||
-      (value && value == parse_cell_number(again.attractiveness)))
-    return;
-  refuse("{}, line {}: node {} has the attractiveness {} here and {} on line {}. Keep one", nodes.file,
-         again.line, excerpt(again.id), excerpt(again.attractiveness), excerpt(first.attractiveness),
-         first.line);
-}
-
-void refuse_nodes_without_side(const NodeList& nodes, const std::array<Labels, 2>& labels) {
-  for (const NodeRow& row : nodes.rows) {
-    if (labels[0].find(row.id) != kNone || labels[1].find(row.id) != kNone) continue;
-    refuse(
-        "{}, line {}: node {} has no links, so its side is unknown. Give the sides, with --side-column if "
-        "need be",
-        nodes.file, row.line, excerpt(row.id));
-  }
-}
-
-/// Side A is the value that comes first in the alphabet: A before B, female before male, 0 before 1.
-std::array<std::string, 2> side_values(const NodeList& nodes) {
-  std::set<std::string> values;
-  for (const NodeRow& row : nodes.rows) {
-    if (row.id.empty())
-      refuse("{}, line {}: the node has no id. Fill it in, or name the right column with --id-column",
-             nodes.file, row.line);
-    if (is_missing(row.side))
-      refuse("{}, line {}: node {} has no value for {}. Fill in its side", nodes.file, row.line,
-             excerpt(row.id), excerpt(nodes.side_column));
-    values.insert(lower_case(row.side));
-    if (values.size() > 2) {
-      refuse(
-          "{}, line {}: node {} brings a third side to {}: {}. Correct it, or choose another column with "
-          "--side-column",
-          nodes.file, row.line, excerpt(row.id), excerpt(nodes.side_column),
-          excerpt(fmt::format("{}", fmt::join(values, ", "))));
-    }
-  }
-  if (values.size() < 2)
-    refuse(
-        "{}: {} does not have two different values. Choose the column that gives the sides with "
-        "--side-column",
-        nodes.file, excerpt(nodes.side_column));
-  return {*values.begin(), *values.rbegin()};
-}
-
-/// A label without what typing and copying tend to vary: case, spaces, a final stop, and accented Latin
-/// letters, whether composed or not.
-std::string folded(std::string_view label) {
-  std::string plain;
-  for (size_t i = 0; i < label.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(label[i]);
-    if (byte == 0xcc && !plain.empty()) plain.pop_back();  // a combining accent takes its letter along
-    if (byte == 0xcc || (byte >= 0xc2 && byte <= 0xc5)) {
-      ++i;
-    } else if (byte > ' ' && !(byte == '.' && i + 1 == label.size())) {
-      plain += label[i];
-    }
-  }
-  return lower_case(plain);
-}
-
-/// Without a node table to check against, a slip in a label would silently make a new node.
-void note_similar_labels(const Source& source, const Labels& labels, Notes& notes) {
-  Labels seen;
-  std::vector<u32> first_of;
-  for (u32 node = 0; node < labels.size(); ++node) {
-    if (parse_whole(labels[node])) continue;
-    const u32 number = seen.add(folded(labels[node]));
-    if (number == first_of.size()) first_of.push_back(node);
-    if (first_of[number] == node) continue;
-    notes.push_back(fmt::format("{}: labels such as {} and {} look alike and count as different nodes",
-                                source.name, excerpt(labels[first_of[number]]), excerpt(labels[node])));
-    return;
-  }
-}
 
 /// Puts the nodes on their sides, and then the links between them.
 class Builder {
@@ -121,7 +45,8 @@ class Builder {
     if (with_sides == nullptr) refuse_both_directions();
     if (with_values != nullptr) {
       result_.network.attractiveness = read_attractiveness(
-          *with_values, with_values == with_sides ? rows_in_order() : rows_by_label(*with_values),
+          *with_values,
+          with_values == with_sides ? rows_in_order() : rows_by_label(*with_values, result_.labels, source_),
           options_.rescale);
     } else if (options_.rescale != Rescale::none) {
       refuse("--rescale is given, but no attractiveness is. Name its column with --attractiveness-column");
@@ -264,30 +189,6 @@ class Builder {
   std::vector<const NodeRow*> rows_in_order() const {
     std::vector<const NodeRow*> rows = rows_[0];
     rows.insert(rows.end(), rows_[1].begin(), rows_[1].end());
-    return rows;
-  }
-
-  /// For a list that gives attractiveness and no sides.
-  std::vector<const NodeRow*> rows_by_label(const NodeList& nodes) const {
-    refuse_nodes_without_side(nodes, result_.labels);
-    const auto& [side_a, side_b] = result_.labels;
-    std::vector<const NodeRow*> rows(side_a.size() + side_b.size());
-    for (const NodeRow& row : nodes.rows) {
-      const u32 a = side_a.find(row.id);
-      const u32 b = side_b.find(row.id);
-      if (a != kNone && b != kNone)
-        refuse("{}, line {}: both sides have a node {}. Add a side column to say which is meant", nodes.file,
-               row.line, excerpt(row.id));
-      const NodeRow*& slot = rows[a != kNone ? a : side_a.size() + b];
-      if (slot == nullptr) slot = &row;
-      refuse_if_different(nodes, *slot, row);
-    }
-    for (u32 node = 0; node < rows.size(); ++node) {
-      if (rows[node] != nullptr) continue;
-      refuse("node {} of {} is not in {}. Add it there, or check its spelling and --id-column",
-             excerpt(node < side_a.size() ? side_a[node] : side_b[node - side_a.size()]), source_.name,
-             nodes.file);
-    }
     return rows;
   }
 

@@ -1,0 +1,53 @@
+"""Includes point down the diagram of docs/method.md."""
+
+import re
+
+from support import ROOT
+
+ENGINES = {"cpu", "kernels", "reference"}
+BELOW = {
+    "assortsim": set(),
+    "model": set(),
+    "engine": {"assortsim"},
+    "stages": {"engine", "model"},
+    "cpu": {"engine", "model", "stages"},
+    "kernels": {"assortsim", "engine", "model", "stages"},
+    "reference": {"assortsim", "engine"},
+    "io": {"assortsim", "engine"},
+    "analysis": {"engine", "io"},
+    "ensemble": {"assortsim", "engine", "model", "io", "analysis"} | ENGINES,
+    "studies": {"assortsim", "engine", "model", "io", "analysis", "ensemble"} | ENGINES,
+    "cli": {"assortsim", "io"},
+}
+
+
+def folder_of(layer):
+    return ROOT / {"assortsim": "include/assortsim", "kernels": "kernels"}.get(layer, f"src/{layer}")
+
+
+def wrong_includes(layer, text):
+    # The integer names of portable.hpp are open to all but the public headers.
+    names = set(re.findall(r'#include "(.+)"', text)) - (
+        {"model/portable.hpp"} if layer != "assortsim" else set()
+    )
+    return {
+        name
+        for name in names
+        if (name.split("/")[0] if "/" in name else "kernels") not in BELOW[layer] | {layer}
+    }
+
+
+def test_every_folder_has_its_place():
+    assert {folder.name for folder in (ROOT / "src").iterdir()} | {"assortsim", "kernels"} == set(BELOW)
+
+
+def test_no_include_points_up():
+    for layer in BELOW:
+        files = [file for file in folder_of(layer).rglob("*.*") if file.suffix != ".md"]
+        assert files
+        for file in files:
+            assert not wrong_includes(layer, file.read_text()), file
+
+
+def test_the_reference_engine_could_not_borrow_a_rule():
+    assert wrong_includes("reference", '#include "model/courtship.hpp"') == {"model/courtship.hpp"}
