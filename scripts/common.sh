@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # Libraries that are absent from a system without apt are fetched by CMake instead.
-build_packages=(g++ cmake ninja-build git python3-venv python3-dev libboost-math-dev libcxxopts-dev libfmt-dev
+build_packages=(g++ cmake ninja-build make git python3-venv python3-dev libboost-math-dev libcxxopts-dev libfmt-dev
   libhwy-dev libpugixml-dev librandom123-dev libxxhash-dev nlohmann-json3-dev)
 python=$PWD/build/venv/bin/python
 
