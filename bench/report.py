@@ -1,4 +1,4 @@
-"""The benchmark. Rivals take turns and the best of each counts, since other tenants only ever slow a run."""
+"""The benchmark. Other tenants slow a shared machine for seconds at a time, so rivals always take turns."""
 
 import json
 import os
@@ -8,9 +8,10 @@ import sys
 from collections.abc import Callable
 
 from gpu_counts import emulator_counts, register_counts
-from measuring import BINARY, measure, show
+from measuring import BINARY, Job, Ratio, measure, show, show_spread
 
-ROUNDS = 5
+ROUNDS = 5  # of each stage, of which the best counts
+PAIRS = 11  # of each two whole processes, of whose ratios the median counts
 
 
 def stages() -> None:
@@ -43,37 +44,43 @@ def stages() -> None:
 
 def cpu() -> None:
     """Whole processes, one thread, N = 10000, k = 5, beta = 1 unless it says otherwise"""
-    jobs = {
-        **{f"cpu {beta}": (f"-b {beta}", 200) for beta in ("0", "1", "4", "100", "1e6", "inf")},
-        **{f"reference {beta}": (f"-b {beta} --engine reference", 30) for beta in ("0", "1", "4")},
-        "large": ("-N 100000", 16),
-        "large steep": ("-N 100000 -b 1e4", 10),
-        "histograms": ("--measure joint,attractiveness,timeline,degree", 200),
-        "two threads": ("--threads 2", 400),
-    }
-    best = dict.fromkeys(jobs, 1e9)
-    for _ in range(ROUNDS):
-        for name, (options, count) in jobs.items():
-            best[name] = min(
-                best[name],
-                measure(f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}").seconds
-                / count,
+
+    def job(options: str, count: int, size: int = 1) -> Job:
+        return Job(f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}", count * size)
+
+    base = job("", 400)
+    # Each is the first job's time over the second's, for the same number of links.
+    ratios = [
+        *(
+            Ratio(
+                f"times faster than reference at beta = {beta}",
+                job(f"-b {beta} --engine reference", 40),
+                job(f"-b {beta}", 400),
+                at_least=target,
             )
-    base = best["cpu 1"]
-    show("cpu, ms a realization", 1000 * base)
-    show("reference, ms a realization", 1000 * best["reference 1"])
-    for beta, target in (("1", 10), ("0", 7), ("4", 7)):
-        show(
-            f"times faster than reference at beta = {beta}",
-            best[f"reference {beta}"] / best[f"cpu {beta}"],
-            at_least=target,
-        )
-    for beta, target in (("100", 4), ("1e6", 4), ("inf", 2)):
-        show(f"cost at beta = {beta}", best[f"cpu {beta}"] / base, at_most=target)
-    show("cost a link at N = 100000", best["large"] / base / 10, at_most=2)
-    show("cost a link at N = 100000, beta = 10000", best["large steep"] / base / 10, at_most=8)
-    show("four histograms add, %", 100 * (best["histograms"] / base - 1), at_most=30)
-    show("two threads against one", base / best["two threads"], at_least=1.8)
+            for beta, target in (("1", 10), ("0", 7), ("4", 7))
+        ),
+        *(
+            Ratio(f"cost at beta = {beta}", job(f"-b {beta}", 200), base, at_most=target)
+            for beta, target in (("100", 4), ("1e6", 4), ("inf", 2))
+        ),
+        Ratio("cost a link at N = 100000", job("-N 100000", 40, 10), base, at_most=2),
+        Ratio("cost a link at N = 100000, beta = 10000", job("-N 100000 -b 1e4", 15, 10), base, at_most=8),
+        Ratio(
+            "cost with four histograms",
+            job("--measure joint,attractiveness,timeline,degree", 400),
+            base,
+            at_most=1.3,
+        ),
+        Ratio("two threads against one", base, job("--threads 2", 800), at_least=1.8),
+    ]
+    for round_number in range(PAIRS):
+        for ratio in ratios:
+            ratio.measure_pair(backwards=round_number % 2 == 1)
+    show_spread("cpu, ms a realization", [1000 * seconds for _, seconds in ratios[0].pairs])
+    show_spread("reference, ms a realization", [1000 * seconds for seconds, _ in ratios[0].pairs])
+    for ratio in ratios:
+        ratio.show()
 
 
 def scale() -> None:
