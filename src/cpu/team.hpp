@@ -13,8 +13,7 @@ class Team : public SerialTeam {
   using Site = stages::Site<Index>;
   using SerialTeam::SerialTeam;
 
-  /// Networks that need 32-bit node numbers outgrow the near caches.
-  static constexpr bool kPrefetches = sizeof(Index) == 4;
+  static constexpr bool kPrefetches = kOutgrowsCaches<Index>;
   template <class... Items>
   ASSORTSIM_INLINE static void prefetch(const Items*... items) {
     (__builtin_prefetch(items), ...);
@@ -24,10 +23,13 @@ class Team : public SerialTeam {
   void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
                     stages::RepeatFilter filter) const {
     for_each_random_chunk(stream, first, half, [&](u32 done, u32 size, const u64* x, const u64* y) {
-      link_loops().random_links(x, size, side, links + done);
-      link_loops().random_links(y, size, side, links + half + done);
+      const auto add = [&](const u64* words, Link* place) {
+        link_loops().random_links(words, size, side, place);
+        link_loops().add_to_filter(place, size, filter);
+      };
+      add(x, links + done);
+      add(y, links + half + done);
     });
-    link_loops().add_to_filter(links, 2 * half, filter);
   }
   u32 select_suspects(const Link* links, u32 count, stages::RepeatFilter filter, u32* suspects) const {
     return link_loops().select_suspects(links, count, filter, suspects);

@@ -20,6 +20,10 @@ static_assert(2 * kMostLanes <= stages::kPadding);
 /// Draws go through the loops in chunks of at most this many, and always a multiple of kMostLanes.
 inline constexpr u32 kMostDraws = 512;
 
+/// Networks that need 32-bit node numbers do not fit the near caches, so their loops prefetch.
+template <class Index>
+inline constexpr bool kOutgrowsCaches = sizeof(Index) == 4;
+
 /// For each 2^shift units, a link at or before the first that those units belong to.
 struct Guide {
   u32* entries;

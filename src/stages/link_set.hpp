@@ -58,7 +58,13 @@ ASSORTSIM_STAGE u32 drop_repeated_links(Team& team, const Site<Index>& site, con
   u32* suspects = site[site.plan.building.suspects];
   const u32 suspect_count = team.select_suspects(links, count, filter, suspects);
   const auto set = LinkSet<Index>::make_empty(team, site, suspect_count);
-  team.for_each(suspect_count, [&](u32 i) { suspects[i] = set.insert(team, suspects[i]); });
+  team.for_each(suspect_count, [&](u32 i) {
+    if constexpr (Team::kPrefetches) {
+      const auto coming = [&](u32 ahead) { return links + suspects[lesser(i + ahead, suspect_count - 1)]; };
+      team.prefetch(coming(16), set.slots + set.home(*coming(8)));
+    }
+    suspects[i] = set.insert(team, suspects[i]);
+  });
   team.for_each(suspect_count, [&](u32 i) {
     if (suspects[i] != kNone) mark_for_dropping(links[suspects[i]]);
   });

@@ -44,8 +44,10 @@ void choose_links(const model::Epoch& epoch, Guide guide, const model::Link<Inde
     chosen[i] = positions[i] >> guide.shift;
   }
   for_each_scalar(count, [&, entries = guide.entries](size_t i) { chosen[i] = entries[chosen[i]]; });
-  for_each_scalar(
-      count, [&](size_t i) { beyond[i] = static_cast<u32>(count_beyond(sums + chosen[i], positions[i])); });
+  for_each_scalar(count, [&](size_t i) {
+    beyond[i] = static_cast<u32>(count_beyond(sums + chosen[i], positions[i]));
+    if constexpr (kOutgrowsCaches<Index>) prefetch_far(live + chosen[i] + kMostLanes - beyond[i]);
+  });
   for (size_t i = 0; i < count; ++i) chosen[i] += kMostLanes - beyond[i];
   for_each_scalar(count, [&](size_t i) {
     const size_t link = chosen[i];

@@ -113,6 +113,17 @@ HWY_INLINE hn::Mask<Words> first_lanes(size_t left) {
 /// Passes over links take this many at a time, so that what one hands to the next stays in the nearest cache.
 inline constexpr size_t kChunk = 256;
 
+/// Into the second-level cache, which can await more lines at once than the first.
+HWY_INLINE void prefetch_far(const void* address) { __builtin_prefetch(address, 0, 2); }
+
+/// Asks for a vector's worth of items two chunks on, so that a large network streams in during the look-ups.
+template <class Index, class T>
+HWY_INLINE void stream_ahead(const T* items) {
+  if constexpr (kOutgrowsCaches<Index>) {
+    for (size_t i = 0; i < hn::Lanes(Words()); i += 64 / sizeof(T)) prefetch_far(items + 2 * kChunk + i);
+  }
+}
+
 /// A loop of table look-ups, unrolled and kept scalar: gather instructions take twice as long on many
 /// processors.
 template <class F>

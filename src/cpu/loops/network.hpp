@@ -53,6 +53,7 @@ HWY_INLINE void hash_links(const model::Link<Index>* links, size_t count, int sh
   const WordVector one = hn::Set(words, 1);
   const WordVector low_bits = hn::Set(words, 31);
   for (size_t i = 0; i < count; i += hn::Lanes(words)) {
+    stream_ahead<Index>(links + i);
     const WordVector hash = LinkVector<Index>::load(links + i).hash();
     hn::Store(hn::ShiftRightSame(hash, shift), words, places + i);
     hn::Store(hn::Or(hn::Shl(one, hn::And(hn::ShiftRight<8>(hash), low_bits)),

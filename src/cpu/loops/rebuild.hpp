@@ -22,7 +22,11 @@ float product_rates(const model::Link<Index>* links, u32 count, const float* rat
     float* products = rates + first;
     for_each_scalar(size, [=](size_t i) { products[i] = rates_a[chunk[i].a] * rates_b[chunk[i].b]; });
     std::fill_n(products + size, kMostLanes, 0);
-    for (size_t i = 0; i < size; i += hn::Lanes(floats)) top = hn::Max(top, hn::LoadU(floats, products + i));
+    for (size_t i = 0; i < size; i += hn::Lanes(floats)) {
+      stream_ahead<Index>(chunk + i);
+      stream_ahead<Index>(products + i);
+      top = hn::Max(top, hn::LoadU(floats, products + i));
+    }
   }
   return hn::GetLane(hn::MaxOfLanes(floats, top));
 }
@@ -43,6 +47,8 @@ stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, SingleN
     for_each_scalar(size, [&](size_t i) { both_single[i] = singles.both_single(chunk[i]); });
     std::fill_n(both_single + size, kMostLanes, 0);
     for (size_t i = 0; i < size; i += hn::Lanes(words)) {
+      stream_ahead<Index>(chunk + i);
+      stream_ahead<Index>(rates + first + i);
       const auto stays = hn::TestBit(hn::PromoteTo(ints, hn::LoadU(hn::Rebind<u8, Ints>(), both_single + i)),
                                      hn::Set(ints, 1));
       const auto rate = hn::IfThenElseZero(stays, hn::BitCast(ints, hn::LoadU(words, rate_bits + first + i)));
