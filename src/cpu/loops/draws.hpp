@@ -22,7 +22,7 @@ HWY_INLINE size_t count_beyond(const u32* sums, u32 position) {
 }
 
 /// For the few draws that lie far past their guide entry, or near the end of a link.
-HWY_NOINLINE u32 finish_search(const model::Epoch& epoch, u32 draw, u32 word, u32 link) {
+inline HWY_NOINLINE u32 finish_search(const model::Epoch& epoch, u32 draw, u32 word, u32 link) {
   const u32 position = model::coarse_position(word, epoch.total_units);
   while (epoch.sums[link] <= position)
     link += kMostLanes - static_cast<u32>(count_beyond(epoch.sums + link, position));

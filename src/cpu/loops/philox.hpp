@@ -12,7 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {
 
 #if HWY_TARGET == HWY_SCALAR
-void random_blocks(const model::Stream& stream, u64 first, u32 count, void* x, void* y) {
+inline void random_blocks(const model::Stream& stream, u64 first, u32 count, void* x, void* y) {
   for (size_t i = 0; i < count; ++i) {
     const model::RandomBlock block = stream[first + i];
     memcpy(static_cast<u64*>(x) + i, &block.x, sizeof(u64));
@@ -47,7 +47,7 @@ HWY_INLINE void store_joined(LongVector low, LongVector high, void* out, size_t 
   hn::StoreU(hn::BitCast(bytes, joined), bytes, static_cast<u8*>(out) + block * sizeof(u64));
 }
 
-void random_blocks(const model::Stream& stream, u64 first, u32 count, void* x, void* y) {
+inline void random_blocks(const model::Stream& stream, u64 first, u32 count, void* x, void* y) {
   const Longs longs;
   const size_t lanes = hn::Lanes(longs);
   const LongVector purpose = hn::Set(longs, stream.purpose_bits());
