@@ -15,7 +15,11 @@ target_link_libraries(assortsim_fuzz PRIVATE assortsim_core)
 
 include(GoogleTest)
 set(device_tests "*Gpu*:*gpu*")
-gtest_discover_tests(assortsim_tests TEST_FILTER "-${device_tests}" DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+set(left_out ${device_tests})
+if(ASSORTSIM_SANITIZE STREQUAL "thread")
+  string(APPEND left_out ":*KnownEnsembles*")  # very slow here, and its threads do what those of the others do
+endif()
+gtest_discover_tests(assortsim_tests TEST_FILTER "-${left_out}" DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 set(ASSORTSIM_PTXRUN "" CACHE FILEPATH "The ptxrun emulator, to run the device tests without a GPU")
 if(ASSORTSIM_PTXRUN)
