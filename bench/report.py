@@ -93,11 +93,12 @@ def scale() -> None:
         )
         show(f"cost a link, N = 10^6 over 10^5, all measures, beta = {beta}", large.seconds / small.seconds)
         show(f"bytes a link at N = 10^6, beta = {beta}", large.peak_bytes / 5e6, at_most=100)
-    few, many = (measure(f"{common} --measure none -N 100 -r {count}") for count in (300_000, 1_000_000))
-    show("10^6 realizations at N = 100, s", many.seconds)
-    show("  of which writing the tables, %", 100 * many.timing["table_seconds"] / many.seconds)
-    show("  peak MiB", many.peak_bytes / 2**20)
-    show("  peak MiB with 300000", few.peak_bytes / 2**20)
+    # Buffers fill during the first few hundred thousand, so a shorter run would show growth that then stops.
+    million, longer = (measure(f"{common} --measure none -N 100 -r {count}") for count in (1_000_000, 4_000_000))
+    show("10^6 realizations at N = 100, s", million.seconds)
+    show("  of which writing the tables, %", 100 * million.timing["table_seconds"] / million.seconds)
+    show("  peak MiB", million.peak_bytes / 2**20)
+    show("  peak MiB with four times as many", longer.peak_bytes / 2**20)
     timing = measure(f"{common} -b 0,1,4 -r 1000").timing
     show(
         "checkpointing at the paper's size, % of the run",
