@@ -93,7 +93,7 @@ def scale() -> None:
         )
         show(f"cost a link, N = 10^6 over 10^5, all measures, beta = {beta}", large.seconds / small.seconds)
         show(f"bytes a link at N = 10^6, beta = {beta}", large.peak_bytes / 5e6, at_most=100)
-    # Buffers fill during the first few hundred thousand, so a shorter run would show growth that then stops.
+    # Peak memory levels off only after a few hundred thousand, so a shorter run would suggest growth.
     million, longer = (measure(f"{common} --measure none -N 100 -r {count}") for count in (10**6, 4 * 10**6))
     show("10^6 realizations at N = 100, s", million.seconds)
     show("  of which writing the tables, %", 100 * million.timing["table_seconds"] / million.seconds)
