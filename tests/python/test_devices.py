@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+from digests import digest_of, stored_jobs
 from support import checkpoints, record, tables
 
 PTXRUN = os.environ.get("ASSORTSIM_PTXRUN")
@@ -75,3 +76,9 @@ def test_no_usable_device_is_explained(program, fault, reason):
 def test_validate_compares_bytes(program):
     output = program("validate -N 30 -k 3 -b 1 -r 80 --grid-only", prefix=under())
     assert output.count("identical") == 3
+
+
+@pytest.mark.parametrize("job", [job for job in stored_jobs() if job.small], ids=lambda job: job.options)
+def test_the_gpu_writes_the_tables_of_the_first_release(program, job):
+    program(f"{job.arguments()} --engine gpu", prefix=under())
+    assert digest_of("results") == job.digest
