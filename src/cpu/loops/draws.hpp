@@ -77,11 +77,11 @@ stages::EpochOutcome record_matches(const model::Link<Index>* fired, const model
     high = hn::Add(last_lane(high), scan_lanes(hn::ShiftRight<16>(ticks), Add{}));
     low = hn::Add(last_lane(low), scan_lanes(hn::And(ticks, hn::Set(words, 0xffff)), Add{}));
     const auto links = LinkVector<Index>::load(fired + i);
-    const auto mates = links.equals(LinkVector<Index>::load(found + i));
-    links.store_kept(mates, pairs + before.pairs + matches);
-    store_kept(high, mates, highs + matches);
-    store_kept(low, mates, lows + matches);
-    matches += hn::CountTrue(words, mates);
+    const KeptLanes mates(links.equals(LinkVector<Index>::load(found + i)));
+    links.store(mates, pairs + before.pairs + matches);
+    mates.store(high, highs + matches);
+    mates.store(low, lows + matches);
+    matches += mates.count();
   }
   const auto ticks_of = [&](u32 high_sum, u32 low_sum) {
     return before.ticks + (u64{high_sum} << 16) + low_sum;

@@ -11,6 +11,7 @@
 
 #include <hwy/highway.h>
 
+#include "cpu/kept_lane_orders.hpp"
 #include "cpu/vector_loops.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -57,10 +58,39 @@ struct Max {
   HWY_INLINE WordVector operator()(WordVector x, WordVector y) const { return hn::Max(x, y); }
 };
 
-/// Writes a whole vector, with the kept lanes first.
-HWY_INLINE void store_kept(WordVector v, hn::Mask<Words> keep, u32* out) {
-  hn::StoreU(hn::Compress(v, keep), Words(), out);
-}
+/// Moves the lanes that a mask keeps to the front of a vector. Only AVX-512 has an instruction for that.
+/// Elsewhere Highway 1.0.3 looks the order up in a local table, which GCC copies at every call, so the
+/// table here is our own.
+class KeptLanes {
+ public:
+#if HWY_TARGET <= HWY_AVX3 || HWY_TARGET == HWY_SCALAR
+  HWY_INLINE explicit KeptLanes(hn::Mask<Words> keep) : keep_(keep), count_(hn::CountTrue(Words(), keep)) {}
+  HWY_INLINE WordVector operator()(WordVector v) const { return hn::Compress(v, keep_); }
+#else
+  HWY_INLINE explicit KeptLanes(hn::Mask<Words> keep) {
+    static_assert(hn::MaxLanes(Words()) <= 8);
+    u8 bits[8];
+    hn::StoreMaskBits(Words(), keep, bits);
+    order_ = hn::PromoteTo(Ints(), hn::LoadU(hn::Rebind<u8, Ints>(), kKeptLaneOrders[bits[0]].data()));
+    count_ = hwy::PopCount(bits[0]);
+  }
+  HWY_INLINE WordVector operator()(WordVector v) const {
+    return hn::TableLookupLanes(v, hn::IndicesFromVec(Words(), order_));
+  }
+#endif
+
+  /// Writes a whole vector, with the kept lanes first.
+  HWY_INLINE void store(WordVector v, u32* out) const { hn::StoreU((*this)(v), Words(), out); }
+  HWY_INLINE size_t count() const { return count_; }
+
+ private:
+#if HWY_TARGET <= HWY_AVX3 || HWY_TARGET == HWY_SCALAR
+  hn::Mask<Words> keep_;
+#else
+  hn::Vec<Ints> order_;
+#endif
+  size_t count_;
+};
 
 /// One link a lane.
 template <class Index>
@@ -73,8 +103,8 @@ struct LinkVector<u16> {
   HWY_INLINE static LinkVector load(const model::Link<u16>* links) {
     return {hn::LoadU(Words(), reinterpret_cast<const u32*>(links))};
   }
-  HWY_INLINE void store_kept(hn::Mask<Words> keep, model::Link<u16>* links) const {
-    hn::StoreU(hn::Compress(ends, keep), Words(), reinterpret_cast<u32*>(links));
+  HWY_INLINE void store(KeptLanes kept, model::Link<u16>* links) const {
+    kept.store(ends, reinterpret_cast<u32*>(links));
   }
   HWY_INLINE WordVector end_a() const { return hn::And(ends, hn::Set(Words(), 0xffff)); }
   HWY_INLINE hn::Mask<Words> equals(LinkVector other) const { return hn::Eq(ends, other.ends); }
@@ -92,9 +122,8 @@ struct LinkVector<u32> {
     hn::LoadInterleaved2(Words(), reinterpret_cast<const u32*>(links), loaded.a, loaded.b);
     return loaded;
   }
-  HWY_INLINE void store_kept(hn::Mask<Words> keep, model::Link<u32>* links) const {
-    hn::StoreInterleaved2(hn::Compress(a, keep), hn::Compress(b, keep), Words(),
-                          reinterpret_cast<u32*>(links));
+  HWY_INLINE void store(KeptLanes kept, model::Link<u32>* links) const {
+    hn::StoreInterleaved2(kept(a), kept(b), Words(), reinterpret_cast<u32*>(links));
   }
   HWY_INLINE WordVector end_a() const { return a; }
   HWY_INLINE hn::Mask<Words> equals(LinkVector other) const {

@@ -85,10 +85,10 @@ u32 select_suspects(const model::Link<Index>* links, u32 count, stages::RepeatFi
     for_each_scalar(size, [&](size_t i) { found[i] = filter.seen_twice[found[i]]; });
     for (size_t i = 0; i < size; i += hn::Lanes(words)) {
       const WordVector missing = hn::AndNot(hn::Load(words, found + i), hn::Load(words, masks + i));
-      const auto keep = hn::And(first_lanes(size - i), hn::Eq(missing, hn::Zero(words)));
+      const KeptLanes keep(hn::And(first_lanes(size - i), hn::Eq(missing, hn::Zero(words))));
       const WordVector place = hn::Add(hn::Iota(words, 0), hn::Set(words, static_cast<u32>(first + i)));
-      store_kept(place, keep, suspects + kept);
-      kept += hn::CountTrue(words, keep);
+      keep.store(place, suspects + kept);
+      kept += keep.count();
     }
   }
   return static_cast<u32>(kept);
@@ -101,9 +101,9 @@ u32 drop_marked(model::Link<Index>* links, u32 count) {
   for (size_t i = 0; i < count; i += hn::Lanes(words)) {
     const auto valid = first_lanes(count - i);
     const auto loaded = LinkVector<Index>::load(links + i);
-    const auto keep = hn::AndNot(hn::Eq(loaded.end_a(), hn::Set(words, model::kMated<Index>)), valid);
-    loaded.store_kept(keep, links + kept);
-    kept += hn::CountTrue(words, keep);
+    const KeptLanes keep(hn::AndNot(hn::Eq(loaded.end_a(), hn::Set(words, model::kMated<Index>)), valid));
+    loaded.store(keep, links + kept);
+    kept += keep.count();
   }
   return static_cast<u32>(kept);
 }

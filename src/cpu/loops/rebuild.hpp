@@ -52,11 +52,11 @@ stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, SingleN
       const auto stays = hn::TestBit(hn::PromoteTo(ints, hn::LoadU(hn::Rebind<u8, Ints>(), both_single + i)),
                                      hn::Set(ints, 1));
       const auto rate = hn::IfThenElseZero(stays, hn::BitCast(ints, hn::LoadU(words, rate_bits + first + i)));
-      const auto keep = hn::RebindMask(words, hn::Gt(rate, hn::Zero(ints)));
+      const KeptLanes keep(hn::RebindMask(words, hn::Gt(rate, hn::Zero(ints))));
       top = hn::Max(top, rate);
-      LinkVector<Index>::load(chunk + i).store_kept(keep, live + kept);
-      store_kept(hn::BitCast(words, rate), keep, rate_bits + kept);
-      kept += hn::CountTrue(words, keep);
+      LinkVector<Index>::load(chunk + i).store(keep, live + kept);
+      keep.store(hn::BitCast(words, rate), rate_bits + kept);
+      kept += keep.count();
     }
   }
   return {static_cast<u32>(kept), bits_as<float>(hn::GetLane(hn::MaxOfLanes(ints, top)))};
