@@ -1,6 +1,7 @@
 #include "cpu/vector_loops.hpp"
 
 #include "cpu/serial_team.hpp"
+#include "cpu/vector_target.hpp"
 
 // Highway includes this file again for each target.
 #undef HWY_TARGET_INCLUDE
@@ -49,7 +50,10 @@ namespace assortsim::cpu {
 HWY_EXPORT(loops);
 
 const VectorLoops& best_vector_loops() {
-  static const VectorLoops* const best = HWY_DYNAMIC_DISPATCH(loops)();
+  static const VectorLoops* const best = [] {
+    cap_vector_target();
+    return HWY_DYNAMIC_DISPATCH(loops)();
+  }();
   return *best;
 }
 

@@ -10,7 +10,7 @@ BELOW = {
     "model": set(),
     "engine": {"assortsim"},
     "stages": {"engine", "model"},
-    "cpu": {"engine", "model", "stages"},
+    "cpu": {"assortsim", "engine", "model", "stages"},
     "kernels": {"assortsim", "engine", "model", "stages"},
     "reference": {"assortsim", "engine"},
     "io": {"assortsim", "engine"},

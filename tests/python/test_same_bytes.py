@@ -1,8 +1,13 @@
 """One seed, one answer, in every release."""
 
+import platform
+import re
+from pathlib import Path
+
 import pytest
 
 from digests import digest_of, stored_jobs
+from support import record
 
 
 @pytest.mark.parametrize("job", stored_jobs(), ids=lambda job: job.options)
@@ -15,3 +20,26 @@ def test_a_digest_notices_another_seed(program):
     job = next(job for job in stored_jobs() if "--seed 6 " in job.options)
     program(f"{job.arguments().replace('--seed 6 ', '--seed 7 ')} --engine cpu")
     assert digest_of("results") != job.digest
+
+
+def vector_target(program, cap):
+    return re.search(r"vector target (\w+)", program("devices", env={"ASSORTSIM_VECTOR_TARGET": cap}))[1]
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="names the instruction sets of x86")
+def test_the_instruction_set_can_be_capped(program):
+    best = vector_target(program, "")
+    assert vector_target(program, "ssse3") == "SSSE3"
+    assert vector_target(program, "Avx2") == ("AVX2" if best.startswith("AVX") else best)
+    assert vector_target(program, "avx512") == ("AVX3" if best.startswith("AVX3") else best)
+    job = stored_jobs()[0]
+    program(f"{job.arguments()} --engine cpu", env={"ASSORTSIM_VECTOR_TARGET": "ssse3"})
+    assert record("results")["hardware"]["vector_target"] == "SSSE3"
+    assert digest_of("results") == job.digest
+
+
+def test_an_unknown_instruction_set_is_refused_before_any_work(program):
+    output = program("run --engine cpu", env={"ASSORTSIM_VECTOR_TARGET": "avx9"}, status=2)
+    assert "ASSORTSIM_VECTOR_TARGET is 'avx9'" in output
+    assert "SCALAR" in output
+    assert not Path("results").exists()
