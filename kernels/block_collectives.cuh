@@ -4,7 +4,7 @@
 #include <cub/block/block_reduce.cuh>
 #include <cub/block/block_scan.cuh>
 
-#include "block_sort.cuh"
+#include "block_atomics.cuh"
 #include "stages/site.hpp"
 #include "stages/sums.hpp"
 
@@ -23,7 +23,7 @@ template <u32 kThreads>
 inline constexpr u32 kExchangeWords = kThreads > 64 ? 2048 : 256;
 
 template <u32 kThreads>
-class BlockCollectives {
+class BlockCollectives : public BlockAtomics {
  public:
   static constexpr u32 kSize = kThreads;
   /// Other warps hide the wait for memory.
@@ -67,6 +67,14 @@ class BlockCollectives {
 #pragma unroll 1
     for (u32 i = threadIdx.x; i < count; i += kThreads) most = greater(most, f(i));
     return block_maximum(most);
+  }
+
+  template <class F>
+  ASSORTSIM_STAGE u32 count(u32 candidates, F counts) const {
+    u32 own = 0;
+#pragma unroll 1
+    for (u32 i = threadIdx.x; i < candidates; i += kThreads) own += counts(i);
+    return block_scan(own).total;
   }
 
   /// Not a CUB reduction: the order of the additions is part of the result.
@@ -123,29 +131,41 @@ class BlockCollectives {
     return end;
   }
 
-  ASSORTSIM_STAGE void sort(const stages::SortSpace& space, u32 count) const {
-    block_sort<kThreads>(space, count);
+  template <class T, class F>
+  ASSORTSIM_STAGE u32 collect(u32 count, T* list, u32 size, F f) const {
+    __shared__ u32 end;
+    once([&] { end = size; });
+    // In PTX, since nvcc would gather the warp's additions into one, which costs more than the few here do.
+    const auto append_if = [=, address = static_cast<u32>(__cvta_generic_to_shared(&end))](bool wanted,
+                                                                                           u32 item) {
+      if (!wanted) return;
+      u32 place;
+      asm volatile("atom.shared.add.u32 %0, [%1], 1;" : "=r"(place) : "r"(address) : "memory");
+      list[place] = static_cast<T>(item);
+    };
+    for_each(count, [&](u32 i) { f(i, append_if); });
+    return broadcast([&] { return end; });
   }
+
+  /// Of one value from each thread.
+  ASSORTSIM_STAGE static u64 maximum_of_members(u64 value) {
+    const u32 high = block_maximum(static_cast<u32>(value >> 32));
+    __syncthreads();
+    const u32 low = block_maximum(value >> 32 == high ? static_cast<u32>(value) : 0);
+    __syncthreads();
+    return u64{high} << 32 | low;
+  }
+
+  ASSORTSIM_STAGE u32 shared_bytes() const { return shared_bytes_; }
 
   template <class T>
   ASSORTSIM_STAGE T* local(T* fallback, u32 count) const {
     return count * sizeof(T) <= shared_bytes_ ? shared_memory<T>() : fallback;
   }
 
-  ASSORTSIM_STAGE static u32 read(const u32& word) { return *static_cast<const volatile u32*>(&word); }
-  ASSORTSIM_STAGE static void write(u32& word, u32 value) { *static_cast<volatile u32*>(&word) = value; }
-  ASSORTSIM_STAGE static u32 exchange(u32& word, u32 value) { return atomicExch(&word, value); }
-  ASSORTSIM_STAGE static u32 fetch_add(u32& word, u32 value) { return atomicAdd(&word, value); }
-  ASSORTSIM_STAGE static u32 fetch_or(u32& word, u32 value) { return atomicOr(&word, value); }
-  ASSORTSIM_STAGE static u32 fetch_min(u32& word, u32 value) { return atomicMin(&word, value); }
-  ASSORTSIM_STAGE static u32 compare_exchange(u32& word, u32 expected, u32 value) {
-    return atomicCAS(&word, expected, value);
-  }
-  ASSORTSIM_STAGE static void tally(u64& word, u64 value) {
-    if (value != 0) atomicAdd(reinterpret_cast<unsigned long long*>(&word), value);
-  }
-  ASSORTSIM_STAGE static void append_if(bool wanted, u32 item, u32* list, u32& size) {
-    if (wanted) list[atomicAdd(&size, 1U)] = item;
+  template <class Index>
+  ASSORTSIM_STAGE static Index* node_table(Index* fallback) {
+    return sizeof(Index) == 2 ? shared_memory<Index>() : fallback;
   }
 
  protected:

@@ -1,82 +1,85 @@
-// A stable merge sort of any length by one block: CUB sorts tiles, then runs are merged in global memory.
+// Sorting by one block: keys are dealt out to small buckets by their level, and each then counts those of its
+// bucket that come before it.
 #pragma once
 
-#include <cub/block/block_merge_sort.cuh>
-
-#include "stages/site.hpp"
+#include "block_collectives.cuh"
+#include "block_merge_sort.cuh"
 
 namespace assortsim::gpu {
 
-struct KeyedPlaces {
-  u64* keys;
-  u32* places;
-};
-
-inline constexpr u32 kKeysPerThread = 4;
-
+/// The dynamic shared memory that a sort cannot do without. More of it holds more buckets.
 template <u32 kThreads>
-ASSORTSIM_STAGE void sort_tiles(const u64* input, u32 count, KeyedPlaces out) {
-  using TileSort = cub::BlockMergeSort<u64, kThreads, kKeysPerThread, u32>;
-  __shared__ typename TileSort::TempStorage storage;
-  for (u32 tile = 0; tile < count; tile += kThreads * kKeysPerThread) {
-    const u32 first = tile + threadIdx.x * kKeysPerThread;
-    u64 keys[kKeysPerThread];
-    u32 places[kKeysPerThread];
-    // Padding comes last even among the largest keys, since the sort is stable.
-#pragma unroll
-    for (u32 j = 0; j < kKeysPerThread; ++j) {
-      places[j] = first + j;
-      keys[j] = first + j < count ? input[first + j] : ~u64{0};
-    }
-    TileSort(storage).StableSort(keys, places, [](u64 x, u64 y) { return x < y; });
-#pragma unroll
-    for (u32 j = 0; j < kKeysPerThread; ++j) {
-      if (first + j >= count) continue;
-      out.keys[first + j] = keys[j];
-      out.places[first + j] = places[j];
-    }
-    __syncthreads();
+inline constexpr u32 kLeastSortBytes = sizeof(typename TileSort<kThreads>::TempStorage);
+
+template <class Spread, u32 kThreads>
+ASSORTSIM_STAGE Spread spread_of(const BlockCollectives<kThreads>& team, const u64* keys, u32 count) {
+  u64 lowest = ~u64{0};
+  u64 highest = 0;
+  if constexpr (Spread::kNeedsRange) {
+    team.for_each(count, [&](u32 i) {
+      lowest = lesser(lowest, keys[i]);
+      highest = greater(highest, keys[i]);
+    });
+    lowest = ~team.maximum_of_members(~lowest);
+    highest = team.maximum_of_members(highest);
   }
+  return {lowest, highest};
 }
 
-/// Each thread finds where its stretch of the output begins in the two runs, and merges that stretch.
-template <u32 kThreads>
-ASSORTSIM_STAGE void merge_runs(KeyedPlaces in, u32 count, u32 run, KeyedPlaces out) {
-  constexpr u32 kStretch = 16;
-  for (u32 first = threadIdx.x * kStretch; first < count; first += kThreads * kStretch) {
-    const u32 begin = first & ~(2 * run - 1);
-    const u32 middle = lesser(begin + run, count);
-    const u32 end = lesser(middle + run, count);
-    const u32 taken = first - begin;
-    const u32 fewest = taken - lesser(taken, end - middle);
-    const u32 from_left =
-        fewest + stages::partition_point(lesser(taken, middle - begin) - fewest, [&](u32 more) {
-          return in.keys[middle + taken - 1 - fewest - more] < in.keys[begin + fewest + more];
-        });
-    u32 left = begin + from_left;
-    u32 right = middle + taken - from_left;
+/// How many of the items from `begin` to `end` come before `item`, which is one of them.
+ASSORTSIM_STAGE u32 rank_in_bucket(const stages::SortSpace& space, u32 begin, u32 end, u64 item) {
+  const u32* levels = reinterpret_cast<const u32*>(space.items) + 1;
+  const u32 level = stages::level_of(item);
+  u32 lower = 0;
+  u32 higher = 0;
 #pragma unroll 1
-    for (u32 place = first; place < lesser(first + kStretch, end); ++place) {
-      const bool take_right = left == middle || (right < end && in.keys[right] < in.keys[left]);
-      const u32 source = take_right ? right++ : left++;
-      out.keys[place] = in.keys[source];
-      out.places[place] = in.places[source];
-    }
+  for (const u32 *other = levels + 2 * begin, *last = levels + 2 * end; other != last; other += 2) {
+    lower += *other < level;
+    higher += *other > level;
   }
-  __syncthreads();
+  if (lower + higher + 1 == end - begin) return lower;
+  u32 rank = 0;
+#pragma unroll 1
+  for (u32 i = begin; i < end; ++i) rank += stages::ItemOrder{space.keys}(space.items[i], item);
+  return rank;
 }
 
-template <u32 kThreads>
-ASSORTSIM_STAGE void block_sort(const stages::SortSpace& space, u32 count) {
-  constexpr u32 kTile = kThreads * kKeysPerThread;
-  const KeyedPlaces result{space.sorted_keys, space.order};
-  const KeyedPlaces spare{space.keys, space.spare_order};
-  // Start on whichever side makes the last pass land in the result.
-  bool in_result = count == 0 || bit_length((count - 1) / kTile) % 2 == 0;
-  sort_tiles<kThreads>(space.keys, count, in_result ? result : spare);
-  for (u32 run = kTile; run < count; run *= 2, in_result = !in_result) {
-    merge_runs<kThreads>(in_result ? result : spare, count, run, in_result ? spare : result);
+/// The `sort` of src/stages/README.md. Overwrites the dynamic shared memory, and ends with a barrier.
+template <class Spread, u32 kThreads, class Store>
+ASSORTSIM_STAGE void block_sort(const BlockCollectives<kThreads>& team, const stages::SortSpace& space,
+                                u32 count, Store store) {
+  // Counting within a bucket is quadratic, and past this size dearer than merging.
+  constexpr u32 kLargestBucket = 128;
+  constexpr u32 kLargestMeanInShared = 12;
+  if (count == 0) return;
+  const Spread spread = spread_of<Spread>(team, space.keys, count);
+  const u32 in_shared = team.shared_bytes() / sizeof(u32);
+  const u32 buckets = count / kLargestMeanInShared < in_shared ? lesser(count / 2 + 1, in_shared) : count / 2;
+  u32* ends = team.local(reinterpret_cast<u32*>(space.spare_items), buckets);
+  const auto bucket_of = [=](u32 level) { return __umulhi(level, buckets); };
+
+  team.for_each(buckets, [=](u32 bucket) { ends[bucket] = 0; });
+  const u32 fullest = team.maximum(
+      count, [&](u32 i) { return atomicAdd(&ends[bucket_of(spread.level(space.keys[i]))], 1U); });
+  team.scan(
+      buckets, [=](u32 bucket) { return ends[bucket]; },
+      [=](u32 bucket, u32 before) { ends[bucket] = before; });
+  team.for_each(count, [&](u32 i) {
+    const u32 level = spread.level(space.keys[i]);
+    space.items[atomicAdd(&ends[bucket_of(level)], 1U)] = stages::sort_item(level, i);
+  });
+
+  if (fullest >= kLargestBucket) {
+    const u64* items =
+        merge_sort<kThreads>(space, count, *shared_memory<typename TileSort<kThreads>::TempStorage>());
+    return team.for_each(count, [&](u32 rank) { store(rank, stages::place_of(items[rank])); });
   }
+  team.for_each(count, [&](u32 i) {
+    const u64 item = space.items[i];
+    const u32 bucket = bucket_of(stages::level_of(item));
+    const u32 begin = bucket == 0 ? 0 : ends[bucket - 1];
+    store(begin + rank_in_bucket(space, begin, ends[bucket], item), stages::place_of(item));
+  });
 }
 
 }  // namespace assortsim::gpu

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "block_collectives.cuh"
+#include "block_sort.cuh"
 #include "guide.cuh"
 #include "link_loads.cuh"
 #include "node_claims.cuh"
@@ -19,6 +20,11 @@ class BlockTeam : public BlockCollectives<kThreads> {
   using Site = stages::Site<Index>;
   using BlockCollectives<kThreads>::BlockCollectives;
 
+  template <class Spread, class Store>
+  ASSORTSIM_STAGE void sort(const stages::SortSpace& space, u32 count, Store store) const {
+    block_sort<Spread, kThreads>(*this, space, count, store);
+  }
+
   /// Block i of the stream gives links i and half + i.
   ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
                                     stages::RepeatFilter filter) const {
@@ -34,15 +40,10 @@ class BlockTeam : public BlockCollectives<kThreads> {
 
   ASSORTSIM_STAGE u32 select_suspects(const Link* links, u32 count, stages::RepeatFilter filter,
                                       u32* suspects) const {
-    // In no given order, which spares the scans.
-    u32& found = *this->exchange_words();
-    this->once([&] { found = 0; });
-    this->for_each(count, [&](u32 i) {
+    return this->collect(count, suspects, 0, [&](u32 i, auto append_if) {
       const u32 hash = model::link_hash(whole_link(links + i));
-      const u32 missing = ~filter.seen_twice[hash >> filter.seen_twice_shift()] & model::filter_mask(hash);
-      this->append_if(missing == 0, i, suspects, found);
+      append_if((~filter.seen_twice[hash >> filter.seen_twice_shift()] & model::filter_mask(hash)) == 0, i);
     });
-    return this->broadcast([&] { return found; });
   }
 
   ASSORTSIM_STAGE u32 drop_marked(Link* links, u32 count) const {
@@ -187,10 +188,8 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
  private:
-  static constexpr bool kPartnersAreShared = sizeof(Index) == 2;
-
   ASSORTSIM_STAGE static Index* partner_table(const Site& site) {
-    return kPartnersAreShared ? shared_memory<Index>() : site[site.plan.pairing.partners];
+    return BlockTeam::node_table(site[site.plan.pairing.partners]);
   }
 
   template <class Rule>

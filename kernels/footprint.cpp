@@ -28,8 +28,8 @@ u32 largest(u32 most, Fits fits) {
 template <class Index>
 stages::Blueprint<Index> device_blueprint(const Experiment& experiment) {
   auto plan = stages::make_blueprint<Index>(experiment);
-  if (plan.candidates <= 12 * kSharedFilterWords)
-    plan.filter_words = std::min(plan.filter_words, kSharedFilterWords);
+  if (plan.candidates <= 12 * kMostSharedWords)
+    plan.filter_words = std::min(plan.filter_words, kMostSharedWords);
   return plan;
 }
 template stages::Blueprint<u16> device_blueprint(const Experiment&);

@@ -12,8 +12,9 @@ inline constexpr u32 kSmallBlock = 64;
 inline constexpr u32 kLargeBlock = 512;
 /// An upper bound on the static shared memory of the kernels that keep partners in dynamic shared memory.
 inline constexpr size_t kPairingStaticSharedBytes = 9 << 10;
-/// The filter of repeated links is cut to this, to fit in shared memory, where that leaves it useful.
-inline constexpr u32 kSharedFilterWords = 10240;
+/// A filter of repeated links, or the buckets of a sort, are cut to this where that leaves them useful: two
+/// such blocks fit in 100 KiB.
+inline constexpr u32 kMostSharedWords = 10240;
 
 template <class Index>
 struct Launch {

@@ -36,14 +36,30 @@ __global__ void __launch_bounds__(kThreads, kResidentBlocks<Step, Index, kThread
   Step::run(team, site);
 }
 
-template <class Step, class Index>
+/// What the step keeps there: a table of the nodes, the buckets of a sort, a filter, or a histogram.
+template <class Step, u32 kThreads, class Index>
 u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
-  if constexpr (kIsOneOf<Step, stages::PairAllAtOnce, stages::PairFromQueue>) {
-    return sizeof(Index) == 2 ? plan.nodes() * sizeof(Index) : 0;
+  // With the spare node, in whole words.
+  const u32 node_table = sizeof(Index) == 2 ? (plan.nodes() / 2 + 1) * sizeof(u32) : 0;
+  const u32 degree_counts = plan.count_degrees ? node_table : 0;
+  const auto words = [](u32 count) { return static_cast<u32>(count * sizeof(u32)); };
+  const auto for_sorting = [&](u32 keys) {
+    return greater(kLeastSortBytes<kThreads>, words(lesser(keys / 2 + 1, kMostSharedWords)));
+  };
+  if constexpr (kIsOneOf<Step, stages::PairAllAtOnce, stages::PairFromQueue, stages::FindMaxPairs>) {
+    return node_table;
   } else if constexpr (std::is_same_v<Step, stages::MakeUniformNetwork>) {
-    return plan.filter_words <= kSharedFilterWords ? plan.filter_words * sizeof(u32) : 0;
+    return greater(degree_counts, plan.filter_words <= kMostSharedWords ? words(plan.filter_words) : 0);
+  } else if constexpr (std::is_same_v<Step, stages::MakeNetworkWithGivenDegrees>) {
+    return greater(degree_counts, for_sorting(plan.links));
+  } else if constexpr (std::is_same_v<Step, stages::LoadFixedNetwork>) {
+    return degree_counts;
+  } else if constexpr (std::is_same_v<Step, stages::QueueLinks>) {
+    return for_sorting(plan.links);
+  } else if constexpr (std::is_same_v<Step, stages::CorrelateWithDegree>) {
+    return for_sorting(greater(plan.nodes_a, plan.nodes_b));
   } else if constexpr (std::is_same_v<Step, stages::Measure>) {
-    return plan.tallies.words > 0 ? tally::kJointBins * sizeof(u32) : 0;
+    return plan.tallies.words > 0 ? words(tally::kJointBins) : 0;
   } else {
     return 0;
   }
@@ -53,7 +69,7 @@ template <class Step, class Index, u32 kThreads>
 void launch_step(const Launch<Index>& launch, dim3 grid, cudaStream_t stream) {
   constexpr u32 kBlock = kThreadsFor<Step, kThreads>;
   const auto kernel = step_kernel<Step, Index, kBlock>;
-  const u32 shared_bytes = dynamic_shared_bytes<Step>(launch.plan);
+  const u32 shared_bytes = dynamic_shared_bytes<Step, kThreads>(launch.plan);
   if (shared_bytes > 32 << 10) {
     check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
                                static_cast<int>(shared_bytes)),

@@ -1,14 +1,9 @@
-// Loads of whole links, which the compiler would otherwise make end by end.
+// Loads of two links at once.
 #pragma once
 
 #include "model/links.hpp"
 
 namespace assortsim::gpu {
-
-template <class Link>
-ASSORTSIM_STAGE Link whole_link(const Link* link) {
-  return Link::from_word(*reinterpret_cast<const typename Link::Word*>(link));
-}
 
 template <class Link>
 struct TwoLinks {

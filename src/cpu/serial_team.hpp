@@ -32,7 +32,13 @@ class SerialTeam {
   void for_each_vectorized(u32 count, const stages::MatchTimes& body) const {
     loops_.match_times(count, body);
   }
-  void for_each_vectorized(u32 count, const stages::Children& body) const { loops_.children(count, body); }
+  void for_each_vectorized(u32 count, const stages::Log10Times& body) const {
+    loops_.log10_times(count, body);
+  }
+  void for_each_vectorized(u32 count, const stages::Broods& body) const { loops_.broods(count, body); }
+  void for_each_vectorized(u32 count, const stages::NormalQuantiles& body) const {
+    loops_.normal_quantiles(body.values, count);
+  }
 
   template <class F>
   void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {
@@ -55,6 +61,13 @@ class SerialTeam {
     u32 most = 0;
     for (size_t i = 0; i < count; ++i) most = greater(most, f(static_cast<u32>(i)));
     return most;
+  }
+
+  template <class F>
+  u32 count(u32 candidates, F counts) const {
+    u32 found = 0;
+    for (size_t i = 0; i < candidates; ++i) found += static_cast<u32>(counts(static_cast<u32>(i)));
+    return found;
   }
 
   template <class F>
@@ -105,15 +118,29 @@ class SerialTeam {
     return static_cast<u32>(kept);
   }
 
+  template <class T, class F>
+  ASSORTSIM_INLINE u32 collect(u32 count, T* list, u32 size, F f) const {
+    T* end = list + size;
+    const auto append_if = [&end](bool wanted, u32 item) {
+      *end = static_cast<T>(item);
+      end += static_cast<size_t>(wanted);
+    };
+    for (size_t i = 0; i < count; ++i) f(static_cast<u32>(i), append_if);
+    return static_cast<u32>(end - list);
+  }
+
   template <class F>
   ASSORTSIM_INLINE u32 find_first(u32 begin, u32 end, F found) const {
     while (begin < end && !found(begin)) ++begin;
     return begin;
   }
 
-  void sort(const stages::SortSpace& space, u32 count) const {
+  template <class Spread, class Store>
+  void sort(const stages::SortSpace& space, u32 count, Store store) const {
     check_stop();
-    sorter_(space, count);
+    if (count == 0) return;
+    const u64* items = sort_keys<Spread>(space, count);
+    for_each(count, [=](u32 rank) { store(rank, stages::place_of(items[rank])); });
   }
 
   template <class T>
@@ -121,19 +148,41 @@ class SerialTeam {
     return fallback;
   }
 
-  static u32 read(const u32& word) { return word; }
-  static void write(u32& word, u32 value) { word = value; }
-  static u32 exchange(u32& word, u32 value) { return std::exchange(word, value); }
-  static u32 fetch_add(u32& word, u32 value) { return exchange(word, word + value); }
-  static u32 fetch_or(u32& word, u32 value) { return exchange(word, word | value); }
-  static u32 fetch_min(u32& word, u32 value) { return exchange(word, lesser(word, value)); }
-  static u32 compare_exchange(u32& word, u32 expected, u32 value) {
-    return exchange(word, word == expected ? value : word);
+  template <class Index>
+  static Index* node_table(Index* fallback) {
+    return fallback;
   }
+
+  template <class T>
+  static T read(const T& word) {
+    return word;
+  }
+  template <class T>
+  static void write(T& word, T value) {
+    word = value;
+  }
+  template <class T>
+  static T compare_exchange(T& word, T expected, T value) {
+    return std::exchange(word, word == expected ? value : word);
+  }
+  static u32 fetch_add(u32& word, u32 value) { return std::exchange(word, word + value); }
+  static u32 fetch_or(u32& word, u32 value) { return std::exchange(word, word | value); }
+  static u32 fetch_min(u32& word, u32 value) { return std::exchange(word, lesser(word, value)); }
   static void tally(u64& word, u64 value) { word += value; }
-  static void append_if(bool wanted, u32 item, u32* list, u32& size) {
-    list[size] = item;
-    size += static_cast<u32>(wanted);
+
+  template <class Index>
+  static void count_up(Index& count) {
+    ++count;
+  }
+  template <class Index>
+  static Index count_down_if_below(Index& count, Index limit) {
+    return std::exchange(count, static_cast<Index>(count - static_cast<Index>(count < limit)));
+  }
+  template <class Index>
+  static bool flag_both(Index* x, Index* y, Index flag) {
+    *x |= flag;
+    *y |= flag;
+    return true;
   }
 
  protected:
@@ -154,7 +203,6 @@ class SerialTeam {
 
  private:
   const VectorLoops& loops_;
-  KeySorter sorter_;
   const StopFlag* stop_ = nullptr;
 };
 

@@ -23,6 +23,28 @@ void elementwise(u32 count, const Body& shared_body) {
   for (size_t i = 0; i < count; ++i) body(i);
 }
 
+/// As `stages::NormalQuantiles`. The few values in the tails are gathered, so that only they pay for that
+/// formula.
+void normal_quantiles(double* values, u32 count) {
+  HWY_ALIGN double tails[kChunk];
+  u32 places[kChunk];
+  for (size_t first = 0; first < count; first += kChunk) {
+    const size_t size = std::min(kChunk, count - first);
+    double* chunk = values + first;
+    size_t in_tails = 0;
+    for (u32 i = 0; i < size; ++i) {
+      places[in_tails] = i;
+      in_tails += static_cast<size_t>(fabs(chunk[i]) > model::kCentralMass);
+    }
+    for (size_t i = 0; i < in_tails; ++i) tails[i] = chunk[places[i]];
+#pragma omp simd
+    for (size_t i = 0; i < size; ++i) chunk[i] = model::central_normal_quantile(chunk[i]).quotient();
+#pragma omp simd
+    for (size_t i = 0; i < in_tails; ++i) tails[i] = model::tail_normal_quantile(tails[i]).quotient();
+    for (size_t i = 0; i < in_tails; ++i) chunk[places[i]] = tails[i];
+  }
+}
+
 template <class Index>
 constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, add_to_filter<Index>, select_suspects<Index>,
                                       drop_marked<Index>,  product_rates<Index>, keep_live<Index>,
@@ -31,10 +53,11 @@ constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, add_to_filter<Index>,
 const VectorLoops* loops() {
   static constexpr VectorLoops kLoops{random_blocks,
                                       build_sums,
-
                                       elementwise<stages::ScaledPowers>,
                                       elementwise<stages::MatchTimes>,
-                                      elementwise<stages::Children>,
+                                      elementwise<stages::Log10Times>,
+                                      elementwise<stages::Broods>,
+                                      normal_quantiles,
                                       kLinkLoops<u16>,
                                       kLinkLoops<u32>,
                                       HWY_TARGET};

@@ -60,7 +60,9 @@ struct VectorLoops {
   u32 (*build_sums)(const float* rates, u32 count, float scale, u32* sums, Guide& guide);
   void (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
   void (*match_times)(u32 count, const stages::MatchTimes& body);
-  void (*children)(u32 count, const stages::Children& body);
+  void (*log10_times)(u32 count, const stages::Log10Times& body);
+  void (*broods)(u32 count, const stages::Broods& body);
+  void (*normal_quantiles)(double* values, u32 count);
   LinkLoops<u16> narrow;
   LinkLoops<u32> wide;
   std::int64_t target;

@@ -60,6 +60,16 @@ ASSORTSIM_INLINE double log2_ratio(double x, double y) {
 /// Adding this to a small double rounds it to a whole number, which lands in the low bits.
 inline constexpr double kRoundingShift = 0x1.8p52;
 
+/// As a cast, which has no vector instruction before AVX-512. Both halves are exact, so it rounds once.
+ASSORTSIM_INLINE double nearest_double(u64 x) {
+#ifdef __CUDA_ARCH__
+  return static_cast<double>(x);
+#else
+  const double high = bits_as<double>(x >> 32 | 0x4530000000000000ULL) - (0x1p84 + 0x1p52);
+  return high + bits_as<double>((x & 0xffffffffU) | 0x4330000000000000ULL);
+#endif
+}
+
 /// 2^x. Zero below -1022; arguments above 1023 count as 1023.
 ASSORTSIM_INLINE double exp2(double x) {
   const double bounded = lesser(greater(x, -1022.0), 1023.0);

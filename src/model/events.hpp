@@ -76,9 +76,7 @@ struct Clock {
   double elapsed = 0;
   double log2_unit = 0;
 
-  ASSORTSIM_INLINE double log10_time_after(double wait) const {
-    return (log2_unit + log2_normal(elapsed + wait)) * kLog10Of2;
-  }
+  ASSORTSIM_INLINE double log10_time() const { return (log2_unit + log2_normal(elapsed)) * kLog10Of2; }
 
   ASSORTSIM_INLINE void lengthen_unit(double new_log2_unit) {
     const double longer = greater(new_log2_unit, log2_unit);

@@ -23,6 +23,16 @@ struct alignas(2 * sizeof(Index)) Link {
   ASSORTSIM_INLINE bool operator==(const Link& other) const { return word() == other.word(); }
 };
 
+/// Loads both ends at once, which nvcc would otherwise do one by one.
+template <class Index>
+ASSORTSIM_INLINE Link<Index> whole_link(const Link<Index>* link) {
+#ifdef __CUDA_ARCH__
+  return Link<Index>::from_word(*reinterpret_cast<const typename Link<Index>::Word*>(link));
+#else
+  return *link;
+#endif
+}
+
 /// The first two digits of word / 2^64 in base `side`, by 32-bit products, which vectorise.
 template <class Index>
 ASSORTSIM_INLINE Link<Index> random_link(u64 word, u32 side) {

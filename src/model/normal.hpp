@@ -20,17 +20,30 @@ ASSORTSIM_INLINE double normal_mass_from_centre(double z) {
   return x < 0.125 ? series : 0.5 - tail;
 }
 
-/// The z with P(Z < z) = 0.5 + q, for |q| <= 0.5. Wichura's algorithm AS 241.
-ASSORTSIM_INLINE double normal_quantile_from_centre(double q) {
-  const double c = 0.180625 - q * q;
-  const double centre_top =
-      q * polynomial(c, 3.3871328727963666080, 1.3314166789178437745e2, 1.9715909503065514427e3,
-                     1.3731693765509461125e4, 4.5921953931549871457e4, 6.7265770927008700853e4,
-                     3.3430575583588128105e4, 2.5090809287301226727e3);
-  const double centre_bottom = polynomial(
-      c, 1.0, 4.2313330701600911252e1, 6.8718700749205790830e2, 5.3941960214247511077e3,
-      2.1213794301586595867e4, 3.9307895800092710610e4, 2.8729085735721942674e4, 5.2264952788528545610e3);
+/// A quotient whose division is left to the caller.
+struct Ratio {
+  double top;
+  double bottom;
 
+  ASSORTSIM_INLINE double quotient() const { return top / bottom; }
+};
+
+// The quantile is Wichura's algorithm AS 241. It has one formula for the centre, and a dearer one for the
+// tails.
+
+inline constexpr double kCentralMass = 0.425;
+
+ASSORTSIM_INLINE Ratio central_normal_quantile(double q) {
+  const double c = 0.180625 - q * q;
+  return {q * polynomial(c, 3.3871328727963666080, 1.3314166789178437745e2, 1.9715909503065514427e3,
+                         1.3731693765509461125e4, 4.5921953931549871457e4, 6.7265770927008700853e4,
+                         3.3430575583588128105e4, 2.5090809287301226727e3),
+          polynomial(c, 1.0, 4.2313330701600911252e1, 6.8718700749205790830e2, 5.3941960214247511077e3,
+                     2.1213794301586595867e4, 3.9307895800092710610e4, 2.8729085735721942674e4,
+                     5.2264952788528545610e3)};
+}
+
+ASSORTSIM_INLINE Ratio tail_normal_quantile(double q) {
   const double r = sqrt(-kLn2 * log2_normal(greater(0.5 - fabs(q), 0x1p-55)));
   const double n = r - 1.6;
   const double near_top =
@@ -51,11 +64,13 @@ ASSORTSIM_INLINE double normal_quantile_from_centre(double q) {
                  7.86869131145613259100e-4, 1.84631831751005468180e-5, 1.42151175831644588870e-7,
                  2.04426310338993978564e-15);
 
-  const double tail_top = r <= 5 ? near_top : far_top;
-  const double tail_bottom = r <= 5 ? near_bottom : far_bottom;
-  const double signed_tail_top = q < 0 ? -tail_top : tail_top;
-  const bool central = fabs(q) <= 0.425;
-  return (central ? centre_top : signed_tail_top) / (central ? centre_bottom : tail_bottom);
+  const double top = r <= 5 ? near_top : far_top;
+  return {q < 0 ? -top : top, r <= 5 ? near_bottom : far_bottom};
+}
+
+/// The z with P(Z < z) = 0.5 + q, for |q| <= 0.5.
+ASSORTSIM_INLINE double normal_quantile_from_centre(double q) {
+  return (fabs(q) <= kCentralMass ? central_normal_quantile(q) : tail_normal_quantile(q)).quotient();
 }
 
 }  // namespace assortsim::model

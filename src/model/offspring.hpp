@@ -6,25 +6,26 @@
 namespace assortsim::model {
 
 /// A normal distribution truncated to [0, 1], sampled by inversion, so in fixed time for any sigma.
-class TruncatedNormal {
- public:
-  ASSORTSIM_INLINE TruncatedNormal(double mean, double sigma)
-      : mean_(mean),
-        sigma_(sigma),
-        mass_below_(normal_mass_from_centre(mean / greater(sigma, 0x1p-1022))),
-        mass_above_(normal_mass_from_centre((1 - mean) / greater(sigma, 0x1p-1022))) {}
+struct TruncatedNormal {
+  double mean;
+  double sigma;
+  double mass_below;  ///< of the whole normal, between 0 and the mean
+  double mass_above;  ///< between the mean and 1
+
+  ASSORTSIM_INLINE TruncatedNormal(double centre, double width)
+      : TruncatedNormal(centre, width, normal_mass_from_centre(centre / greater(width, 0x1p-1022)),
+                        normal_mass_from_centre((1 - centre) / greater(width, 0x1p-1022))) {}
+  ASSORTSIM_INLINE TruncatedNormal(double centre, double width, double below, double above)
+      : mean(centre), sigma(width), mass_below(below), mass_above(above) {}
 
   /// The quantile at u in (0, 1). It is exactly the mean where sigma is 0.
   ASSORTSIM_INLINE double operator()(double u) const {
-    const double z = normal_quantile_from_centre(u * (mass_below_ + mass_above_) - mass_below_);
-    return lesser(greater(mean_ + sigma_ * z, 0.0), 1.0);
+    return at_score(normal_quantile_from_centre(mass_from_centre(u)));
   }
-
- private:
-  double mean_;
-  double sigma_;
-  double mass_below_;
-  double mass_above_;
+  ASSORTSIM_INLINE double mass_from_centre(double u) const {
+    return u * (mass_below + mass_above) - mass_below;
+  }
+  ASSORTSIM_INLINE double at_score(double z) const { return lesser(greater(mean + sigma * z, 0.0), 1.0); }
 };
 
 /// The paper's f(x | mu, sigma), with mu the mid-parent and sigma = G |mu - a|.

@@ -15,6 +15,13 @@
 #define ASSORTSIM_STAGE inline
 #endif
 
+// Before a loop of few turns, which nvcc would unroll at a loss.
+#ifdef __CUDA_ARCH__
+#define ASSORTSIM_ROLLED _Pragma("unroll 1")
+#else
+#define ASSORTSIM_ROLLED
+#endif
+
 namespace assortsim {
 
 using u8 = std::uint8_t;

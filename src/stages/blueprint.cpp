@@ -18,9 +18,7 @@ class Carver {
     next_ += divide_up((count + kPadding) * sizeof(T), kAlignment) * kAlignment;
     size_ = std::max(size_, next_);
   }
-  void place(SortRegions& sort, size_t count) {
-    place_each(count, sort.keys, sort.sorted_keys, sort.order, sort.spare_order);
-  }
+  void place(SortRegions& sort, size_t count) { place_each(count, sort.keys, sort.items, sort.spare_items); }
   template <class... Regions>
   void place_each(size_t count, Regions&... regions) {
     (place(regions, count), ...);
@@ -55,8 +53,8 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   const size_t side = std::max(plan.nodes_a, plan.nodes_b);
   const size_t pairs = std::min(plan.nodes_a, plan.nodes_b);
   Carver carver;
-  carver.place_each(1, plan.outcome.summary, plan.outcome.counters);
-  carver.place_each(pairs, plan.outcome.pairs, plan.outcome.log10_times);
+  carver.place(plan.outcome.summary, 1);
+  carver.place_each(pairs, plan.outcome.pairs, plan.outcome.elapsed, plan.outcome.log2_units);
   const size_t shared_start = carver.next();
 
   if (plan.kind != NetworkSpec::Kind::fixed) {
@@ -66,20 +64,24 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
     carver.place(building.table, 2 * drawn_links + 1);
     if (plan.complement) carver.place(building.cells, side * side / 32 + 1);
     if (plan.kind == NetworkSpec::Kind::given_degrees) {
-      carver.place(building.first_stub, side + 1);
-      carver.place(building.sort, drawn_links);
+      carver.place_each(drawn_links, building.trades, building.is_repeat);
+      carver.rewind(shared_start);
+      carver.place(plan.joining.first_stub, side + 1);
+      carver.place_each(drawn_links, plan.joining.owners, plan.joining.keys_b, plan.joining.sort);
     }
   }
   if (plan.find_max_pairs) {
     auto& matching = plan.matching;
     carver.rewind(shared_start);
-    carver.place_each(nodes + 1, matching.first_neighbour, matching.free_degree, matching.mate,
-                      matching.queue, matching.visit, matching.parent, matching.root, matching.path_end);
-    carver.place(matching.neighbours, 2 * size_t{plan.links});
+    carver.place_each(nodes + 1, matching.ranges, matching.state, matching.mate, matching.queue,
+                      matching.parent, matching.root, matching.path_end);
+    carver.place(matching.cursors, side);
+    carver.place(matching.groups, (2 * size_t{plan.links} + (kGroupSize - 1) * nodes) / kGroupSize);
   }
   if (plan.latent_correlation != 0) {
     carver.rewind(shared_start);
-    carver.place_each(side, plan.ranking.values, plan.ranking.ranked, plan.ranking.sort);
+    carver.place_each(side, plan.ranking.values, plan.ranking.rank_scores, plan.ranking.noise,
+                      plan.ranking.ranked, plan.ranking.sort);
   }
 
   auto& pairing = plan.pairing;
@@ -89,17 +91,24 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   carver.place_each(nodes + 2, pairing.node_rates, pairing.partners);
   carver.place(pairing.single, nodes);
   carver.place(pairing.match_ticks, pairs);
-  carver.place_each(plan.links, pairing.queue, pairing.sort);
+  // The sort that makes the queue is over before the arrays above are filled.
+  const size_t epochs_end = carver.next();
+  carver.rewind(shared_start);
+  carver.place(pairing.sort, plan.links);
+  carver.rewind(std::max(epochs_end, carver.next()));
+  carver.place_each(plan.links, pairing.queue, pairing.weights);
 
   carver.rewind(shared_start);
-  carver.place_each(pairs, plan.measuring.a, plan.measuring.b);
+  carver.place_each(pairs, plan.measuring.a, plan.measuring.b, plan.measuring.log10_times);
   carver.place(plan.measuring.counts,
                std::max(tally::kJointBins, plan.tallies.degree_classes * tally::kWordsPerDegreeClass));
 
   if (plan.generations > 1) {
     auto& breeding = plan.breeding;
     carver.rewind(shared_start);
-    carver.place_each(side, breeding.parent_a, breeding.parent_b, breeding.child_a, breeding.child_b);
+    carver.place_each(pairs, breeding.parent_a, breeding.parent_b, breeding.mean, breeding.sigma,
+                      breeding.mass_below, breeding.mass_above);
+    carver.place_each(side, breeding.parents, breeding.child_a, breeding.child_b);
   }
   plan.scratch_bytes = carver.size();
 }

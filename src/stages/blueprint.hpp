@@ -31,9 +31,21 @@ struct PairingSummary {
   u32 needs_queue;  ///< the rates span more than a float, so `PairFromQueue` has to do the pairing
 };
 
+inline constexpr u32 kGroupSize = 4;
+
+template <class Index>
+struct alignas(kGroupSize * sizeof(Index)) NeighbourGroup {
+  Index nodes[kGroupSize];
+};
+
+/// The groups that hold a node's neighbours.
+struct alignas(8) GroupRange {
+  u32 begin;
+  u32 end;
+};
+
 struct SortRegions {
-  Region<u64> keys, sorted_keys;
-  Region<u32> order, spare_order;
+  Region<u64> keys, items, spare_items;
 };
 
 template <class Index>
@@ -64,7 +76,7 @@ struct Blueprint {
   struct {
     Region<NetworkSummary> summary;
     Region<Link<Index>> links;
-    Region<u32> degrees;
+    Region<Index> degrees;
   } network;
   size_t network_bytes;
 
@@ -72,19 +84,27 @@ struct Blueprint {
   struct {
     Region<PairingSummary> summary;
     Region<Link<Index>> pairs;  ///< in time order
-    Region<double> log10_times;
-    Region<u32> counters;
+    /// When each formed, as in `model::Clock`. Logarithms are taken only of the times that are kept.
+    Region<double> elapsed, log2_units;
   } outcome;
   struct {
-    Region<u32> filter, suspects, table, cells, first_stub;
-    SortRegions sort;
+    Region<u32> filter, suspects, table, cells, trades;
+    Region<u8> is_repeat;
   } building;
   struct {
-    Region<u32> first_neighbour, free_degree, mate, queue, visit, parent, root, path_end;
-    Region<Index> neighbours;
+    Region<u32> first_stub;
+    Region<Index> owners;
+    Region<u64> keys_b;
+    SortRegions sort;
+  } joining;
+  struct {
+    Region<GroupRange> ranges;
+    Region<NeighbourGroup<Index>> groups;
+    Region<u32> cursors;
+    Region<Index> state, mate, queue, parent, root, path_end;
   } matching;
   struct {
-    Region<double> values;
+    Region<double> values, rank_scores, noise;
     Region<u32> ranked;
     SortRegions sort;
   } ranking;
@@ -95,14 +115,16 @@ struct Blueprint {
     Region<u8> single;
     Region<Index> partners;
     Region<u64> match_ticks;
+    Region<double> weights;
     SortRegions sort;
   } pairing;
   struct {
-    Region<double> a, b;
+    Region<double> a, b, log10_times;
     Region<u32> counts;
   } measuring;
   struct {
-    Region<double> parent_a, parent_b, child_a, child_b;
+    Region<double> parent_a, parent_b, mean, sigma, mass_below, mass_above, child_a, child_b;
+    Region<u32> parents;
   } breeding;
   size_t scratch_bytes;
 

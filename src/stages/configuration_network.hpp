@@ -1,100 +1,69 @@
 // A simple bipartite network with degrees drawn from a given distribution.
 #pragma once
 
-#include "stages/link_set.hpp"
+#include "stages/rewiring.hpp"
 
 namespace assortsim::stages {
 
-/// Draws one side's degrees, as the place of each node's first stub. Returns the number of stubs.
+/// The degree that a random word gives. Most degrees are low, so the search starts among those.
+template <class Index>
+ASSORTSIM_INLINE u32 degree_of(u64 word, const Blueprint<Index>& plan) {
+  constexpr u32 kLow = 15;
+  const u64* thresholds = plan.degree_thresholds;
+  const u32 highest = plan.degree_count - 1;
+  const u32 most = highest > kLow && word < thresholds[kLow] ? kLow : highest;
+  return partition_point(most, [=](u32 degree) { return word < thresholds[degree]; });
+}
+
+/// Draws one side's degrees, and notes the node that owns each stub. Returns the number of stubs.
 template <class Team, class Index>
-ASSORTSIM_STAGE u32 draw_degrees(Team& team, const Site<Index>& site) {
+ASSORTSIM_STAGE u32 draw_stubs(Team& team, const Site<Index>& site) {
   const auto& plan = site.plan;
-  u32* first_stub = site[plan.building.first_stub];
-  for (u64 first_block = 0;; first_block += plan.nodes_a) {
-    team.for_each_random(site.stream(model::Purpose::degrees), first_block, plan.nodes_a,
-                         [&](u32 node, model::RandomBlock random) {
-                           first_stub[node] = partition_point(plan.degree_count - 1, [&](u32 d) {
-                             return random.x < plan.degree_thresholds[d];
-                           });
-                         });
-    const u32 stubs = team.scan(
+  u32* first_stub = site[plan.joining.first_stub];
+  u32 stubs = kNone;
+  for (u64 first_block = 0; stubs > plan.links; first_block += plan.nodes_a) {
+    team.for_each_random(
+        site.stream(model::Purpose::degrees), first_block, plan.nodes_a,
+        [&](u32 node, model::RandomBlock random) { first_stub[node] = degree_of(random.x, plan); });
+    stubs = team.scan(
         plan.nodes_a, [=](u32 node) { return first_stub[node]; },
         [=](u32 node, u32 before) { first_stub[node] = before; });
-    if (stubs <= plan.links) return stubs;
   }
+  Index* owners = site[plan.joining.owners];
+  team.once([&] { first_stub[plan.nodes_a] = stubs; });
+  team.for_each(plan.nodes_a, [=](u32 node) {
+    ASSORTSIM_ROLLED
+    for (u32 stub = first_stub[node], end = first_stub[node + 1]; stub < end; ++stub)
+      owners[stub] = static_cast<Index>(node);
+  });
+  return stubs;
 }
 
 /// Shuffles the stubs of each side and joins them in order. Side B has side A's degrees in reverse, so the
 /// totals agree without a correction, and siblings, who share a number, do not share a degree.
 template <class Team, class Index>
 ASSORTSIM_STAGE void join_stubs(Team& team, const Site<Index>& site, u32 stubs) {
-  const u32 side = site.plan.nodes_a;
-  const u32* first_stub = site[site.plan.building.first_stub];
-  const SortSpace space = site[site.plan.building.sort];
+  const auto& joining = site.plan.joining;
+  const u32 last_node = site.plan.nodes_a - 1;
+  const Index* owners = site[joining.owners];
+  const SortSpace side_a = site[joining.sort];
+  const SortSpace side_b{site[joining.keys_b], side_a.items, side_a.spare_items};
   Link<Index>* links = site.links();
-  for (u32 end = 0; end < 2; ++end) {
-    team.for_each_random(
-        site.stream(model::Purpose::stub_order), 0, stubs,
-        [=](u32 i, model::RandomBlock random) { space.keys[i] = end == 0 ? random.x : random.y; });
-    team.sort(space, stubs);
-    team.for_each(stubs, [=](u32 i) {
-      const u32 stub = space.order[i];
-      const u32 owner = partition_point(side, [=](u32 node) { return first_stub[node] > stub; }) - 1;
-      if (end == 0) {
-        links[i].a = static_cast<Index>(owner);
-      } else {
-        links[i].b = static_cast<Index>(side - 1 - owner);
-      }
-    });
-  }
-}
-
-/// In each round every link gets a random opposite. Where either of the two repeats an earlier link, they
-/// trade B ends, unless that would give a link that exists. This keeps every degree. Repeats that outlast
-/// the rounds are dropped; the number of links left is returned.
-template <class Team, class Index>
-ASSORTSIM_STAGE u32 rewire_repeated_links(Team& team, const Site<Index>& site, u32 count) {
-  constexpr u32 kRepeat = 1;
-  constexpr u32 kTrades = 2;
-  Link<Index>* links = site.links();
-  u32* state = site[site.plan.building.suspects];
-  for (u32 round = 0;; ++round) {
-    team.for_each(count, [=](u32 i) { state[i] = 0; });
-    const auto set = LinkSet<Index>::make_empty(team, site, count);
-    const u32 any_repeat = team.maximum(count, [&](u32 i) {
-      const u32 repeat = set.insert(team, i);
-      if (repeat != kNone) state[repeat] = kRepeat;
-      return static_cast<u32>(repeat != kNone);
-    });
-    if (any_repeat == 0) return count;
-    if (round == kRewiringRounds) break;
-
-    const u32 mirror = model::uniform_below(site.stream(model::Purpose::rewiring)[round].x, count);
-    const auto opposite = [=](u32 i) { return i <= mirror ? mirror - i : mirror + count - i; };
-    team.for_each(count, [&](u32 i) {
-      const u32 j = opposite(i);
-      if (j <= i || (state[i] | state[j]) == 0) return;
-      if (set.find({links[i].a, links[j].b}) == kNone && set.find({links[j].a, links[i].b}) == kNone)
-        state[i] = kTrades;
-    });
-    team.for_each(count, [&](u32 i) {
-      if (state[i] != kTrades) return;
-      const Index mine = links[i].b;
-      links[i].b = links[opposite(i)].b;
-      links[opposite(i)].b = mine;
-    });
-  }
-  team.for_each(count, [=](u32 i) {
-    if (state[i] == kRepeat) mark_for_dropping(links[i]);
-  });
-  return team.drop_marked(links, count);
+  team.for_each_random(site.stream(model::Purpose::stub_order), 0, stubs,
+                       [=](u32 i, model::RandomBlock random) {
+                         side_a.keys[i] = random.x;
+                         side_b.keys[i] = random.y;
+                       });
+  team.template sort<UniformKeys>(side_a, stubs, [=](u32 i, u32 stub) { links[i].a = owners[stub]; });
+  team.template sort<UniformKeys>(
+      side_b, stubs, [=](u32 i, u32 stub) { links[i].b = static_cast<Index>(last_node - owners[stub]); });
 }
 
 template <class Team, class Index>
 ASSORTSIM_STAGE u32 draw_links_with_given_degrees(Team& team, const Site<Index>& site) {
-  const u32 stubs = draw_degrees(team, site);
+  const u32 stubs = draw_stubs(team, site);
   join_stubs(team, site, stubs);
-  return rewire_repeated_links(team, site, stubs);
+  return Rewiring<Team, Index>(team, site, stubs).run();
 }
 
 }  // namespace assortsim::stages

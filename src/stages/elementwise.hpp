@@ -19,30 +19,58 @@ struct ScaledPowers {
   }
 };
 
+/// Notes when each pair of an epoch formed.
 struct MatchTimes {
   const u64* ticks;
-  double* log10_times;
+  double* elapsed;
+  double* log2_units;
   model::Clock clock;
   double tick_length;
 
   ASSORTSIM_INLINE void operator()(size_t i) const {
-    log10_times[i] =
-        clock.log10_time_after(static_cast<double>(static_cast<std::int64_t>(ticks[i])) * tick_length);
+    elapsed[i] = clock.elapsed + model::nearest_double(ticks[i]) * tick_length;
+    log2_units[i] = clock.log2_unit;
   }
 };
 
-/// Turns the uniform numbers in `child_a` and `child_b` into attractiveness.
-struct Children {
-  const double* parent_a;
-  const double* parent_b;
-  double* child_a;
-  double* child_b;
-  double spread;
+struct Log10Times {
+  const double* elapsed;
+  const double* log2_units;
+  double* log10_times;
 
   ASSORTSIM_INLINE void operator()(size_t i) const {
-    const model::TruncatedNormal child = model::offspring_distribution(parent_a[i], parent_b[i], spread);
-    child_a[i] = child(child_a[i]);
-    child_b[i] = child(child_b[i]);
+    log10_times[i] = model::Clock{elapsed[i], log2_units[i]}.log10_time();
+  }
+};
+
+/// The distribution of each pair's children. As a loop body, it works them out.
+struct Broods {
+  const double* parent_a;
+  const double* parent_b;
+  double spread;
+  double* mean;
+  double* sigma;
+  double* mass_below;
+  double* mass_above;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    const model::TruncatedNormal brood = model::offspring_distribution(parent_a[i], parent_b[i], spread);
+    mean[i] = brood.mean;
+    sigma[i] = brood.sigma;
+    mass_below[i] = brood.mass_below;
+    mass_above[i] = brood.mass_above;
+  }
+  ASSORTSIM_INLINE model::TruncatedNormal operator[](size_t i) const {
+    return {mean[i], sigma[i], mass_below[i], mass_above[i]};
+  }
+};
+
+/// Turns masses from the centre into normal scores, in place.
+struct NormalQuantiles {
+  double* values;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    values[i] = model::normal_quantile_from_centre(values[i]);
   }
 };
 

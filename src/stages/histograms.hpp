@@ -54,7 +54,7 @@ template <class Team, class Index>
 ASSORTSIM_STAGE void tally_timeline(Team& team, const Site<Index>& site, u32 pairs) {
   const double beta = site.variant.beta;
   if (pairs == 0 || beta == kInfinity) return;
-  const double* times = site[site.plan.outcome.log10_times];
+  const double* times = site[site.plan.measuring.log10_times];
   u64* words = site.out.tallies + site.plan.tallies.timeline;
   team.for_each(tally::kTimelinePoints, [=, &team](u32 point) {
     const double time = tally::timeline_log10_time(point, beta);
@@ -68,7 +68,7 @@ template <class Team, class Index>
 ASSORTSIM_STAGE void tally_degrees(Team& team, const Site<Index>& site, u32 pair_count) {
   const u32 cells =
       (tally::degree_class(site.network_summary().max_degree) + 1) * tally::kWordsPerDegreeClass;
-  const u32* degrees = site.degrees();
+  const Index* degrees = site.degrees();
   const double* values = site.attractiveness;
   const Link<Index>* pairs = site[site.plan.outcome.pairs];
   const u32 nodes_a = site.plan.nodes_a;

@@ -5,198 +5,158 @@
 // the maximum. Breadth-first searches for augmenting paths find those few.
 #pragma once
 
-#include "stages/site.hpp"
+#include "stages/adjacency.hpp"
 
 namespace assortsim::stages {
 
-/// Nodes are numbered through both sides here, A first.
 template <class Team, class Index>
 class Matcher {
  public:
   ASSORTSIM_STAGE Matcher(Team& team, const Site<Index>& site)
-      : team_(team), site_(site), nodes_a_(site.plan.nodes_a), nodes_(site.plan.nodes()) {}
+      : team_(team),
+        site_(site),
+        nodes_a_(site.plan.nodes_a),
+        nodes_(site.plan.nodes()),
+        network_(Adjacency<Index>::build(team, site)),
+        state_(team.node_table(site[site.plan.matching.state])),
+        mate_(site[site.plan.matching.mate]),
+        queue_(site[site.plan.matching.queue]) {}
 
   ASSORTSIM_STAGE u32 maximum_size() {
-    build_adjacency();
-    u32 head = 0;
-    match_leaves(
-        head, team_.select(
-                  nodes_, [](u32 v) { return v; }, [&](u32 v) { return site_.degrees()[v] == 1; }, queue()));
+    const Index* degrees = site_.degrees();
+    team_.once([&] { state_[nodes_] = kOutsideCore; });
+    match_leaves(team_.collect(nodes_, queue_, 0, [&](u32 v, auto append_if) {
+      mate_[v] = kNoNode;
+      append_if((state_[v] = degrees[v]) == 1, v);
+    }));
 
-    team_.for_each(
-        nodes_, [&](u32 v) { visit()[v] = mate()[v] == kNone && free_degree()[v] > 0 ? 0 : kOutsideCore; });
+    team_.for_each(nodes_, [&](u32 v) {
+      state_[v] = state_[v] == 0 || state_[v] >= kMatched ? kOutsideCore : state_[v];
+    });
     for (u32 first = 0; first < nodes_a_; first += Team::kSize) {
-      const u32 tail = head;
-      team_.once([&] { queue_tail() = tail; });
-      team_.for_each(lesser(Team::kSize, nodes_a_ - first),
-                     [&](u32 i) { match_to_free_neighbour(first + i); });
-      match_leaves(head, team_.broadcast([&] { return queue_tail(); }));
+      match_leaves(
+          team_.collect(lesser(Team::kSize, nodes_a_ - first), queue_, 0,
+                        [&](u32 i, auto append_if) { match_to_free_neighbour(first + i, append_if); }));
     }
 
-    // The side with fewer free nodes in the core can usually be matched fully, which ends the search early.
-    const auto free_in_core = [&](u32 v) { return visit()[v] != kOutsideCore && mate()[v] == kNone; };
-    const bool from_a = count_nodes(0, nodes_a_, free_in_core) <= count_nodes(nodes_a_, nodes_, free_in_core);
-    const u32 first = from_a ? 0 : nodes_a_;
-    u32 roots = team_.select(
-        from_a ? nodes_a_ : nodes_ - nodes_a_, [=](u32 i) { return first + i; }, free_in_core, queue());
-    for (u32 phase = 1; roots > 0; ++phase) {
-      grow_trees(roots, phase);
-      team_.for_each(roots, [&](u32 i) { augment(path_end()[queue()[i]]); });
-      const u32 left = team_.select(
-          roots, [&](u32 i) { return queue()[i]; }, [&](u32 v) { return mate()[v] == kNone; }, queue());
-      roots = left == roots ? 0 : left;
-    }
-    return count_nodes(0, nodes_a_, [&](u32 v) { return mate()[v] != kNone; });
+    search_from_free_nodes();
+    return team_.count(nodes_a_, [&](u32 v) { return mate_[v] != kNoNode; });
   }
 
  private:
-  static constexpr u32 kOutsideCore = kNone;
+  // Until the search, a node's state is its number of unmatched neighbours, which may lag behind the matches
+  // but is never too low, and a bit for being matched itself. In the search, it is the last phase that
+  // reached it.
+  static constexpr Index kNoNode = static_cast<Index>(kNone);
+  static constexpr Index kOutsideCore = static_cast<Index>(kNone);
+  static constexpr Index kMatched = kOutsideCore / 2 + 1;
   static constexpr u32 kAhead = 8;  ///< items between a prefetch and its use
 
-  ASSORTSIM_STAGE u32* first_neighbour() const { return site_[site_.plan.matching.first_neighbour]; }
-  ASSORTSIM_STAGE Index* neighbours() const { return site_[site_.plan.matching.neighbours]; }
-  /// Unmatched neighbours. It may lag behind the matches, so it is never too low.
-  ASSORTSIM_STAGE u32* free_degree() const { return site_[site_.plan.matching.free_degree]; }
-  ASSORTSIM_STAGE u32* mate() const { return site_[site_.plan.matching.mate]; }
-  ASSORTSIM_STAGE u32* queue() const { return site_[site_.plan.matching.queue]; }
-  ASSORTSIM_STAGE u32& queue_tail() const { return *site_[site_.plan.outcome.counters]; }
-  /// The last phase of the search that reached a node.
-  ASSORTSIM_STAGE u32* visit() const { return site_[site_.plan.matching.visit]; }
-  ASSORTSIM_STAGE u32* parent() const { return site_[site_.plan.matching.parent]; }
-  ASSORTSIM_STAGE u32* root() const { return site_[site_.plan.matching.root]; }
+  ASSORTSIM_STAGE Index* parent() const { return site_[site_.plan.matching.parent]; }
+  ASSORTSIM_STAGE Index* root() const { return site_[site_.plan.matching.root]; }
   /// For a root, the free node that its tree reached.
-  ASSORTSIM_STAGE u32* path_end() const { return site_[site_.plan.matching.path_end]; }
+  ASSORTSIM_STAGE Index* path_end() const { return site_[site_.plan.matching.path_end]; }
 
-  ASSORTSIM_STAGE u32 other_side_start(u32 v) const { return v < nodes_a_ ? nodes_a_ : 0; }
-
-  template <class Predicate>
-  ASSORTSIM_STAGE u32 count_nodes(u32 begin, u32 end, Predicate counts) {
-    return team_.scan(
-        end - begin, [&](u32 i) { return static_cast<u32>(counts(begin + i)); }, [](u32, u32) {});
-  }
-
-  ASSORTSIM_STAGE void build_adjacency() {
-    const u32* degrees = site_.degrees();
-    const Link<Index>* links = site_.links();
-    const u32 link_count = site_.network_summary().links;
-    // Each node's cursor starts at the end of its list and counts down to the start.
-    u32* cursor_a = first_neighbour();
-    u32* cursor_b = cursor_a + nodes_a_;
-    Index* lists = neighbours();
-    team_.scan(
-        nodes_, [=](u32 v) { return degrees[v]; },
-        [&](u32 v, u32 before) {
-          cursor_a[v] = before + degrees[v];
-          free_degree()[v] = degrees[v];
-          mate()[v] = kNone;
-        });
-    team_.once([&] { cursor_a[nodes_] = 2 * link_count; });
-    team_.for_each(link_count, [=, this](u32 i) {
-      if constexpr (Team::kPrefetches) {
-        const Link<Index> far = links[lesser(i + 2 * kAhead, link_count - 1)];
-        const Link<Index> near = links[lesser(i + kAhead, link_count - 1)];
-        team_.prefetch(cursor_a + far.a, cursor_b + far.b, lists + cursor_a[near.a],
-                       lists + cursor_b[near.b]);
-      }
-      const Link<Index> link = links[i];
-      lists[team_.fetch_add(cursor_a[link.a], kNone) - 1] = link.b;
-      lists[team_.fetch_add(cursor_b[link.b], kNone) - 1] = link.a;
-    });
-  }
-
-  /// Works through the queue of leaves from `head`, and through the leaves that this makes.
-  ASSORTSIM_STAGE void match_leaves(u32& head, u32 tail) {
-    if (head == tail) return;
-    team_.once([&] { queue_tail() = tail; });
-    while (head < tail) {
-      team_.for_each(tail - head, [&](u32 i) {
+  /// Calls `f(node, append_if)` for the first `tail` nodes of the queue, and for all that it appends.
+  template <class F>
+  ASSORTSIM_STAGE void work_through_queue(u32 tail, F f) {
+    for (u32 head = 0; head < tail;) {
+      const u32 end = tail;
+      tail = team_.collect(end - head, queue_, end, [&](u32 i, auto append_if) {
         if constexpr (Team::kPrefetches) {
-          const u32 far = queue()[lesser(head + i + 2 * kAhead, tail - 1)];
-          const u32 near = queue()[lesser(head + i + kAhead, tail - 1)];
-          team_.prefetch(mate() + far, first_neighbour() + far, neighbours() + first_neighbour()[near]);
+          const u32 far = queue_[lesser(head + i + 2 * kAhead, end - 1)];
+          const u32 near = queue_[lesser(head + i + kAhead, end - 1)];
+          team_.prefetch(state_ + far, network_.ranges + far, network_.groups + network_.ranges[near].begin);
         }
-        match_to_free_neighbour(queue()[head + i]);
+        f(queue_[head + i], append_if);
       });
-      head = tail;
-      tail = team_.broadcast([&] { return queue_tail(); });
+      head = end;
     }
   }
 
-  /// Losing a race leaves `v` for the search, which costs time but not correctness.
-  ASSORTSIM_STAGE void match_to_free_neighbour(u32 v) {
-    u32* mates = mate();
-    if (team_.read(mates[v]) != kNone) return;
-    const u32 start = other_side_start(v);
-    u32 chosen = kNone;
-    for (u32 at = first_neighbour()[v], end = first_neighbour()[v + 1]; at < end && chosen == kNone; ++at) {
-      const u32 u = start + neighbours()[at];
-      if constexpr (Team::kPrefetches) team_.prefetch(first_neighbour() + u);
-      if (team_.read(mates[u]) == kNone) chosen = u;
-    }
-    if (chosen == kNone) return;
-    const u32 a = lesser(v, chosen);
-    const u32 b = greater(v, chosen);
-    if (team_.compare_exchange(mates[a], kNone, b) != kNone) return;
-    if (team_.compare_exchange(mates[b], kNone, a) != kNone) {
-      team_.write(mates[a], kNone);
-      return;
-    }
-    if (team_.read(free_degree()[v]) > 1) withdraw(v);
-    withdraw(chosen);
+  ASSORTSIM_STAGE void match_leaves(u32 queued) {
+    work_through_queue(queued, [&](u32 v, auto append_if) { match_to_free_neighbour(v, append_if); });
+  }
+
+  /// Takes the neighbour that has the fewest others. Losing a race leaves `v` for the search, which costs
+  /// time but not correctness.
+  template <class Append>
+  ASSORTSIM_STAGE void match_to_free_neighbour(u32 v, Append append_if) {
+    using Word = typename Link<Index>::Word;
+    constexpr int kBits = 8 * sizeof(Index);
+    const Index own = team_.read(state_[v]);
+    if (static_cast<Index>(own - 1) >= kMatched - 1) return;  // matched, or with nobody left
+    Word best = ~Word{0};
+    network_.for_each_neighbour(
+        v, [&](u32 u) { best = lesser(best, Word{team_.read(state_[u])} << kBits | u); });
+    if (best >> kBits >= kMatched) return;
+    const u32 chosen = static_cast<Index>(best);
+    if (!team_.flag_both(state_ + v, state_ + chosen, kMatched)) return;
+    mate_[v] = static_cast<Index>(chosen);
+    mate_[chosen] = static_cast<Index>(v);
+    if (own > 1) withdraw(v, append_if);
+    withdraw(chosen, append_if);
   }
 
   /// Tells the neighbours of a newly matched node, and queues those that become leaves.
-  ASSORTSIM_STAGE void withdraw(u32 v) {
-    const u32 start = other_side_start(v);
-    for (u32 at = first_neighbour()[v], end = first_neighbour()[v + 1]; at < end; ++at) {
-      const u32 u = start + neighbours()[at];
-      if constexpr (Team::kPrefetches) team_.prefetch(first_neighbour() + u);
-      const bool becomes_leaf = team_.fetch_add(free_degree()[u], kNone) == 2;
-      team_.append_if(becomes_leaf & (team_.read(mate()[u]) == kNone), u, queue(), queue_tail());
+  template <class Append>
+  ASSORTSIM_STAGE void withdraw(u32 v, Append append_if) {
+    network_.for_each_neighbour(v, [&](u32 u) {
+      if constexpr (Team::kPrefetches) team_.prefetch(network_.ranges + u);
+      append_if(team_.count_down_if_below(state_[u], kMatched) == 2, u);
+    });
+  }
+
+  ASSORTSIM_STAGE void search_from_free_nodes() {
+    // The side with fewer free nodes in the core can usually be matched fully, which ends the search early.
+    const auto is_free = [&](u32 v) { return state_[v] < kMatched; };
+    const u32 free_a = team_.count(nodes_a_, is_free);
+    const u32 free_b = team_.count(nodes_ - nodes_a_, [&](u32 i) { return is_free(nodes_a_ + i); });
+    if (free_a == 0 || free_b == 0) return;
+    const u32 first = free_a <= free_b ? 0 : nodes_a_;
+    u32 roots = team_.collect(first == 0 ? nodes_a_ : nodes_ - nodes_a_, queue_, 0,
+                              [&](u32 i, auto append_if) { append_if(is_free(first + i), first + i); });
+    team_.for_each(nodes_, [&](u32 v) { state_[v] = state_[v] == kOutsideCore ? kOutsideCore : 0; });
+    // Every phase but the last matches a root, so the phases fit in an `Index`.
+    for (Index phase = 1; roots > 0; ++phase) {
+      grow_trees(roots, phase);
+      team_.for_each(roots, [&](u32 i) { augment(path_end()[queue_[i]]); });
+      const u32 left = team_.select(
+          roots, [&](u32 i) { return queue_[i]; }, [&](Index v) { return mate_[v] == kNoNode; }, queue_);
+      roots = left == roots ? 0 : left;
     }
   }
 
   /// Grows disjoint alternating trees from the first `roots` nodes of the queue, each until it meets a free
   /// node.
-  ASSORTSIM_STAGE void grow_trees(u32 roots, u32 phase) {
+  ASSORTSIM_STAGE void grow_trees(u32 roots, Index phase) {
     team_.check_stop();
     team_.for_each(roots, [&](u32 i) {
-      const u32 v = queue()[i];
+      const Index v = queue_[i];
       root()[v] = v;
-      path_end()[v] = kNone;
+      path_end()[v] = kNoNode;
     });
-    team_.once([&] { queue_tail() = roots; });
-    for (u32 head = 0, tail = roots; head < tail;) {
-      team_.for_each(tail - head, [&](u32 i) { extend_tree(queue()[head + i], phase); });
-      head = tail;
-      tail = team_.broadcast([&] { return queue_tail(); });
-    }
+    work_through_queue(roots, [&](u32 v, auto append_if) {
+      const Index tree = root()[v];
+      if (team_.read(path_end()[tree]) != kNoNode) return;
+      network_.for_each_neighbour(v, [&](u32 u) {
+        const Index seen = team_.read(state_[u]);
+        if (seen >= phase || team_.compare_exchange(state_[u], seen, phase) != seen) return;
+        parent()[u] = static_cast<Index>(v);
+        const Index next = mate_[u];
+        if (next == kNoNode) return team_.write(path_end()[tree], static_cast<Index>(u));
+        root()[next] = tree;
+        append_if(true, next);
+      });
+    });
   }
 
-  ASSORTSIM_STAGE void extend_tree(u32 v, u32 phase) {
-    const u32 tree = root()[v];
-    if (team_.read(path_end()[tree]) != kNone) return;
-    const u32 start = other_side_start(v);
-    for (u32 at = first_neighbour()[v], end = first_neighbour()[v + 1]; at < end; ++at) {
-      const u32 u = start + neighbours()[at];
-      if (team_.read(visit()[u]) >= phase || team_.exchange(visit()[u], phase) == phase) continue;
-      parent()[u] = v;
-      const u32 next = mate()[u];
-      if (next == kNone) {
-        team_.write(path_end()[tree], u);
-        return;
-      }
-      root()[next] = tree;
-      team_.append_if(true, next, queue(), queue_tail());
-    }
-  }
-
-  ASSORTSIM_STAGE void augment(u32 free_end) {
-    for (u32 u = free_end; u != kNone;) {
-      const u32 v = parent()[u];
-      const u32 displaced = mate()[v];
-      mate()[v] = u;
-      mate()[u] = v;
+  ASSORTSIM_STAGE void augment(Index free_end) {
+    for (Index u = free_end; u != kNoNode;) {
+      const Index v = parent()[u];
+      const Index displaced = mate_[v];
+      mate_[v] = u;
+      mate_[u] = v;
       u = displaced;
     }
   }
@@ -205,6 +165,10 @@ class Matcher {
   const Site<Index>& site_;
   u32 nodes_a_;
   u32 nodes_;
+  Adjacency<Index> network_;
+  Index* state_;
+  Index* mate_;
+  Index* queue_;
 };
 
 struct FindMaxPairs {

@@ -6,23 +6,26 @@
 
 namespace assortsim::stages {
 
+/// Returns the highest degree.
+template <class Team, class Index>
+ASSORTSIM_STAGE u32 count_degrees(Team& team, const Site<Index>& site, u32 link_count) {
+  const Link<Index>* links = site.links();
+  Index* degrees = site.degrees();
+  Index* counts_a = team.node_table(degrees);
+  Index* counts_b = counts_a + site.plan.nodes_a;
+  team.for_each(site.plan.nodes(), [=](u32 node) { counts_a[node] = 0; });
+  team.for_each(link_count, [=, &team](u32 i) {
+    const Link<Index> link = model::whole_link(links + i);
+    team.count_up(counts_a[link.a]);
+    team.count_up(counts_b[link.b]);
+  });
+  return team.maximum(site.plan.nodes(), [=](u32 node) { return u32{degrees[node] = counts_a[node]}; });
+}
+
 template <class Team, class Index>
 ASSORTSIM_STAGE void finish_network(Team& team, const Site<Index>& site, u32 drawn) {
-  const auto& plan = site.plan;
-  const u32 count = plan.complement ? complement_links(team, site, drawn) : drawn;
-  u32 max_degree = 0;
-  if (plan.count_degrees) {
-    const Link<Index>* links = site.links();
-    u32* degrees_a = site.degrees();
-    u32* degrees_b = degrees_a + plan.nodes_a;
-    team.for_each(plan.nodes(), [=](u32 node) { degrees_a[node] = 0; });
-    team.for_each(count, [=, &team](u32 i) {
-      const Link<Index> link = links[i];
-      team.fetch_add(degrees_a[link.a], 1U);
-      team.fetch_add(degrees_b[link.b], 1U);
-    });
-    max_degree = team.maximum(plan.nodes(), [=](u32 node) { return degrees_a[node]; });
-  }
+  const u32 count = site.plan.complement ? complement_links(team, site, drawn) : drawn;
+  const u32 max_degree = site.plan.count_degrees ? count_degrees(team, site, count) : 0;
   team.once([&] { site.network_summary() = {count, kNone, max_degree}; });
 }
 

@@ -42,9 +42,10 @@ class Pairing {
     next_block_ += epoch.draws / 2;
 
     const double tick_length = static_cast<double>(scale) / (epoch.total_units * model::kTicksPerMeanWait);
-    team_.for_each_vectorized(outcome.pairs - pairs,
-                              MatchTimes{site_[plan.pairing.match_ticks] + pairs,
-                                         site_[plan.outcome.log10_times] + pairs, clock, tick_length});
+    team_.for_each_vectorized(
+        outcome.pairs - pairs,
+        MatchTimes{site_[plan.pairing.match_ticks] + pairs, site_[plan.outcome.elapsed] + pairs,
+                   site_[plan.outcome.log2_units] + pairs, clock, tick_length});
     pairs = outcome.pairs;
     clock.elapsed += static_cast<double>(outcome.ticks) * tick_length;
   }
@@ -57,23 +58,24 @@ class Pairing {
         model::kTicksPerMeanWait;
     team_.once([&] {
       team_.mate(site_, link, pairs);
-      site_[site_.plan.outcome.log10_times][pairs] = clock.log10_time_after(0);
+      site_[site_.plan.outcome.elapsed][pairs] = clock.elapsed;
+      site_[site_.plan.outcome.log2_units][pairs] = clock.log2_unit;
     });
     ++pairs;
   }
 
   ASSORTSIM_STAGE bool out_of_time() const {
     const double limit = site_.plan.log10_time_limit;
-    return limit < kInfinity && clock.elapsed > 0 && clock.log10_time_after(0) > limit;
+    return limit < kInfinity && clock.elapsed > 0 && clock.log10_time() > limit;
   }
 
   /// The last epoch may have run past the time limit. Its later pairs cannot have changed the earlier ones.
   ASSORTSIM_STAGE void finish() {
     const double limit = site_.plan.log10_time_limit;
-    const double* times = site_[site_.plan.outcome.log10_times];
     team_.once([&] {
       const u32 in_time =
-          limit < kInfinity ? partition_point(pairs, [=](u32 i) { return times[i] > limit; }) : pairs;
+          limit < kInfinity ? partition_point(pairs, [&](u32 i) { return site_.log10_match_time(i) > limit; })
+                            : pairs;
       site_.pairing_summary() = {in_time, 0};
     });
   }
@@ -113,7 +115,7 @@ ASSORTSIM_STAGE FirstRates set_all_rates(Team& team, const Site<Index>& site, u3
     const float top = team.product_rates(site, link_count);
     return {true, worst == positive ? top : 0};
   }
-  auto* weights = reinterpret_cast<double*>(site[plan.pairing.sort.keys]);
+  double* weights = site[plan.pairing.weights];
   float* rates = site[plan.pairing.rates];
   team.for_each(link_count, [&](u32 i) { weights[i] = site.weight(site.links()[i]); });
   team.for_each_vectorized(link_count, ScaledPowers{weights, rates, beta, model::kRateOctaves});

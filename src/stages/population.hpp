@@ -36,35 +36,41 @@ struct Reproduce {
     const Link<Index>* pairs = site[plan.outcome.pairs];
     double* side_a = site.attractiveness;
     double* side_b = side_a + plan.nodes_a;
-    double* parent_a = site[plan.breeding.parent_a];
-    double* parent_b = site[plan.breeding.parent_b];
-    double* child_a = site[plan.breeding.child_a];
-    double* child_b = site[plan.breeding.child_b];
     const u32 births = greater(plan.nodes_a, plan.nodes_b);
+    const auto& breeding = plan.breeding;
+    double* parent_a = site[breeding.parent_a];
+    double* parent_b = site[breeding.parent_b];
+    const Broods broods{parent_a,
+                        parent_b,
+                        site.variant.offspring_spread,
+                        site[breeding.mean],
+                        site[breeding.sigma],
+                        site[breeding.mass_below],
+                        site[breeding.mass_above]};
+    u32* parents = site[breeding.parents];
+    double* child_a = site[breeding.child_a];
+    double* child_b = site[breeding.child_b];
 
-    team.for_each_random(site.stream(model::Purpose::parents), 0, births,
-                         [=](u32 i, model::RandomBlock random) {
-                           const Link<Index> pair = pairs[model::uniform_below(random.x, pair_count)];
-                           parent_a[i] = side_a[pair.a];
-                           parent_b[i] = side_b[pair.b];
-                         });
+    team.for_each(pair_count, [=](u32 i) {
+      parent_a[i] = side_a[pairs[i].a];
+      parent_b[i] = side_b[pairs[i].b];
+    });
+    team.for_each_vectorized(pair_count, broods);
+    team.for_each_random(
+        site.stream(model::Purpose::parents), 0, births,
+        [=](u32 i, model::RandomBlock random) { parents[i] = model::uniform_below(random.x, pair_count); });
     team.for_each_random(site.stream(model::Purpose::offspring), 0, births,
                          [=](u32 i, model::RandomBlock random) {
-                           child_a[i] = model::uniform_open(random.x);
-                           child_b[i] = model::uniform_open(random.y);
+                           const model::TruncatedNormal brood = broods[parents[i]];
+                           child_a[i] = brood.mass_from_centre(model::uniform_open(random.x));
+                           child_b[i] = brood.mass_from_centre(model::uniform_open(random.y));
                          });
-    team.for_each_vectorized(births,
-                             Children{parent_a, parent_b, child_a, child_b, site.variant.offspring_spread});
-    team.for_each(plan.nodes_a, [=](u32 i) { side_a[i] = child_a[i]; });
-    team.for_each(plan.nodes_b, [=](u32 i) { side_b[i] = child_b[i]; });
+    team.for_each_vectorized(births, NormalQuantiles{child_a});
+    team.for_each_vectorized(births, NormalQuantiles{child_b});
+    team.for_each(plan.nodes_a, [=](u32 i) { side_a[i] = broods[parents[i]].at_score(child_a[i]); });
+    team.for_each(plan.nodes_b, [=](u32 i) { side_b[i] = broods[parents[i]].at_score(child_b[i]); });
   }
 };
-
-/// A key that sorts as the double does, for either sign.
-ASSORTSIM_INLINE u64 ascending_key(double x) {
-  const u64 bits = bits_as<u64>(x);
-  return (bits >> 63) != 0 ? ~bits : bits | u64{1} << 63;
-}
 
 /// Moves each side's attractiveness between its nodes so that it correlates with degree (a Gaussian copula).
 /// Nodes are ranked by degree, with ties in random order; each gets the normal score of its rank, mixed with
@@ -75,36 +81,41 @@ struct CorrelateWithDegree {
     if (site.extinct()) return;
     const auto& plan = site.plan;
     const SortSpace space = site[plan.ranking.sort];
-    const u32* order = space.order;
     double* ascending = site[plan.ranking.values];
+    double* rank_scores = site[plan.ranking.rank_scores];
+    double* noise = site[plan.ranking.noise];
     u32* by_degree = site[plan.ranking.ranked];
-    const double signal = plan.latent_correlation;
-    const double noise = sqrt(greater(0.0, 1 - signal * signal));
+    const double signal_share = plan.latent_correlation;
+    const double noise_share = sqrt(greater(0.0, 1 - signal_share * signal_share));
 
     for (u32 side = 0; side < 2; ++side) {
       const u32 first = side == 0 ? 0 : plan.nodes_a;
       const u32 count = side == 0 ? plan.nodes_a : plan.nodes_b;
       double* values = site.attractiveness + first;
-      const u32* degrees = site.degrees() + first;
+      const auto* degrees = site.degrees() + first;
 
       team.for_each(count, [=](u32 i) { space.keys[i] = ascending_key(values[i]); });
-      team.sort(space, count);
-      team.for_each(count, [=](u32 i) { ascending[i] = values[order[i]]; });
+      team.template sort<DoubleKeys>(space, count,
+                                     [=](u32 rank, u32 node) { ascending[rank] = values[node]; });
 
       team.for_each_random(
           site.stream(model::Purpose::degree_ties), first, count,
           [=](u32 i, model::RandomBlock random) { space.keys[i] = u64{degrees[i]} << 35 | random.x >> 29; });
-      team.sort(space, count);
-      team.for_each(count, [=](u32 i) { by_degree[i] = order[i]; });
+      team.template sort<IntegerKeys>(space, count, [=](u32 rank, u32 node) { by_degree[rank] = node; });
 
+      if (side == 0 || plan.nodes_b != plan.nodes_a) {
+        team.for_each(count, [=](u32 rank) { rank_scores[rank] = (rank + 0.5) / count - 0.5; });
+        team.for_each_vectorized(count, NormalQuantiles{rank_scores});
+      }
       team.for_each_random(
-          site.stream(model::Purpose::degree_noise), first, count, [=](u32 rank, model::RandomBlock random) {
-            space.keys[rank] = ascending_key(
-                signal * model::normal_quantile_from_centre((rank + 0.5) / count - 0.5) +
-                noise * model::normal_quantile_from_centre(model::uniform_open(random.x) - 0.5));
-          });
-      team.sort(space, count);
-      team.for_each(count, [=](u32 i) { values[by_degree[order[i]]] = ascending[i]; });
+          site.stream(model::Purpose::degree_noise), first, count,
+          [=](u32 rank, model::RandomBlock random) { noise[rank] = model::uniform_open(random.x) - 0.5; });
+      team.for_each_vectorized(count, NormalQuantiles{noise});
+      team.for_each(count, [=](u32 rank) {
+        space.keys[rank] = ascending_key(signal_share * rank_scores[rank] + noise_share * noise[rank]);
+      });
+      team.template sort<DoubleKeys>(
+          space, count, [=](u32 rank, u32 degree_rank) { values[by_degree[degree_rank]] = ascending[rank]; });
     }
   }
 };

@@ -20,9 +20,12 @@ struct QueueLinks {
     const u32 count = site.network_summary().links;
     const Link<Index>* links = site.links();
     Link<Index>* queue = site[site.plan.pairing.queue];
-    team.for_each(count, [&](u32 i) { space.keys[i] = ~bits_as<u64>(fabs(site.weight(links[i]))); });
-    team.sort(space, count);
-    team.for_each(count, [=](u32 i) { queue[i] = links[space.order[i]]; });
+    double* weights = site[site.plan.pairing.weights];
+    team.for_each(count, [&](u32 i) { space.keys[i] = ascending_key(-fabs(site.weight(links[i]))); });
+    team.template sort<DoubleKeys>(space, count, [=](u32 rank, u32 place) {
+      queue[rank] = links[place];
+      weights[rank] = -value_of_key(space.keys[place]);
+    });
   }
 };
 
@@ -59,12 +62,11 @@ class QueuedPairing {
 
  private:
   ASSORTSIM_STAGE Link<Index>* queue() const { return site_[site_.plan.pairing.queue]; }
-  ASSORTSIM_STAGE const u64* keys() const { return site_[site_.plan.pairing.sort.sorted_keys]; }
   ASSORTSIM_STAGE Link<Index>* in_play() const { return site_[site_.plan.pairing.live]; }
   ASSORTSIM_STAGE float* rates() const { return site_[site_.plan.pairing.rates]; }
   /// The queue places of the links that `admit` has just let in. Their sums are not needed until later.
   ASSORTSIM_STAGE u32* admitted() const { return site_[site_.plan.pairing.sums]; }
-  ASSORTSIM_STAGE double weight(u32 place) const { return bits_as<double>(~keys()[place]); }
+  ASSORTSIM_STAGE double weight(u32 place) const { return site_[site_.plan.pairing.weights][place]; }
   ASSORTSIM_STAGE bool is_live(u32 place) const {
     return team_.partners(site_, queue()[place]).link_is_live();
   }
@@ -93,7 +95,7 @@ class QueuedPairing {
   /// At beta = infinity a link that ties with no other mates as soon as it is the heaviest.
   ASSORTSIM_STAGE void mate_untied_links() {
     const u32 first_tie = team_.find_first(
-        head_, end_, [&](u32 place) { return place + 1 < end_ && keys()[place] == keys()[place + 1]; });
+        head_, end_, [&](u32 place) { return place + 1 < end_ && weight(place) == weight(place + 1); });
     pairing_.pairs = team_.mate_in_order(site_, queue() + head_, first_tie - head_, pairing_.pairs);
     head_ = first_tie;
   }

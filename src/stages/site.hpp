@@ -1,17 +1,11 @@
 // What one team is working on, and where its memory is.
 #pragma once
 
-#include "model/streams.hpp"
+#include "model/events.hpp"
 #include "stages/blueprint.hpp"
+#include "stages/sort_keys.hpp"
 
 namespace assortsim::stages {
-
-struct SortSpace {
-  u64* keys;  ///< the input, which the sort may overwrite
-  u64* sorted_keys;
-  u32* order;  ///< the place that each sorted key had
-  u32* spare_order;
-};
 
 /// Where one generation's results go. A pointer is null where that result is not kept.
 struct Destination {
@@ -43,17 +37,20 @@ struct Site {
     return region.in(scratch);
   }
   ASSORTSIM_INLINE SortSpace operator[](const SortRegions& sort) const {
-    return {sort.keys.in(scratch), sort.sorted_keys.in(scratch), sort.order.in(scratch),
-            sort.spare_order.in(scratch)};
+    return {sort.keys.in(scratch), sort.items.in(scratch), sort.spare_items.in(scratch)};
   }
 
   ASSORTSIM_INLINE NetworkSummary& network_summary() const { return *plan.network.summary.in(network); }
   ASSORTSIM_INLINE Link<Index>* links() const { return plan.network.links.in(network); }
-  ASSORTSIM_INLINE u32* degrees() const { return plan.network.degrees.in(network); }
+  ASSORTSIM_INLINE Index* degrees() const { return plan.network.degrees.in(network); }
   ASSORTSIM_INLINE PairingSummary& pairing_summary() const { return *plan.outcome.summary.in(scratch); }
 
   ASSORTSIM_INLINE double weight(Link<Index> link) const {
     return model::link_weight(plan.rule, attractiveness[link.a], attractiveness[plan.nodes_a + link.b]);
+  }
+  ASSORTSIM_INLINE double log10_match_time(u32 pair) const {
+    return model::Clock{(*this)[plan.outcome.elapsed][pair], (*this)[plan.outcome.log2_units][pair]}
+        .log10_time();
   }
   ASSORTSIM_INLINE bool extinct() const { return generation > 0 && out.record[-1].pairs == 0; }
 };

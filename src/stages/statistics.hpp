@@ -70,13 +70,14 @@ ASSORTSIM_STAGE void write_record(Team& team, const Site<Index>& site) {
     });
     measure_couples(team, a, b, record);
     if (2 * record.pairs == plan.nodes()) record.selection_differential = 0;  // and not rounding noise
-    if (site.variant.beta < kInfinity) {
-      const double* times = site[plan.outcome.log10_times];
-      record.log10_median_match_time = times[(record.pairs - 1) / 2];
-      record.log10_last_match_time = times[record.pairs - 1];
-    }
   }
-  team.once([&] { *site.out.record = record; });
+  team.once([&] {
+    if (record.pairs > 0 && site.variant.beta < kInfinity) {
+      record.log10_median_match_time = site.log10_match_time((record.pairs - 1) / 2);
+      record.log10_last_match_time = site.log10_match_time(record.pairs - 1);
+    }
+    *site.out.record = record;
+  });
 }
 
 }  // namespace assortsim::stages

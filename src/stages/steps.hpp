@@ -19,12 +19,19 @@ struct Measure {
     const Destination& out = site.out;
     const u32 pair_count = site.pairing_summary().pairs;
     write_record(team, site);
+    const bool keeps_times =
+        out.pairs != nullptr || (out.tallies != nullptr && plan.tallies.timeline != kNone);
+    if (keeps_times && site.variant.beta < kInfinity) {
+      team.for_each_vectorized(pair_count,
+                               Log10Times{site[plan.outcome.elapsed], site[plan.outcome.log2_units],
+                                          site[plan.measuring.log10_times]});
+    }
     if (out.tallies != nullptr) tally_histograms(team, site, pair_count);
     if (out.pairs != nullptr) {
       team.for_each(pair_count, [&](u32 i) {
         const Link<Index> pair = site[plan.outcome.pairs][i];
         out.pairs[i] = {pair.a, pair.b, site[plan.measuring.a][i], site[plan.measuring.b][i],
-                        site.variant.beta < kInfinity ? site[plan.outcome.log10_times][i] : kUndefined};
+                        site.variant.beta < kInfinity ? site[plan.measuring.log10_times][i] : kUndefined};
       });
     }
     if (out.attractiveness != nullptr) {
