@@ -33,8 +33,8 @@ class BlockAtomics {
     atomicAdd(word_of(&count), 1U << shift_of(&count));
   }
   template <class Index>
-  ASSORTSIM_STAGE static Index count_down_if_below(Index& count, Index limit) {
-    if (read(count) >= limit) return limit;
+  ASSORTSIM_STAGE static Index count_down_if(bool wanted, Index& count) {
+    if (!wanted) return 0;
     return static_cast<Index>(atomicAdd(word_of(&count), kNone << shift_of(&count)) >> shift_of(&count));
   }
   /// Sets `flag` in both entries, or in neither if another thread has set it in one. The lower address goes

@@ -1,8 +1,10 @@
-// The collectives of src/stages/README.md for one thread block. Each ends with a barrier.
+// The collectives of src/stages/README.md for the first kThreads threads of a block: all of them, or one
+// warp. Each ends with a barrier.
 #pragma once
 
 #include <cub/block/block_reduce.cuh>
 #include <cub/block/block_scan.cuh>
+#include <cub/warp/warp_scan.cuh>
 
 #include "block_atomics.cuh"
 #include "stages/site.hpp"
@@ -31,6 +33,23 @@ class BlockCollectives : public BlockAtomics {
 
   __device__ explicit BlockCollectives(u32 shared_bytes) : shared_bytes_(shared_bytes) {}
 
+  ASSORTSIM_STAGE static void barrier() {
+    if constexpr (kThreads == kWarp) {
+      __syncwarp();
+    } else {
+      __syncthreads();
+    }
+  }
+  /// A barrier that counts the threads for which something holds.
+  ASSORTSIM_STAGE static int barrier_count(bool holds) {
+    if constexpr (kThreads == kWarp) {
+      __syncwarp();
+      return __popc(__ballot_sync(~0U, holds));
+    } else {
+      return __syncthreads_count(holds);
+    }
+  }
+
   /// Launches are short, so the host looks for a stop between them.
   __device__ void check_stop() const {}
 
@@ -38,7 +57,7 @@ class BlockCollectives : public BlockAtomics {
   ASSORTSIM_STAGE void for_each(u32 count, F f) const {
 #pragma unroll 1
     for (u32 i = threadIdx.x; i < count; i += kThreads) f(i);
-    __syncthreads();
+    barrier();
   }
   template <class F>
   ASSORTSIM_STAGE void for_each_vectorized(u32 count, F f) const {
@@ -52,13 +71,25 @@ class BlockCollectives : public BlockAtomics {
   template <class F>
   ASSORTSIM_STAGE void once(F f) const {
     if (threadIdx.x == 0) f();
-    __syncthreads();
+    barrier();
   }
   template <class F>
   ASSORTSIM_STAGE auto broadcast(F f) const {
     const auto value = f();
-    __syncthreads();
+    barrier();
     return value;
+  }
+
+  /// Most cards take 16 clocks for a warp's double instruction, so that two barriers are the cheaper.
+  template <class F>
+  ASSORTSIM_STAGE double computed_once(F f) const {
+    if constexpr (kThreads == kWarp) {
+      return f();
+    } else {
+      __shared__ double value;
+      once([&] { value = f(); });
+      return broadcast([&] { return value; });
+    }
   }
 
   template <class F>
@@ -99,7 +130,7 @@ class BlockCollectives : public BlockAtomics {
     }
     Result total;
     for (int k = 0; k < Result::kCount; ++k) total.value[k] = lanes[k][0];
-    __syncthreads();
+    barrier();
     return total;
   }
 
@@ -112,7 +143,7 @@ class BlockCollectives : public BlockAtomics {
       if (i < count) store(i, total + scanned.before);
       total += scanned.total;
     }
-    __syncthreads();
+    barrier();
     return total;
   }
 
@@ -126,7 +157,12 @@ class BlockCollectives : public BlockAtomics {
     for (u32 first = begin; first < end; first += kThreads) {
       const u32 i = first + threadIdx.x;
       const bool hit = i < end && found(i);
-      if (__syncthreads_or(hit)) return ~block_maximum(hit ? ~i : 0);
+      if constexpr (kThreads == kWarp) {
+        barrier();
+        if (const u32 hits = __ballot_sync(~0U, hit); hits != 0) return first + __ffs(hits) - 1;
+      } else {
+        if (__syncthreads_or(hit)) return ~block_maximum(hit ? ~i : 0);
+      }
     }
     return end;
   }
@@ -150,9 +186,9 @@ class BlockCollectives : public BlockAtomics {
   /// Of one value from each thread.
   ASSORTSIM_STAGE static u64 maximum_of_members(u64 value) {
     const u32 high = block_maximum(static_cast<u32>(value >> 32));
-    __syncthreads();
+    barrier();
     const u32 low = block_maximum(value >> 32 == high ? static_cast<u32>(value) : 0);
-    __syncthreads();
+    barrier();
     return u64{high} << 32 | low;
   }
 
@@ -178,9 +214,14 @@ class BlockCollectives : public BlockAtomics {
   template <class T>
   ASSORTSIM_STAGE static Scanned<T> block_scan(T value) {
     Scanned<T> result;
-    Scan<T>(*reinterpret_cast<typename Scan<T>::TempStorage*>(&cub_storage()))
-        .ExclusiveSum(value, result.before, result.total);
-    __syncthreads();
+    if constexpr (kThreads == kWarp) {
+      typename cub::WarpScan<T>::TempStorage unused;
+      cub::WarpScan<T>(unused).ExclusiveSum(value, result.before, result.total);
+    } else {
+      Scan<T>(*reinterpret_cast<typename Scan<T>::TempStorage*>(&cub_storage()))
+          .ExclusiveSum(value, result.before, result.total);
+    }
+    barrier();
     return result;
   }
 
@@ -188,17 +229,26 @@ class BlockCollectives : public BlockAtomics {
   ASSORTSIM_STAGE static u32* exchange_words() { return &cub_storage().words[0].x; }
 
   ASSORTSIM_STAGE static u32 block_maximum(u32 value) {
-    __shared__ u32 result;
-    const u32 most = Reduce(cub_storage().reduce).Reduce(value, [](u32 x, u32 y) { return greater(x, y); });
-    if (threadIdx.x == 0) result = most;
-    __syncthreads();
-    return result;
+    const auto larger = [](u32 x, u32 y) { return greater(x, y); };
+    if constexpr (kThreads == kWarp) {
+      typename cub::WarpReduce<u32>::TempStorage unused;
+      const u32 most = __shfl_sync(~0U, cub::WarpReduce<u32>(unused).Reduce(value, larger), 0);
+      barrier();
+      return most;
+    } else {
+      __shared__ u32 result;
+      const u32 most = Reduce(cub_storage().reduce).Reduce(value, larger);
+      if (threadIdx.x == 0) result = most;
+      barrier();
+      return result;
+    }
   }
 
-  /// Each warp takes four rows of 32 items, so that reads and writes coalesce, and counts them by ballot.
+  /// Each warp takes four rows of 32 items, so that reads and writes coalesce, and counts them by ballot. A
+  /// lone warp, which has few items, takes one.
   template <class Load, class Keep, class Store>
   ASSORTSIM_STAGE u32 select_into(u32 count, Load load, Keep keep, Store store) const {
-    constexpr int kRows = 4;
+    constexpr int kRows = kThreads == kWarp ? 1 : 4;
     const u32 lane = threadIdx.x % kWarp;
     const u32 earlier_lanes = (1U << lane) - 1;
     u32 selected = 0;
@@ -215,14 +265,19 @@ class BlockCollectives : public BlockAtomics {
         places[row] = in_warp + __popc(votes & earlier_lanes);
         in_warp += __popc(votes);
       }
-      const Scanned<u32> scanned = block_scan(lane == kWarp - 1 ? in_warp : 0);
+      Scanned<u32> scanned{0, in_warp};
+      if constexpr (kThreads == kWarp) {
+        barrier();
+      } else {
+        scanned = block_scan(lane == kWarp - 1 ? in_warp : 0);
+      }
 #pragma unroll
       for (int row = 0; row < kRows; ++row) {
         if (wanted[row]) store(selected + scanned.before + places[row], items[row]);
       }
       selected += scanned.total;
     }
-    __syncthreads();
+    barrier();
     return selected;
   }
 

@@ -18,7 +18,19 @@ class BlockTeam : public BlockCollectives<kThreads> {
   using Link = model::Link<Index>;
   using Partners = model::Partners<Index>;
   using Site = stages::Site<Index>;
-  using BlockCollectives<kThreads>::BlockCollectives;
+
+  /// A team that is part of a block borrows the `claim_slots` of the whole.
+  __device__ explicit BlockTeam(u32 shared_bytes, u32* claim_slots = nullptr)
+      : BlockCollectives<kThreads>(shared_bytes), borrowed_slots_(claim_slots) {}
+
+  static constexpr u32 kFewLinks = 256;
+  /// The other warps have nothing more to do. Call it after a barrier.
+  template <class F>
+  ASSORTSIM_STAGE void finish_with_few(F f) const {
+    if (threadIdx.x >= kWarp) return;
+    BlockTeam<Index, kWarp> warp(this->shared_bytes(), this->exchange_words());
+    f(warp);
+  }
 
   template <class Spread, class Store>
   ASSORTSIM_STAGE void sort(const stages::SortSpace& space, u32 count, Store store) const {
@@ -126,7 +138,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
         sums[group] = {base + running.x, base + running.y, base + running.z, base + running.w};
       total += scanned.total;
     }
-    __syncthreads();
+    this->barrier();
     guide_.build(*this, site[site.plan.pairing.sums], groups, total, site[site.plan.pairing.guide]);
     return total;
   }
@@ -163,7 +175,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
       pairs += static_cast<u32>(scanned.total >> kTickBits);
       ticks += scanned.total & kTickMask;
     }
-    __syncthreads();
+    this->barrier();
     return {pairs, ticks};
   }
 
@@ -183,7 +195,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
       if (mated) site[site.plan.outcome.pairs][pairs + scanned.before] = link;
       pairs += scanned.total;
     }
-    __syncthreads();
+    this->barrier();
     return pairs;
   }
 
@@ -194,7 +206,11 @@ class BlockTeam : public BlockCollectives<kThreads> {
 
   template <class Rule>
   ASSORTSIM_STAGE NodeClaims<kThreads, Index, Rule> claims(const Site& site, Rule rule) const {
-    return {this->exchange_words(), partner_table(site), site.plan.nodes_a, rule};
+    if constexpr (kThreads == kWarp) {
+      return {borrowed_slots_, partner_table(site), site.plan.nodes_a, rule};
+    } else {
+      return {this->exchange_words(), partner_table(site), site.plan.nodes_a, rule};
+    }
   }
 
   ASSORTSIM_STAGE const float* staged(float* values, u32 count) const {
@@ -219,6 +235,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   Guide guide_;
+  u32* borrowed_slots_;
 };
 
 }  // namespace assortsim::gpu

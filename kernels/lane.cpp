@@ -1,6 +1,7 @@
 #include "lane.hpp"
 
 #include <cstring>
+#include <span>
 
 #include "cuda_check.hpp"
 #include "launch.hpp"
@@ -86,6 +87,10 @@ void Lane::queue_kernels() {
   launch.first_variant = work.next_variant;
   launch.variant_count =
       std::min(work.variants_per_launch, static_cast<u32>(experiment.variants.size()) - work.next_variant);
+  for (const Variant& variant :
+       std::span(experiment.variants).subspan(launch.first_variant, launch.variant_count))
+    (has_narrow_window(launch.plan.links, variant.beta) ? launch.any_narrow_window : launch.any_wide_window) =
+        true;
   point(launch.networks, at.networks);
   launch.network_stride = fixed ? 0 : launch.plan.network_bytes;
   point(launch.scratch, at.scratch);

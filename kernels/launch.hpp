@@ -4,12 +4,19 @@
 
 #include <cuda_runtime_api.h>
 
-#include "stages/site.hpp"
+#include "stages/queued_pairing.hpp"
 
 namespace assortsim::gpu {
 
 inline constexpr u32 kSmallBlock = 64;
 inline constexpr u32 kLargeBlock = 512;
+/// At a large beta few links are in play at a time, and most warps of a large block would only repeat its
+/// bookkeeping.
+inline constexpr u32 kNarrowWindowBlock = 128;
+ASSORTSIM_INLINE bool has_narrow_window(u32 links, double beta) {
+  return beta < kInfinity && stages::links_in_window(links, beta) < 32 * kNarrowWindowBlock;
+}
+
 /// An upper bound on the static shared memory of the kernels that keep partners in dynamic shared memory.
 inline constexpr size_t kPairingStaticSharedBytes = 9 << 10;
 /// A filter of repeated links, or the buckets of a sort, are cut to this where that leaves them useful: two
@@ -26,6 +33,8 @@ struct Launch {
   u32 generation;
   u32 first_variant;
   u32 variant_count;
+  bool any_narrow_window;  ///< among those variants
+  bool any_wide_window;
 
   std::byte* networks;
   size_t network_stride;  ///< 0 where all members share one network

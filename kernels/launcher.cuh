@@ -14,6 +14,24 @@ namespace assortsim::gpu {
 template <class Step, class... Others>
 inline constexpr bool kIsOneOf = (std::is_same_v<Step, Others> || ...);
 
+/// `PairFromQueue` for the variants whose window is narrow, or for the others. The two get different blocks.
+template <bool kNarrow>
+struct PairWindow {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const stages::Site<Index>& site) {
+    if (has_narrow_window(site.plan.links, site.variant.beta) != kNarrow) return;
+    if constexpr (kNarrow) {
+      stages::PairFromQueue::run(team, site);
+    } else {
+      stages::PairFromQueue::run_with_all(team, site);
+    }
+  }
+};
+
+template <class Step>
+inline constexpr bool kPairsFromQueue =
+    kIsOneOf<Step, stages::PairFromQueue, PairWindow<true>, PairWindow<false>>;
+
 /// Two large blocks on an SM have 64 registers a thread, or 80 with three quarters of the threads. These
 /// steps would spill at 64. Fewer draws at once also contend less for nodes.
 template <class Step, u32 kThreads>
@@ -23,9 +41,11 @@ inline constexpr u32 kThreadsFor =
 /// Blocks that must fit on an SM. Steps off the main path, and huge networks, take the registers that they
 /// need.
 template <class Step, class Index, u32 kThreads>
-inline constexpr u32 kResidentBlocks =
-    (sizeof(Index) == 4 || kIsOneOf<Step, stages::PairFromQueue, stages::CorrelateWithDegree> ? 1 : 2) *
-    (kThreads == kSmallBlock ? 6 : 1);
+inline constexpr u32 kResidentBlocks = (sizeof(Index) == 4 || kPairsFromQueue<Step> ||
+                                                std::is_same_v<Step, stages::CorrelateWithDegree>
+                                            ? 1
+                                            : 2) *
+                                       (kThreads == kSmallBlock ? 6 : 1);
 
 template <class Step, class Index, u32 kThreads>
 __global__ void __launch_bounds__(kThreads, kResidentBlocks<Step, Index, kThreads>)
@@ -46,7 +66,7 @@ u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
   const auto for_sorting = [&](u32 keys) {
     return greater(kLeastSortBytes<kThreads>, words(lesser(keys / 2 + 1, kMostSharedWords)));
   };
-  if constexpr (kIsOneOf<Step, stages::PairAllAtOnce, stages::PairFromQueue, stages::FindMaxPairs>) {
+  if constexpr (kPairsFromQueue<Step> || kIsOneOf<Step, stages::PairAllAtOnce, stages::FindMaxPairs>) {
     return node_table;
   } else if constexpr (std::is_same_v<Step, stages::MakeUniformNetwork>) {
     return greater(degree_counts, plan.filter_words <= kMostSharedWords ? words(plan.filter_words) : 0);
@@ -90,7 +110,14 @@ void Launcher<Index, kThreads>::network_steps(const Launch<Index>& launch, u32 n
 template <class Index, u32 kThreads>
 void Launcher<Index, kThreads>::variant_steps(const Launch<Index>& launch, cudaStream_t stream) {
   stages::run_variant_steps(launch.plan, launch.generation, [&](auto step) {
-    launch_step<decltype(step), Index, kThreads>(launch, dim3(launch.members, launch.variant_count), stream);
+    const dim3 grid(launch.members, launch.variant_count);
+    if constexpr (kThreads == kLargeBlock && kPairsFromQueue<decltype(step)>) {
+      if (launch.any_wide_window) launch_step<PairWindow<false>, Index, kLargeBlock>(launch, grid, stream);
+      if (launch.any_narrow_window)
+        launch_step<PairWindow<true>, Index, kNarrowWindowBlock>(launch, grid, stream);
+    } else {
+      launch_step<decltype(step), Index, kThreads>(launch, grid, stream);
+    }
   });
 }
 

@@ -27,9 +27,14 @@ class NodeClaims {
   ASSORTSIM_STAGE bool fire_in_thread_order(bool fires, Link link) const {
     clear();
     Event event = make_event(link, (1U << 30) + threadIdx.x, fires);
-    int left = 0;
-    while ((left = __syncthreads_count(event.pending)) > kWarp) take_turn(event, [] { __syncthreads(); });
-    return left == 0 ? event.mated : finish_in_first_warp(event, left);
+    if constexpr (kThreads == kWarp) {
+      __syncwarp();
+      return take_turns_in_warp(event);
+    } else {
+      int left = 0;
+      while ((left = __syncthreads_count(event.pending)) > kWarp) take_turn(event, [] { __syncthreads(); });
+      return left == 0 ? event.mated : finish_in_first_warp(event, left);
+    }
   }
 
  private:
@@ -62,7 +67,9 @@ class NodeClaims {
       if (first + threadIdx.x < kSideSlots / 2)
         reinterpret_cast<uint4*>(slots_)[first + threadIdx.x] = {kNone, kNone, kNone, kNone};
     }
-    if (threadIdx.x == 0) handover().count = 0;
+    if constexpr (kThreads > kWarp) {
+      if (threadIdx.x == 0) handover().count = 0;
+    }
   }
 
   template <class T>
@@ -103,6 +110,14 @@ class NodeClaims {
     event.ticket -= kThreads;
   }
 
+  ASSORTSIM_STAGE bool take_turns_in_warp(Event event) const {
+    do {
+      take_turn(event, [] { __syncwarp(); });
+      __syncwarp();
+    } while (__any_sync(~0U, event.pending));
+    return event.mated;
+  }
+
   ASSORTSIM_STAGE bool finish_in_first_warp(const Event& own, u32 left) const {
     Handover& shared = handover();
     u32 place = 0;
@@ -114,12 +129,8 @@ class NodeClaims {
     __syncthreads();
     if (threadIdx.x < kWarp) {
       const u32 taken = lesser(threadIdx.x, left - 1);
-      Event event = make_event(shared.links[taken], shared.tickets[taken], threadIdx.x < left);
-      do {
-        take_turn(event, [] { __syncwarp(); });
-        __syncwarp();
-      } while (__any_sync(~0U, event.pending));
-      const u32 mated = __ballot_sync(~0U, event.mated);
+      const Event event = make_event(shared.links[taken], shared.tickets[taken], threadIdx.x < left);
+      const u32 mated = __ballot_sync(~0U, take_turns_in_warp(event));
       if (threadIdx.x == 0) shared.mated = mated;
     }
     __syncthreads();

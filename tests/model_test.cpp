@@ -57,7 +57,7 @@ TEST(Elementary, AgreesWithLibmToTheStatedRelativeErrors) {
     ASSERT_NEAR(normal_mass(normal_quantile_from_centre(u - 0.5)), u - 0.5, 1e-15);
   }
   EXPECT_EQ(exp2(-1e300), 0);
-  EXPECT_NEAR(log2_ratio(1 - 0x1p-53, 1) / (-0x1p-53 * kLog2OfE), 1, 1e-15);
+  EXPECT_NEAR(log2_ratio(1 - 0x1p-53, 1, 0) / (-0x1p-53 * kLog2OfE), 1, 1e-15);
   EXPECT_NEAR(normal_quantile_from_centre(0.5 - 0x1p-43), 7.3316, 1e-3);
 }
 

@@ -57,6 +57,11 @@ class SerialTeam {
   }
 
   template <class F>
+  ASSORTSIM_INLINE double computed_once(F f) const {
+    return f();
+  }
+
+  template <class F>
   u32 maximum(u32 count, F f) const {
     u32 most = 0;
     for (size_t i = 0; i < count; ++i) most = greater(most, f(static_cast<u32>(i)));
@@ -175,8 +180,8 @@ class SerialTeam {
     ++count;
   }
   template <class Index>
-  static Index count_down_if_below(Index& count, Index limit) {
-    return std::exchange(count, static_cast<Index>(count - static_cast<Index>(count < limit)));
+  static Index count_down_if(bool wanted, Index& count) {
+    return std::exchange(count, static_cast<Index>(count - static_cast<Index>(wanted)));
   }
   template <class Index>
   static bool flag_both(Index* x, Index* y, Index flag) {

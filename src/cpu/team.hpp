@@ -19,6 +19,12 @@ class Team : public SerialTeam {
     (__builtin_prefetch(items), ...);
   }
 
+  static constexpr u32 kFewLinks = 0;
+  template <class F>
+  void finish_with_few(F f) {
+    f(*this);
+  }
+
   /// Block i of the stream gives links i and half + i.
   void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
                     stages::RepeatFilter filter) const {

@@ -1,5 +1,5 @@
 // Logarithm and exponential from + - * / alone, because libm and libdevice round differently.
-// They have no branches, so loops over them vectorise.
+// Most have no branches, so that loops over them vectorise.
 #pragma once
 
 #include "model/portable.hpp"
@@ -52,9 +52,12 @@ ASSORTSIM_INLINE double log2(double x) {
 }
 
 /// log2(x / y) for 0 < x <= y, with a small relative error even where x and y are neighbours.
-ASSORTSIM_INLINE double log2_ratio(double x, double y) {
-  const double s = (x - y) / (x + y);
-  return s > -0.17 ? log2_series(s) : log2(x) - log2(y);
+ASSORTSIM_INLINE double log2_ratio(double x, double y, double log2_of_y) {
+  if (x + x >= y) {  // else s is far below the limit, and the division can be spared
+    const double s = (x - y) / (x + y);
+    if (s > -0.17) return log2_series(s);
+  }
+  return log2(x) - log2_of_y;
 }
 
 /// Adding this to a small double rounds it to a whole number, which lands in the low bits.

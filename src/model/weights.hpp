@@ -28,4 +28,12 @@ ASSORTSIM_INLINE float scaled_power(double x, double beta, int octaves) {
   return ((x == 0) & (beta > 0)) ? 0.0F : positive;
 }
 
+/// Of a double that is not negative, these rise with its value.
+ASSORTSIM_INLINE u32 leading_bits(double x) { return static_cast<u32>(bits_as<u64>(x) >> 32); }
+
+/// For beta > 1, `scaled_power` is out of range for any positive x whose leading bits are below these.
+ASSORTSIM_INLINE u32 leading_bits_out_of_range(double beta, int octaves) {
+  return static_cast<u32>(1022 - static_cast<i32>(1.75 * octaves / beta)) << 20;
+}
+
 }  // namespace assortsim::model

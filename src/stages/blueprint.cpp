@@ -73,8 +73,8 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   if (plan.find_max_pairs) {
     auto& matching = plan.matching;
     carver.rewind(shared_start);
-    carver.place_each(nodes + 1, matching.ranges, matching.state, matching.mate, matching.queue,
-                      matching.parent, matching.root, matching.path_end);
+    carver.place_each(nodes + 1, matching.ranges, matching.state, matching.first_state, matching.mate,
+                      matching.queue, matching.parent, matching.root, matching.path_end);
     carver.place(matching.cursors, side);
     carver.place(matching.groups, (2 * size_t{plan.links} + (kGroupSize - 1) * nodes) / kGroupSize);
   }

@@ -101,7 +101,7 @@ struct Blueprint {
     Region<GroupRange> ranges;
     Region<NeighbourGroup<Index>> groups;
     Region<u32> cursors;
-    Region<Index> state, mate, queue, parent, root, path_end;
+    Region<Index> state, first_state, mate, queue, parent, root, path_end;
   } matching;
   struct {
     Region<double> values, rank_scores, noise;

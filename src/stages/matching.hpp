@@ -30,9 +30,7 @@ class Matcher {
       append_if((state_[v] = degrees[v]) == 1, v);
     }));
 
-    team_.for_each(nodes_, [&](u32 v) {
-      state_[v] = state_[v] == 0 || state_[v] >= kMatched ? kOutsideCore : state_[v];
-    });
+    team_.for_each(nodes_, [&](u32 v) { first_state()[v] = can_match(state_[v]) ? 0 : kOutsideCore; });
     for (u32 first = 0; first < nodes_a_; first += Team::kSize) {
       match_leaves(
           team_.collect(lesser(Team::kSize, nodes_a_ - first), queue_, 0,
@@ -52,6 +50,11 @@ class Matcher {
   static constexpr Index kMatched = kOutsideCore / 2 + 1;
   static constexpr u32 kAhead = 8;  ///< items between a prefetch and its use
 
+  /// Not matched, and not out of neighbours.
+  ASSORTSIM_STAGE static bool can_match(Index state) { return static_cast<Index>(state - 1) < kMatched - 1; }
+
+  /// The states that the search starts from.
+  ASSORTSIM_STAGE Index* first_state() const { return site_[site_.plan.matching.first_state]; }
   ASSORTSIM_STAGE Index* parent() const { return site_[site_.plan.matching.parent]; }
   ASSORTSIM_STAGE Index* root() const { return site_[site_.plan.matching.root]; }
   /// For a root, the free node that its tree reached.
@@ -85,7 +88,7 @@ class Matcher {
     using Word = typename Link<Index>::Word;
     constexpr int kBits = 8 * sizeof(Index);
     const Index own = team_.read(state_[v]);
-    if (static_cast<Index>(own - 1) >= kMatched - 1) return;  // matched, or with nobody left
+    if (!can_match(own)) return;
     Word best = ~Word{0};
     network_.for_each_neighbour(
         v, [&](u32 u) { best = lesser(best, Word{team_.read(state_[u])} << kBits | u); });
@@ -103,20 +106,20 @@ class Matcher {
   ASSORTSIM_STAGE void withdraw(u32 v, Append append_if) {
     network_.for_each_neighbour(v, [&](u32 u) {
       if constexpr (Team::kPrefetches) team_.prefetch(network_.ranges + u);
-      append_if(team_.count_down_if_below(state_[u], kMatched) == 2, u);
+      append_if(team_.count_down_if(u != nodes_, state_[u]) == 2, u);
     });
   }
 
   ASSORTSIM_STAGE void search_from_free_nodes() {
     // The side with fewer free nodes in the core can usually be matched fully, which ends the search early.
-    const auto is_free = [&](u32 v) { return state_[v] < kMatched; };
+    const auto is_free = [&](u32 v) { return (state_[v] | first_state()[v]) < kMatched; };
     const u32 free_a = team_.count(nodes_a_, is_free);
     const u32 free_b = team_.count(nodes_ - nodes_a_, [&](u32 i) { return is_free(nodes_a_ + i); });
     if (free_a == 0 || free_b == 0) return;
     const u32 first = free_a <= free_b ? 0 : nodes_a_;
     u32 roots = team_.collect(first == 0 ? nodes_a_ : nodes_ - nodes_a_, queue_, 0,
                               [&](u32 i, auto append_if) { append_if(is_free(first + i), first + i); });
-    team_.for_each(nodes_, [&](u32 v) { state_[v] = state_[v] == kOutsideCore ? kOutsideCore : 0; });
+    team_.for_each(nodes_, [&](u32 v) { state_[v] = first_state()[v]; });
     // Every phase but the last matches a root, so the phases fit in an `Index`.
     for (Index phase = 1; roots > 0; ++phase) {
       grow_trees(roots, phase);

@@ -26,6 +26,20 @@ class Pairing {
     team.begin_pairing(site);
   }
 
+  /// Goes on where another team has stopped.
+  template <class Other>
+  ASSORTSIM_STAGE Pairing(Team& team, const Site<Index>& site, const Pairing<Other, Index>& before)
+      : clock(before.clock), pairs(before.pairs), next_block(before.next_block), team_(team), site_(site) {}
+
+  /// Runs epochs until no more than `few` links are live, or the time is up.
+  ASSORTSIM_STAGE void run_epochs(const Link<Index>*& links, LiveLinks& live, u32 few) {
+    while (live.count > few && !out_of_time()) {
+      if (live.top_rate > 0) run_epoch(links, live);
+      live = team_.keep_live(site_, links, live.count);
+      links = site_[site_.plan.pairing.live];
+    }
+  }
+
   ASSORTSIM_STAGE void run_epoch(const Link<Index>* links, LiveLinks live) {
     team_.check_stop();
     const auto& plan = site_.plan;
@@ -36,10 +50,10 @@ class Pairing {
                              team_.build_sums(site_, live.count, scale),
                              scale,
                              site_.stream(model::Purpose::events),
-                             next_block_,
+                             next_block,
                              model::epoch_draws(live.count)};
     const EpochOutcome outcome = team_.draw_and_apply(site_, epoch, links, pairs);
-    next_block_ += epoch.draws / 2;
+    next_block += epoch.draws / 2;
 
     const double tick_length = static_cast<double>(scale) / (epoch.total_units * model::kTicksPerMeanWait);
     team_.for_each_vectorized(
@@ -52,7 +66,7 @@ class Pairing {
 
   /// A potential link of rate 1 that has no rival mates at its second firing.
   ASSORTSIM_STAGE void mate_lone_link(Link<Index> link) {
-    const u64 waits = site_.stream(model::Purpose::events)[next_block_++].y;
+    const u64 waits = site_.stream(model::Purpose::events)[next_block++].y;
     clock.elapsed +=
         (model::wait_ticks(static_cast<u32>(waits)) + model::wait_ticks(static_cast<u32>(waits >> 32))) /
         model::kTicksPerMeanWait;
@@ -82,11 +96,11 @@ class Pairing {
 
   model::Clock clock;
   u32 pairs = 0;
+  u64 next_block = 0;  ///< of the stream of events
 
  private:
   Team& team_;
   const Site<Index>& site_;
-  u64 next_block_ = 0;
 };
 
 struct FirstRates {
@@ -94,32 +108,43 @@ struct FirstRates {
   float top;      ///< the highest, or 0 if links of rate zero may have to be dropped first
 };
 
+enum class WorstPower : u32 { positive, zero, out_of_range };
+
+/// Sets `powers` as `model::scaled_power` does, unless one is out of range.
+template <class Team>
+ASSORTSIM_STAGE WorstPower set_powers(Team& team, u32 count, ScaledPowers body) {
+  // At a large beta, a look at the exponents nearly always spares the logarithms.
+  if (body.beta > 6) {
+    const u32 too_small = model::leading_bits_out_of_range(body.beta, body.octaves);
+    const auto is_too_small = [=](u32 i) { return model::leading_bits(body.values[i]) - 1 < too_small - 1; };
+    if (team.count(count, is_too_small) > 0) return WorstPower::out_of_range;
+  }
+  team.for_each_vectorized(count, body);
+  return static_cast<WorstPower>(team.maximum(count, [powers = body.powers](u32 i) {
+    return static_cast<u32>(powers[i] <= 0) + static_cast<u32>(powers[i] < 0);
+  }));
+}
+
 /// Gives every link its float rate.
 template <class Team, class Index>
 ASSORTSIM_STAGE FirstRates set_all_rates(Team& team, const Site<Index>& site, u32 link_count) {
   const auto& plan = site.plan;
   const double beta = site.variant.beta;
   if (beta == kInfinity) return {false, 0};
-  enum Worst : u32 { positive, zero, out_of_range };
-  const auto worst_of = [&](const float* powers, u32 count) {
-    return team.maximum(
-        count, [=](u32 i) { return static_cast<u32>(powers[i] <= 0) + static_cast<u32>(powers[i] < 0); });
-  };
   if (plan.rule == model::WeightRule::product) {
     // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
-    float* node_rates = site[plan.pairing.node_rates];
-    team.for_each_vectorized(plan.nodes(),
-                             ScaledPowers{site.attractiveness, node_rates, beta, model::kRateOctaves / 2});
-    const u32 worst = worst_of(node_rates, plan.nodes());
-    if (worst == out_of_range) return {false, 0};
+    const WorstPower worst =
+        set_powers(team, plan.nodes(),
+                   {site.attractiveness, site[plan.pairing.node_rates], beta, model::kRateOctaves / 2});
+    if (worst == WorstPower::out_of_range) return {false, 0};
     const float top = team.product_rates(site, link_count);
-    return {true, worst == positive ? top : 0};
+    return {true, worst == WorstPower::positive ? top : 0};
   }
   double* weights = site[plan.pairing.weights];
-  float* rates = site[plan.pairing.rates];
   team.for_each(link_count, [&](u32 i) { weights[i] = site.weight(site.links()[i]); });
-  team.for_each_vectorized(link_count, ScaledPowers{weights, rates, beta, model::kRateOctaves});
-  return {worst_of(rates, link_count) != out_of_range, 0};
+  const WorstPower worst =
+      set_powers(team, link_count, {weights, site[plan.pairing.rates], beta, model::kRateOctaves});
+  return {worst != WorstPower::out_of_range, 0};
 }
 
 /// Pairs with every link in play from the start, or else leaves the work to `PairFromQueue`.
@@ -136,12 +161,12 @@ struct PairAllAtOnce {
     Pairing<Team, Index> pairing(team, site, model::kRateOctaves);
     const Link<Index>* links = site.links();
     LiveLinks live{link_count, rates.top};
-    while (live.count > 0 && !pairing.out_of_time()) {
-      if (live.top_rate > 0) pairing.run_epoch(links, live);
-      live = team.keep_live(site, links, live.count);
-      links = site[site.plan.pairing.live];
-    }
-    pairing.finish();
+    pairing.run_epochs(links, live, Team::kFewLinks);
+    team.finish_with_few([&]<class Few>(Few& few) {
+      Pairing<Few, Index> ending(few, site, pairing);
+      ending.run_epochs(links, live, 0);
+      ending.finish();
+    });
   }
 };
 

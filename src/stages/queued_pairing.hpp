@@ -11,6 +11,12 @@ namespace assortsim::stages {
 
 inline constexpr int kWindowOctaves = 32;
 
+/// Roughly how many live links are in play at a time. It chooses the size of a team, and no result depends on
+/// it.
+ASSORTSIM_INLINE u32 links_in_window(u32 links, double beta) {
+  return beta == kInfinity ? links : static_cast<u32>(links * 3.0 / greater(beta, 3.0));
+}
+
 /// Sorts the links by falling weight, if `PairAllAtOnce` has left the work undone.
 struct QueueLinks {
   template <class Team, class Index>
@@ -73,12 +79,12 @@ class QueuedPairing {
 
   /// log2 of the rate of a queued link over the anchor's.
   ASSORTSIM_STAGE double octaves_from_anchor(u32 place) const {
-    return weight(place) == anchor_ ? 0 : beta_ * model::log2_ratio(weight(place), anchor_);
+    return weight(place) == anchor_ ? 0 : beta_ * model::log2_ratio(weight(place), anchor_, log2_of_anchor_);
   }
 
   /// Just under the share of the anchor's weight that has the given rate relative to it.
   ASSORTSIM_STAGE double lightest_share(double octaves) const {
-    return model::exp2(octaves / beta_) * (1 - 0x1p-50);
+    return team_.computed_once([&] { return model::exp2(octaves / beta_) * (1 - 0x1p-50); });
   }
 
   /// Makes the heaviest live link the anchor. Returns false if there is none.
@@ -88,7 +94,9 @@ class QueuedPairing {
     if (head_ == end_) return false;
     anchor_ = weight(head_);
     boost_ = 0;
-    if (beta_ < kInfinity) pairing_.clock.lengthen_unit(-beta_ * model::log2(anchor_));
+    window_end_ = -kWindowOctaves;
+    log2_of_anchor_ = team_.computed_once([&] { return model::log2(anchor_); });
+    if (beta_ < kInfinity) pairing_.clock.lengthen_unit(-beta_ * log2_of_anchor_);
     return true;
   }
 
@@ -134,6 +142,8 @@ class QueuedPairing {
       pairing_.clock.lengthen_unit(pairing_.clock.log2_unit + kBoostOctaves);
     }
     const double octaves = model::float_exponent(live.top_rate) - kWindowOctaves - boost_;
+    if (octaves == window_end_) return live;
+    window_end_ = octaves;
     const LiveLinks wider = admit(live, lightest_share(octaves), octaves);
     set_rates(live.count, wider.count);
     return wider;
@@ -146,12 +156,23 @@ class QueuedPairing {
   u32 head_ = 0;
   u32 end_ = 0;  ///< links of weight zero, which never fire, lie beyond
   double anchor_ = 1;
-  double boost_ = 0;  ///< octaves by which the stored rates have been raised to stay in range
+  double log2_of_anchor_ = 0;
+  double window_end_ = 0;  ///< octaves from the anchor down to which links have been admitted
+  double boost_ = 0;       ///< octaves by which the stored rates have been raised to stay in range
 };
 
 struct PairFromQueue {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
+    if (links_in_window(site.plan.links, site.variant.beta) < Team::kFewLinks) {
+      team.finish_with_few([&](auto& few) { run_with_all(few, site); });
+    } else {
+      run_with_all(team, site);
+    }
+  }
+
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run_with_all(Team& team, const Site<Index>& site) {
     if (site.extinct() || team.broadcast([&] { return site.pairing_summary().needs_queue; }) == 0) return;
     QueuedPairing<Team, Index>(team, site).run();
   }

@@ -32,6 +32,12 @@ using LongVector = hn::Vec<Longs>;
 template <class Operation>
 HWY_INLINE WordVector scan_lanes(WordVector v, Operation operation) {
   const Words words;
+#if HWY_TARGET == HWY_AVX2
+  // Moves within a 128-bit half are several times as quick as those across the vector.
+  v = operation(v, hn::ShiftLeftLanes<1>(words, v));
+  v = operation(v, hn::ShiftLeftLanes<2>(words, v));
+  return operation(v, hn::ConcatLowerLower(words, hn::Broadcast<3>(v), hn::Zero(words)));
+#else
   const Ints ints;
   const auto lane = hn::Iota(ints, 0);
 #pragma GCC unroll 4
@@ -43,12 +49,17 @@ HWY_INLINE WordVector scan_lanes(WordVector v, Operation operation) {
     v = operation(v, hn::IfThenZeroElse(hn::RebindMask(words, hn::Lt(from, hn::Zero(ints))), moved));
   }
   return v;
+#endif
 }
 
 HWY_INLINE WordVector last_lane(WordVector v) {
   const Words words;
+#if HWY_TARGET == HWY_AVX2
+  return hn::Broadcast<3>(hn::ConcatUpperUpper(words, v, v));
+#else
   return hn::TableLookupLanes(
       v, hn::IndicesFromVec(words, hn::Set(Ints(), static_cast<i32>(hn::Lanes(words) - 1))));
+#endif
 }
 
 struct Add {
