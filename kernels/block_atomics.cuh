@@ -26,45 +26,44 @@ class BlockAtomics {
     if (value != 0) atomicAdd(reinterpret_cast<unsigned long long*>(&word), value);
   }
 
-  // These work on an entry of `node_table`. No count may overflow or fall below zero.
+  // These work on a `node_table`. No count may overflow or fall below zero.
 
   template <class Index>
-  ASSORTSIM_STAGE static void count_up(Index& count) {
-    atomicAdd(word_of(&count), 1U << shift_of(&count));
+  ASSORTSIM_STAGE static void count_up(Index* table, u32 node) {
+    const Entry entry(table, node);
+    atomicAdd(entry.word, 1U << entry.shift);
   }
   template <class Index>
-  ASSORTSIM_STAGE static Index count_down_if(bool wanted, Index& count) {
+  ASSORTSIM_STAGE static Index count_down_if(bool wanted, Index* table, u32 node) {
     if (!wanted) return 0;
-    return static_cast<Index>(atomicAdd(word_of(&count), kNone << shift_of(&count)) >> shift_of(&count));
+    const Entry entry(table, node);
+    return static_cast<Index>(atomicAdd(entry.word, kNone << entry.shift) >> entry.shift);
   }
-  /// Sets `flag` in both entries, or in neither if another thread has set it in one. The lower address goes
+  /// Sets `flag` in both entries, or in neither if another thread has set it in one. The lower node goes
   /// first, so that of two threads that want the same two, one gets them.
   template <class Index>
-  ASSORTSIM_STAGE static bool flag_both(Index* x, Index* y, Index flag) {
-    Index* first = lesser(x, y);
-    if (!raise(first, flag)) return false;
-    if (raise(greater(x, y), flag)) return true;
-    atomicAnd(word_of(first), ~(u32{flag} << shift_of(first)));
+  ASSORTSIM_STAGE static bool flag_both(Index* table, u32 x, u32 y, Index flag) {
+    const Entry first(table, lesser(x, y));
+    if (!first.raise(flag)) return false;
+    if (Entry(table, greater(x, y)).raise(flag)) return true;
+    atomicAnd(first.word, ~(u32{flag} << first.shift));
     return false;
   }
 
  private:
-  // The hardware adds to whole words only, so a 16-bit entry, which is in shared memory, goes through its
-  // word.
-  template <class Index>
-  ASSORTSIM_STAGE static u32 shift_of(const Index* entry) {
-    return sizeof(Index) == 2 ? 8 * (static_cast<u32>(__cvta_generic_to_shared(entry)) & 2) : 0;
-  }
-  ASSORTSIM_STAGE static u32* word_of(u32* entry) { return entry; }
-  ASSORTSIM_STAGE static u32* word_of(u16* entry) {
-    return static_cast<u32*>(
-        __cvta_shared_to_generic(static_cast<u32>(__cvta_generic_to_shared(entry)) & ~2U));
-  }
-  template <class Index>
-  ASSORTSIM_STAGE static bool raise(Index* entry, Index flag) {
-    const u32 bit = u32{flag} << shift_of(entry);
-    return (atomicOr(word_of(entry), bit) & bit) == 0;
-  }
+  /// The hardware works on whole words only, so a 16-bit entry goes through its word.
+  struct Entry {
+    u32* word;
+    u32 shift;
+
+    ASSORTSIM_STAGE Entry(u32* table, u32 node) : word(table + node), shift(0) {}
+    ASSORTSIM_STAGE Entry(u16* table, u32 node)
+        : word(reinterpret_cast<u32*>(table) + node / 2), shift(16 * (node % 2)) {}
+
+    ASSORTSIM_STAGE bool raise(u32 flag) const {
+      return (atomicOr(word, flag << shift) & flag << shift) == 0;
+    }
+  };
 };
 
 }  // namespace assortsim::gpu

@@ -7,6 +7,7 @@
 #include <cub/warp/warp_scan.cuh>
 
 #include "block_atomics.cuh"
+#include "round_keys.hpp"
 #include "stages/site.hpp"
 #include "stages/sums.hpp"
 
@@ -31,7 +32,8 @@ class BlockCollectives : public BlockAtomics {
   /// Other warps hide the wait for memory.
   static constexpr bool kPrefetches = false;
 
-  __device__ explicit BlockCollectives(u32 shared_bytes) : shared_bytes_(shared_bytes) {}
+  __device__ BlockCollectives(const RoundKeys& keys, u32 shared_bytes)
+      : keys_(keys), shared_bytes_(shared_bytes) {}
 
   ASSORTSIM_STAGE static void barrier() {
     if constexpr (kThreads == kWarp) {
@@ -65,7 +67,7 @@ class BlockCollectives : public BlockAtomics {
   }
   template <class F>
   ASSORTSIM_STAGE void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {
-    for_each(count, [&](u32 i) { f(i, stream[first + i]); });
+    for_each(count, [&](u32 i) { f(i, keys_.block(stream, first + i)); });
   }
 
   template <class F>
@@ -98,6 +100,11 @@ class BlockCollectives : public BlockAtomics {
 #pragma unroll 1
     for (u32 i = threadIdx.x; i < count; i += kThreads) most = greater(most, f(i));
     return block_maximum(most);
+  }
+
+  template <class F>
+  ASSORTSIM_STAGE u32 maximum_vectorized(u32 count, F f) const {
+    return maximum(count, f);
   }
 
   template <class F>
@@ -169,7 +176,7 @@ class BlockCollectives : public BlockAtomics {
 
   template <class T, class F>
   ASSORTSIM_STAGE u32 collect(u32 count, T* list, u32 size, F f) const {
-    __shared__ u32 end;
+    u32& end = *exchange_words();
     once([&] { end = size; });
     // In PTX, since nvcc would gather the warp's additions into one, which costs more than the few here do.
     const auto append_if = [=, address = static_cast<u32>(__cvta_generic_to_shared(&end))](bool wanted,
@@ -205,6 +212,8 @@ class BlockCollectives : public BlockAtomics {
   }
 
  protected:
+  ASSORTSIM_STAGE const RoundKeys& keys() const { return keys_; }
+
   template <class T>
   struct Scanned {
     T before;
@@ -258,9 +267,16 @@ class BlockCollectives : public BlockAtomics {
       bool wanted[kRows];
       u32 places[kRows];
       u32 in_warp = 0;
+      const auto look = [&](int row) { return keep(items[row] = load(size_t{start} + row * kWarp)); };
+      if (kRows > 1 && first + kRows * kThreads <= count) {  // with no bounds to check, the loads can overlap
+#pragma unroll
+        for (int row = 0; row < kRows; ++row) wanted[row] = look(row);
+      } else {
+#pragma unroll
+        for (int row = 0; row < kRows; ++row) wanted[row] = start + row * kWarp < count && look(row);
+      }
 #pragma unroll
       for (int row = 0; row < kRows; ++row) {
-        wanted[row] = start + row * kWarp < count && keep(items[row] = load(size_t{start} + row * kWarp));
         const u32 votes = __ballot_sync(~0U, wanted[row]);
         places[row] = in_warp + __popc(votes & earlier_lanes);
         in_warp += __popc(votes);
@@ -303,6 +319,7 @@ class BlockCollectives : public BlockAtomics {
     return &lanes[0];
   }
 
+  const RoundKeys& keys_;
   u32 shared_bytes_;
 };
 

@@ -20,15 +20,15 @@ class BlockTeam : public BlockCollectives<kThreads> {
   using Site = stages::Site<Index>;
 
   /// A team that is part of a block borrows the `claim_slots` of the whole.
-  __device__ explicit BlockTeam(u32 shared_bytes, u32* claim_slots = nullptr)
-      : BlockCollectives<kThreads>(shared_bytes), borrowed_slots_(claim_slots) {}
+  __device__ BlockTeam(const RoundKeys& keys, u32 shared_bytes, u32* claim_slots = nullptr)
+      : BlockCollectives<kThreads>(keys, shared_bytes), borrowed_slots_(claim_slots) {}
 
   static constexpr u32 kFewLinks = 256;
   /// The other warps have nothing more to do. Call it after a barrier.
   template <class F>
   ASSORTSIM_STAGE void finish_with_few(F f) const {
     if (threadIdx.x >= kWarp) return;
-    BlockTeam<Index, kWarp> warp(this->shared_bytes(), this->exchange_words());
+    BlockTeam<Index, kWarp> warp(this->keys(), this->shared_bytes(), this->exchange_words());
     f(warp);
   }
 
@@ -98,15 +98,19 @@ class BlockTeam : public BlockCollectives<kThreads> {
       Link link;
       float rate;
     };
-    Link* live = site[site.plan.pairing.live];
-    float* rates = site[site.plan.pairing.rates];
+    Link* live = kept_global(site[site.plan.pairing.live]);
+    float* rates = kept_global(site[site.plan.pairing.rates]);
+    const Index* side_a = partner_table(site);
+    const Index* side_b = side_a + site.plan.nodes_a;
     u32 top = 0;  // positive floats order as their bits do
     const u32 kept = this->select_into(
         count,
         [&](size_t i) {
           return Item{whole_link(source + i), rates[i]};
         },
-        [&](Item item) { return (item.rate > 0) & partners(site, item.link).link_is_live(); },
+        [&](Item item) {
+          return (item.rate > 0) & Partners::of(side_a[item.link.a], side_b[item.link.b]).link_is_live();
+        },
         [&](u32 place, Item item) {
           live[place] = item.link;
           rates[place] = item.rate;
@@ -222,10 +226,10 @@ class BlockTeam : public BlockCollectives<kThreads> {
   /// The choice and wait words of this thread's next two draws. A Philox block serves two neighbouring
   /// threads, so even threads compute those of this step, odd threads those of the next, and they trade
   /// halves.
-  ASSORTSIM_STAGE static void draw_words(const model::Epoch& epoch, u32 first, uint2& now, uint2& next) {
+  ASSORTSIM_STAGE void draw_words(const model::Epoch& epoch, u32 first, uint2& now, uint2& next) const {
     const bool odd = threadIdx.x % 2 != 0;
-    const model::RandomBlock random =
-        epoch.events[epoch.first_block + (first + threadIdx.x + (odd ? kThreads : 0)) / 2];
+    const model::RandomBlock random = this->keys().block(
+        epoch.events, epoch.first_block + (first + threadIdx.x + (odd ? kThreads : 0)) / 2);
     const uint2 low{static_cast<u32>(random.x), static_cast<u32>(random.y)};
     const uint2 high{static_cast<u32>(random.x >> 32), static_cast<u32>(random.y >> 32)};
     const uint2 traded{__shfl_xor_sync(~0U, odd ? low.x : high.x, 1),

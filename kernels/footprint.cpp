@@ -11,7 +11,8 @@ namespace {
 
 Shape choose_shape(const Experiment& experiment, const Device& device) {
   const NetworkSpec& network = experiment.network;
-  const size_t shared_bytes = network.nodes() * sizeof(u16) + kPairingStaticSharedBytes;
+  const size_t shared_bytes =
+      node_table_bytes(std::max(network.nodes_a, network.nodes_b)) + kStaticSharedBytes;
   if (!stages::fits_16_bits(network) || shared_bytes > device.shared_bytes_per_block)
     return Shape::global_partners;
   return network.links + network.nodes() <= 4096 ? Shape::small_block : Shape::shared_partners;

@@ -16,4 +16,10 @@ ASSORTSIM_STAGE T kept(T value) {
   return value;
 }
 
+/// The same for an address in global memory.
+template <class T>
+ASSORTSIM_STAGE T* kept_global(T* address) {
+  return static_cast<T*>(__cvta_global_to_generic(kept(__cvta_generic_to_global(address))));
+}
+
 }  // namespace assortsim::gpu

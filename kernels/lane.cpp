@@ -76,6 +76,7 @@ void Lane::queue_kernels() {
 
   Launch<Index> launch{};
   launch.plan = device_blueprint<Index>(experiment);
+  launch.keys = RoundKeys(experiment.seed);
   point(launch.plan.degree_thresholds, at.degree_thresholds);
   point(launch.plan.fixed_links, at.fixed_links);
   point(launch.plan.given_attractiveness, at.given_attractiveness, fixed && !fixed->attractiveness.empty());

@@ -4,6 +4,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include "round_keys.hpp"
 #include "stages/queued_pairing.hpp"
 
 namespace assortsim::gpu {
@@ -17,8 +18,10 @@ ASSORTSIM_INLINE bool has_narrow_window(u32 links, double beta) {
   return beta < kInfinity && stages::links_in_window(links, beta) < 32 * kNarrowWindowBlock;
 }
 
-/// An upper bound on the static shared memory of the kernels that keep partners in dynamic shared memory.
-inline constexpr size_t kPairingStaticSharedBytes = 9 << 10;
+/// Of 16-bit entries for both sides and a spare node.
+inline u32 node_table_bytes(u32 larger_side) { return (larger_side + 1) * 2 * sizeof(u16); }
+/// An upper bound on the static shared memory of the kernels that keep such a table in dynamic shared memory.
+inline constexpr size_t kStaticSharedBytes = 9 << 10;
 /// A filter of repeated links, or the buckets of a sort, are cut to this where that leaves them useful: two
 /// such blocks fit in 100 KiB.
 inline constexpr u32 kMostSharedWords = 10240;
@@ -26,6 +29,7 @@ inline constexpr u32 kMostSharedWords = 10240;
 template <class Index>
 struct Launch {
   stages::Blueprint<Index> plan;
+  RoundKeys keys;
   const Variant* variants;
   u32 first_realization;
   u32 stride;

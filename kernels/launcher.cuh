@@ -50,7 +50,7 @@ inline constexpr u32 kResidentBlocks = (sizeof(Index) == 4 || kPairsFromQueue<St
 template <class Step, class Index, u32 kThreads>
 __global__ void __launch_bounds__(kThreads, kResidentBlocks<Step, Index, kThreads>)
     step_kernel(const __grid_constant__ Launch<Index> launch, u32 shared_bytes) {
-  BlockTeam<Index, kThreads> team(shared_bytes);
+  BlockTeam<Index, kThreads> team(launch.keys, shared_bytes);
   stages::Site<Index> site = launch.site(blockIdx.x, blockIdx.y);
   site.scratch = launch.scratch + kept(site.scratch - launch.scratch);
   Step::run(team, site);
@@ -59,8 +59,7 @@ __global__ void __launch_bounds__(kThreads, kResidentBlocks<Step, Index, kThread
 /// What the step keeps there: a table of the nodes, the buckets of a sort, a filter, or a histogram.
 template <class Step, u32 kThreads, class Index>
 u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
-  // With the spare node, in whole words.
-  const u32 node_table = sizeof(Index) == 2 ? (plan.nodes() / 2 + 1) * sizeof(u32) : 0;
+  const u32 node_table = sizeof(Index) == 2 ? node_table_bytes(plan.larger_side()) : 0;
   const u32 degree_counts = plan.count_degrees ? node_table : 0;
   const auto words = [](u32 count) { return static_cast<u32>(count * sizeof(u32)); };
   const auto for_sorting = [&](u32 keys) {
@@ -77,7 +76,7 @@ u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
   } else if constexpr (std::is_same_v<Step, stages::QueueLinks>) {
     return for_sorting(plan.links);
   } else if constexpr (std::is_same_v<Step, stages::CorrelateWithDegree>) {
-    return for_sorting(greater(plan.nodes_a, plan.nodes_b));
+    return for_sorting(plan.larger_side());
   } else if constexpr (std::is_same_v<Step, stages::Measure>) {
     return plan.tallies.words > 0 ? words(tally::kJointBins) : 0;
   } else {

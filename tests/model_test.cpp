@@ -74,6 +74,21 @@ TEST(Rates, AreRightToOnePartInAMillion) {
   EXPECT_EQ(scaled_power(0.5, 200, 62), kRateOutOfRange);
 }
 
+TEST(Rates, AreOutOfRangeWhereverTheirLeadingBitsSaySo) {
+  for (const int octaves : {kRateOctaves / 2, kRateOctaves}) {
+    for (int step = 0; step < 1200; ++step) {
+      const double beta = 6 * std::pow(1.01, step);
+      const auto limit = bits_as<double>(u64{leading_bits_out_of_range(beta, octaves)} << 32);
+      EXPECT_EQ(scaled_power(std::nextafter(limit, 0), beta, octaves), kRateOutOfRange) << beta;
+    }
+  }
+}
+
+TEST(Elementary, TicksBecomeTheNearestDouble) {
+  for (u64 ticks = 1; ticks < u64{1} << 62; ticks = 3 * ticks + 1)
+    EXPECT_EQ(nearest_double(ticks), static_cast<double>(ticks));
+}
+
 TEST(ExtremeWords, GiveNoLogOfZeroAndNoIndexOutOfRange) {
   EXPECT_GT(uniform_open(0), 0);
   EXPECT_LT(uniform_open(~u64{0}), 1);

@@ -79,10 +79,33 @@ TEST(SameBytes, OnTheGpuWithEveryBlockSizeAndMemoryLayout) {
   }
 }
 
+// Each beta gets another team: a large block, a narrow one, and one warp.
+TEST(SameBytes, OnTheGpuWithEveryWidthOfWindow) {
+  NEEDS_GPU();
+  const Experiment experiment = experiment_of("nodes-per-side=2500 mean-degree=8 beta=14,40,3000 save-pairs");
+  for (const gpu::Shape shape : {gpu::Shape::shared_partners, gpu::Shape::global_partners}) {
+    EXPECT_TRUE(same_bytes(simulate(one(gpu::make_worker(list_devices().devices[0], shape)), experiment, 1),
+                           simulate("cpu", experiment, 1)));
+  }
+}
+
+// Crowded keys make the sort merge, and sides of different size leave gaps in the table of degrees.
+TEST(SameBytes, OnTheGpuWithCrowdedWeightsAndUnequalSides) {
+  NEEDS_GPU();
+  FixedNetwork network;
+  for (u32 link = 0; link < 5000; ++link) network.links.push_back({link % 97, link % 1201});
+  for (u32 node = 0; node < 97 + 1201; ++node)
+    network.attractiveness.push_back(node == 0 ? 0.001 : 0.5 + node * 7919 % 600 * 0x1p-44);
+  const Experiment experiment = on_network(
+      experiment_of(std::string("beta=inf degree-correlation=0.5") + kEverything), 97, 1201, network);
+  EXPECT_TRUE(same_bytes(simulate("gpu", experiment, 1), simulate("cpu", experiment, 1)));
+}
+
 TEST(SameBytes, OnTheGpuAtFullSize) {
   NEEDS_GPU();
   for (const char* settings :
-       {"beta=1,inf", "nodes-per-side=70001 mean-degree=1.2", "nodes-per-side=2000 beta=200"}) {
+       {"beta=1,inf", "nodes-per-side=70001 mean-degree=1.2", "nodes-per-side=2000 beta=200",
+        "nodes-per-side=42000 mean-degree=3 network=regular beta=inf"}) {
     const Experiment experiment = experiment_of(std::string(settings) + kEverything);
     EXPECT_TRUE(same_bytes(simulate("gpu", experiment, 1), simulate("cpu", experiment, 1))) << settings;
   }

@@ -26,8 +26,8 @@ class SerialTeam {
   ASSORTSIM_INLINE void for_each(u32 count, F f) const {
     for (size_t i = 0; i < count; ++i) f(static_cast<u32>(i));
   }
-  void for_each_vectorized(u32 count, const stages::ScaledPowers& body) const {
-    loops_.scaled_powers(count, body);
+  u32 maximum_vectorized(u32 count, const stages::ScaledPowers& body) const {
+    return loops_.scaled_powers(count, body);
   }
   void for_each_vectorized(u32 count, const stages::MatchTimes& body) const {
     loops_.match_times(count, body);
@@ -176,17 +176,17 @@ class SerialTeam {
   static void tally(u64& word, u64 value) { word += value; }
 
   template <class Index>
-  static void count_up(Index& count) {
-    ++count;
+  static void count_up(Index* table, u32 node) {
+    ++table[node];
   }
   template <class Index>
-  static Index count_down_if(bool wanted, Index& count) {
-    return std::exchange(count, static_cast<Index>(count - static_cast<Index>(wanted)));
+  static Index count_down_if(bool wanted, Index* table, u32 node) {
+    return std::exchange(table[node], static_cast<Index>(table[node] - static_cast<Index>(wanted)));
   }
   template <class Index>
-  static bool flag_both(Index* x, Index* y, Index flag) {
-    *x |= flag;
-    *y |= flag;
+  static bool flag_both(Index* table, u32 x, u32 y, Index flag) {
+    table[x] |= flag;
+    table[y] |= flag;
     return true;
   }
 

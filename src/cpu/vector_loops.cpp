@@ -9,41 +9,13 @@
 #include <hwy/foreach_target.h>
 
 #include "cpu/loops/draws.hpp"
+#include "cpu/loops/elementwise.hpp"
 #include "cpu/loops/network.hpp"
 #include "cpu/loops/philox.hpp"
 #include "cpu/loops/rebuild.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {
-
-template <class Body>
-void elementwise(u32 count, const Body& shared_body) {
-  const Body body = shared_body;
-#pragma omp simd
-  for (size_t i = 0; i < count; ++i) body(i);
-}
-
-/// As `stages::NormalQuantiles`. The few values in the tails are gathered, so that only they pay for that
-/// formula.
-void normal_quantiles(double* values, u32 count) {
-  HWY_ALIGN double tails[kChunk];
-  u32 places[kChunk];
-  for (size_t first = 0; first < count; first += kChunk) {
-    const size_t size = std::min(kChunk, count - first);
-    double* chunk = values + first;
-    size_t in_tails = 0;
-    for (u32 i = 0; i < size; ++i) {
-      places[in_tails] = i;
-      in_tails += static_cast<size_t>(fabs(chunk[i]) > model::kCentralMass);
-    }
-    for (size_t i = 0; i < in_tails; ++i) tails[i] = chunk[places[i]];
-#pragma omp simd
-    for (size_t i = 0; i < size; ++i) chunk[i] = model::central_normal_quantile(chunk[i]).quotient();
-#pragma omp simd
-    for (size_t i = 0; i < in_tails; ++i) tails[i] = model::tail_normal_quantile(tails[i]).quotient();
-    for (size_t i = 0; i < in_tails; ++i) chunk[places[i]] = tails[i];
-  }
-}
 
 template <class Index>
 constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, add_to_filter<Index>, select_suspects<Index>,
@@ -53,7 +25,7 @@ constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, add_to_filter<Index>,
 const VectorLoops* loops() {
   static constexpr VectorLoops kLoops{random_blocks,
                                       build_sums,
-                                      elementwise<stages::ScaledPowers>,
+                                      scaled_powers,
                                       elementwise<stages::MatchTimes>,
                                       elementwise<stages::Log10Times>,
                                       elementwise<stages::Broods>,

@@ -58,7 +58,7 @@ struct VectorLoops {
   void (*random_blocks)(const model::Stream& stream, u64 first, u32 count, void* x, void* y);
   /// Writes the inclusive sums and their guide, and returns the total.
   u32 (*build_sums)(const float* rates, u32 count, float scale, u32* sums, Guide& guide);
-  void (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
+  u32 (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
   void (*match_times)(u32 count, const stages::MatchTimes& body);
   void (*log10_times)(u32 count, const stages::Log10Times& body);
   void (*broods)(u32 count, const stages::Broods& body);

@@ -31,6 +31,10 @@ enum class Purpose : u32 {
 struct RandomBlock {
   u64 x;
   u64 y;
+
+  ASSORTSIM_INLINE static RandomBlock of(philox4x32_ctr_t words) {
+    return {words.v[0] | u64{words.v[1]} << 32, words.v[2] | u64{words.v[3]} << 32};
+  }
 };
 
 /// A sequence of 2^56 Philox4x32-10 blocks. The key is the seed; the counter is
@@ -43,12 +47,14 @@ struct Stream {
 
   ASSORTSIM_INLINE u32 purpose_bits() const { return static_cast<u32>(purpose) << 24; }
 
-  ASSORTSIM_INLINE RandomBlock operator[](u64 index) const {
-    const philox4x32_ctr_t counter = {
+  ASSORTSIM_INLINE philox4x32_ctr_t counter(u64 index) const {
+    return {
         {static_cast<u32>(index), purpose_bits() | static_cast<u32>(index >> 32), generation, realization}};
+  }
+
+  ASSORTSIM_INLINE RandomBlock operator[](u64 index) const {
     const philox4x32_key_t key = {{static_cast<u32>(seed), static_cast<u32>(seed >> 32)}};
-    const philox4x32_ctr_t words = philox4x32_R(10, counter, key);
-    return {words.v[0] | u64{words.v[1]} << 32, words.v[2] | u64{words.v[3]} << 32};
+    return RandomBlock::of(philox4x32_R(10, counter(index), key));
   }
 };
 

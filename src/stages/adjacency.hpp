@@ -36,6 +36,14 @@ struct Adjacency {
     }
   }
 
+  /// For a team that is at item `i` of a list of nodes, fetches what it will need some items on.
+  template <class Team>
+  ASSORTSIM_INLINE void prefetch(const Team& team, const Index* nodes, u32 i, u32 count) const {
+    if constexpr (Team::kSize == 1)
+      team.prefetch(ranges + nodes[lesser(i + 6, count - 1)],
+                    groups + ranges[nodes[lesser(i + 3, count - 1)]].begin);
+  }
+
  private:
   /// `turn(link)` has the end on this side first, and then the other's number. Returns the groups used.
   template <class Team, class Turn>

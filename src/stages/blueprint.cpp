@@ -50,7 +50,7 @@ double latent_correlation(double rank_correlation) {
 template <class Index>
 void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   const size_t nodes = plan.nodes();
-  const size_t side = std::max(plan.nodes_a, plan.nodes_b);
+  const size_t side = plan.larger_side();
   const size_t pairs = std::min(plan.nodes_a, plan.nodes_b);
   Carver carver;
   carver.place(plan.outcome.summary, 1);
@@ -70,11 +70,15 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
       carver.place_each(drawn_links, plan.joining.owners, plan.joining.keys_b, plan.joining.sort);
     }
   }
+  if (plan.count_degrees) {
+    carver.rewind(shared_start);
+    carver.place(plan.building.counts, 2 * side);
+  }
   if (plan.find_max_pairs) {
     auto& matching = plan.matching;
     carver.rewind(shared_start);
-    carver.place_each(nodes + 1, matching.ranges, matching.state, matching.first_state, matching.mate,
-                      matching.queue, matching.parent, matching.root, matching.path_end);
+    carver.place_each(nodes + 1, matching.ranges, matching.state, matching.first_state, matching.matched,
+                      matching.mate, matching.queue, matching.parent, matching.root, matching.path_end);
     carver.place(matching.cursors, side);
     carver.place(matching.groups, (2 * size_t{plan.links} + (kGroupSize - 1) * nodes) / kGroupSize);
   }

@@ -90,6 +90,7 @@ struct Blueprint {
   struct {
     Region<u32> filter, suspects, table, cells, trades;
     Region<u8> is_repeat;
+    Region<Index> counts;
   } building;
   struct {
     Region<u32> first_stub;
@@ -101,7 +102,7 @@ struct Blueprint {
     Region<GroupRange> ranges;
     Region<NeighbourGroup<Index>> groups;
     Region<u32> cursors;
-    Region<Index> state, first_state, mate, queue, parent, root, path_end;
+    Region<Index> state, first_state, matched, mate, queue, parent, root, path_end;
   } matching;
   struct {
     Region<double> values, rank_scores, noise;
@@ -129,6 +130,7 @@ struct Blueprint {
   size_t scratch_bytes;
 
   ASSORTSIM_INLINE u32 nodes() const { return nodes_a + nodes_b; }
+  ASSORTSIM_INLINE u32 larger_side() const { return greater(nodes_a, nodes_b); }
 };
 
 /// Whether 16-bit node numbers leave room for the marks of `courtship.hpp` and a spare node.

@@ -8,14 +8,18 @@
 
 namespace assortsim::stages {
 
+enum class WorstPower : u32 { positive, zero, out_of_range };
+
 struct ScaledPowers {
   const double* values;
   float* powers;
   double beta;
   int octaves;
 
-  ASSORTSIM_INLINE void operator()(size_t i) const {
-    powers[i] = model::scaled_power(values[i], beta, octaves);
+  /// Returns a `WorstPower`.
+  ASSORTSIM_INLINE u32 operator()(size_t i) const {
+    const float power = powers[i] = model::scaled_power(values[i], beta, octaves);
+    return static_cast<u32>(power <= 0) + static_cast<u32>(power < 0);
   }
 };
 

@@ -25,19 +25,21 @@ class Matcher {
   ASSORTSIM_STAGE u32 maximum_size() {
     const Index* degrees = site_.degrees();
     team_.once([&] { state_[nodes_] = kOutsideCore; });
-    match_leaves(team_.collect(nodes_, queue_, 0, [&](u32 v, auto append_if) {
+    u32 leaves = team_.collect(nodes_, queue_, 0, [&](u32 v, auto append_if) {
       mate_[v] = kNoNode;
       append_if((state_[v] = degrees[v]) == 1, v);
-    }));
+    });
+    while (leaves > 0) leaves = match_wave(leaves, 0, 0);
 
-    team_.for_each(nodes_, [&](u32 v) { first_state()[v] = can_match(state_[v]) ? 0 : kOutsideCore; });
-    for (u32 first = 0; first < nodes_a_; first += Team::kSize) {
-      match_leaves(
-          team_.collect(lesser(Team::kSize, nodes_a_ - first), queue_, 0,
-                        [&](u32 i, auto append_if) { match_to_free_neighbour(first + i, append_if); }));
+    // The smaller side of the core can usually be matched fully, which ends the search early.
+    const bool from_a = mark_core(0, nodes_a_) <= mark_core(nodes_a_, nodes_);
+    for (u32 next = 0; leaves > 0 || next < nodes_a_;) {
+      const u32 picks = leaves > kGreedyPicks / 4 ? 0 : lesser(kGreedyPicks, nodes_a_ - next);
+      leaves = match_wave(leaves, next, picks);
+      next += picks;
     }
 
-    search_from_free_nodes();
+    search_from_free_nodes(from_a ? 0 : nodes_a_, from_a ? nodes_a_ : nodes_);
     return team_.count(nodes_a_, [&](u32 v) { return mate_[v] != kNoNode; });
   }
 
@@ -48,7 +50,8 @@ class Matcher {
   static constexpr Index kNoNode = static_cast<Index>(kNone);
   static constexpr Index kOutsideCore = static_cast<Index>(kNone);
   static constexpr Index kMatched = kOutsideCore / 2 + 1;
-  static constexpr u32 kAhead = 8;  ///< items between a prefetch and its use
+  /// Picks made at once. More of them overlap their waits for memory, but leave more for the search.
+  static constexpr u32 kGreedyPicks = greater(Team::kSize / 2, 32U);
 
   /// Not matched, and not out of neighbours.
   ASSORTSIM_STAGE static bool can_match(Index state) { return static_cast<Index>(state - 1) < kMatched - 1; }
@@ -60,29 +63,23 @@ class Matcher {
   /// For a root, the free node that its tree reached.
   ASSORTSIM_STAGE Index* path_end() const { return site_[site_.plan.matching.path_end]; }
 
-  /// Calls `f(node, append_if)` for the first `tail` nodes of the queue, and for all that it appends.
-  template <class F>
-  ASSORTSIM_STAGE void work_through_queue(u32 tail, F f) {
-    for (u32 head = 0; head < tail;) {
-      const u32 end = tail;
-      tail = team_.collect(end - head, queue_, end, [&](u32 i, auto append_if) {
-        if constexpr (Team::kPrefetches) {
-          const u32 far = queue_[lesser(head + i + 2 * kAhead, end - 1)];
-          const u32 near = queue_[lesser(head + i + kAhead, end - 1)];
-          team_.prefetch(state_ + far, network_.ranges + far, network_.groups + network_.ranges[near].begin);
-        }
-        f(queue_[head + i], append_if);
-      });
-      head = end;
-    }
+  /// Matches the leaves in the queue, and `picks` nodes from `first_pick` on. Returns the number of leaves
+  /// that this makes, which replace the others in the queue.
+  ASSORTSIM_STAGE u32 match_wave(u32 leaves, u32 first_pick, u32 picks) {
+    Index* matched = site_[site_.plan.matching.matched];
+    const u32 count = team_.collect(leaves + picks, matched, 0, [&](u32 i, auto append_if) {
+      if (i < leaves) network_.prefetch(team_, queue_, i, leaves);
+      match_to_free_neighbour(i < leaves ? queue_[i] : first_pick + i - leaves, append_if);
+    });
+    return team_.collect(count, queue_, 0, [&](u32 i, auto append_if) {
+      network_.prefetch(team_, matched, i, count);
+      network_.for_each_neighbour(
+          matched[i], [&](u32 u) { append_if(team_.count_down_if(u != nodes_, state_, u) == 2, u); });
+    });
   }
 
-  ASSORTSIM_STAGE void match_leaves(u32 queued) {
-    work_through_queue(queued, [&](u32 v, auto append_if) { match_to_free_neighbour(v, append_if); });
-  }
-
-  /// Takes the neighbour that has the fewest others. Losing a race leaves `v` for the search, which costs
-  /// time but not correctness.
+  /// Takes the neighbour that has the fewest others, and appends the ends whose neighbours have to be told.
+  /// Losing a race leaves `v` for the search, which costs time but not correctness.
   template <class Append>
   ASSORTSIM_STAGE void match_to_free_neighbour(u32 v, Append append_if) {
     using Word = typename Link<Index>::Word;
@@ -94,31 +91,26 @@ class Matcher {
         v, [&](u32 u) { best = lesser(best, Word{team_.read(state_[u])} << kBits | u); });
     if (best >> kBits >= kMatched) return;
     const u32 chosen = static_cast<Index>(best);
-    if (!team_.flag_both(state_ + v, state_ + chosen, kMatched)) return;
+    if (!team_.flag_both(state_, v, chosen, kMatched)) return;
     mate_[v] = static_cast<Index>(chosen);
     mate_[chosen] = static_cast<Index>(v);
-    if (own > 1) withdraw(v, append_if);
-    withdraw(chosen, append_if);
+    append_if(true, chosen);
+    append_if(own > 1, v);
   }
 
-  /// Tells the neighbours of a newly matched node, and queues those that become leaves.
-  template <class Append>
-  ASSORTSIM_STAGE void withdraw(u32 v, Append append_if) {
-    network_.for_each_neighbour(v, [&](u32 u) {
-      if constexpr (Team::kPrefetches) team_.prefetch(network_.ranges + u);
-      append_if(team_.count_down_if(u != nodes_, state_[u]) == 2, u);
+  /// Returns how many of these nodes are in the core.
+  ASSORTSIM_STAGE u32 mark_core(u32 begin, u32 end) {
+    return team_.count(end - begin, [&](u32 i) {
+      const bool in_core = can_match(state_[begin + i]);
+      first_state()[begin + i] = in_core ? 0 : kOutsideCore;
+      return in_core;
     });
   }
 
-  ASSORTSIM_STAGE void search_from_free_nodes() {
-    // The side with fewer free nodes in the core can usually be matched fully, which ends the search early.
-    const auto is_free = [&](u32 v) { return (state_[v] | first_state()[v]) < kMatched; };
-    const u32 free_a = team_.count(nodes_a_, is_free);
-    const u32 free_b = team_.count(nodes_ - nodes_a_, [&](u32 i) { return is_free(nodes_a_ + i); });
-    if (free_a == 0 || free_b == 0) return;
-    const u32 first = free_a <= free_b ? 0 : nodes_a_;
-    u32 roots = team_.collect(first == 0 ? nodes_a_ : nodes_ - nodes_a_, queue_, 0,
-                              [&](u32 i, auto append_if) { append_if(is_free(first + i), first + i); });
+  ASSORTSIM_STAGE void search_from_free_nodes(u32 begin, u32 end) {
+    u32 roots = team_.collect(end - begin, queue_, 0, [&](u32 i, auto append_if) {
+      append_if((state_[begin + i] | first_state()[begin + i]) < kMatched, begin + i);
+    });
     team_.for_each(nodes_, [&](u32 v) { state_[v] = first_state()[v]; });
     // Every phase but the last matches a root, so the phases fit in an `Index`.
     for (Index phase = 1; roots > 0; ++phase) {
@@ -139,18 +131,30 @@ class Matcher {
       root()[v] = v;
       path_end()[v] = kNoNode;
     });
-    work_through_queue(roots, [&](u32 v, auto append_if) {
-      const Index tree = root()[v];
-      if (team_.read(path_end()[tree]) != kNoNode) return;
-      network_.for_each_neighbour(v, [&](u32 u) {
-        const Index seen = team_.read(state_[u]);
-        if (seen >= phase || team_.compare_exchange(state_[u], seen, phase) != seen) return;
-        parent()[u] = static_cast<Index>(v);
-        const Index next = mate_[u];
-        if (next == kNoNode) return team_.write(path_end()[tree], static_cast<Index>(u));
-        root()[next] = tree;
-        append_if(true, next);
+    for (u32 head = 0, tail = roots; head < tail;) {
+      const u32 end = tail;
+      tail = team_.collect(end - head, queue_, end, [&](u32 i, auto append_if) {
+        network_.prefetch(team_, queue_, head + i, end);
+        extend_tree(queue_[head + i], phase, append_if);
       });
+      head = end;
+    }
+  }
+
+  template <class Append>
+  ASSORTSIM_STAGE void extend_tree(Index v, Index phase, Append append_if) {
+    const Index tree = root()[v];
+    if (team_.read(path_end()[tree]) != kNoNode) return;
+    bool ended = false;  // a second free node is better left to another tree
+    network_.for_each_neighbour(v, [&](u32 u) {
+      const Index seen = team_.read(state_[u]);
+      if (ended || seen >= phase || team_.compare_exchange(state_[u], seen, phase) != seen) return;
+      parent()[u] = v;
+      const Index next = mate_[u];
+      ended = next == kNoNode;
+      if (ended) return team_.write(path_end()[tree], static_cast<Index>(u));
+      root()[next] = tree;
+      append_if(true, next);
     });
   }
 

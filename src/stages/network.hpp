@@ -10,16 +10,20 @@ namespace assortsim::stages {
 template <class Team, class Index>
 ASSORTSIM_STAGE u32 count_degrees(Team& team, const Site<Index>& site, u32 link_count) {
   const Link<Index>* links = site.links();
-  Index* degrees = site.degrees();
-  Index* counts_a = team.node_table(degrees);
-  Index* counts_b = counts_a + site.plan.nodes_a;
-  team.for_each(site.plan.nodes(), [=](u32 node) { counts_a[node] = 0; });
+  const u32 nodes_a = site.plan.nodes_a;
+  // The sides take turns in this table, so a device knows which half of a word each end counts in.
+  Index* counts = team.node_table(site[site.plan.building.counts]);
+  team.for_each(2 * site.plan.larger_side(), [=](u32 i) { counts[i] = 0; });
   team.for_each(link_count, [=, &team](u32 i) {
     const Link<Index> link = model::whole_link(links + i);
-    team.count_up(counts_a[link.a]);
-    team.count_up(counts_b[link.b]);
+    team.count_up(counts, 2 * link.a);
+    team.count_up(counts, 2 * link.b + 1);
   });
-  return team.maximum(site.plan.nodes(), [=](u32 node) { return u32{degrees[node] = counts_a[node]}; });
+  const auto copy_side = [&](Index* degrees, u32 nodes, u32 side) {
+    return team.maximum(nodes, [=](u32 node) { return u32{degrees[node] = counts[2 * node + side]}; });
+  };
+  const u32 highest_of_a = copy_side(site.degrees(), nodes_a, 0);
+  return greater(highest_of_a, copy_side(site.degrees() + nodes_a, site.plan.nodes_b, 1));
 }
 
 template <class Team, class Index>

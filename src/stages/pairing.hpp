@@ -108,8 +108,6 @@ struct FirstRates {
   float top;      ///< the highest, or 0 if links of rate zero may have to be dropped first
 };
 
-enum class WorstPower : u32 { positive, zero, out_of_range };
-
 /// Sets `powers` as `model::scaled_power` does, unless one is out of range.
 template <class Team>
 ASSORTSIM_STAGE WorstPower set_powers(Team& team, u32 count, ScaledPowers body) {
@@ -119,10 +117,7 @@ ASSORTSIM_STAGE WorstPower set_powers(Team& team, u32 count, ScaledPowers body) 
     const auto is_too_small = [=](u32 i) { return model::leading_bits(body.values[i]) - 1 < too_small - 1; };
     if (team.count(count, is_too_small) > 0) return WorstPower::out_of_range;
   }
-  team.for_each_vectorized(count, body);
-  return static_cast<WorstPower>(team.maximum(count, [powers = body.powers](u32 i) {
-    return static_cast<u32>(powers[i] <= 0) + static_cast<u32>(powers[i] < 0);
-  }));
+  return static_cast<WorstPower>(team.maximum_vectorized(count, body));
 }
 
 /// Gives every link its float rate.

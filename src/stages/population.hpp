@@ -36,7 +36,7 @@ struct Reproduce {
     const Link<Index>* pairs = site[plan.outcome.pairs];
     double* side_a = site.attractiveness;
     double* side_b = side_a + plan.nodes_a;
-    const u32 births = greater(plan.nodes_a, plan.nodes_b);
+    const u32 births = plan.larger_side();
     const auto& breeding = plan.breeding;
     double* parent_a = site[breeding.parent_a];
     double* parent_b = site[breeding.parent_b];

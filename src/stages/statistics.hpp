@@ -65,8 +65,9 @@ ASSORTSIM_STAGE void write_record(Team& team, const Site<Index>& site) {
     double* a = site[plan.measuring.a];
     double* b = site[plan.measuring.b];
     team.for_each(record.pairs, [=](u32 i) {
-      a[i] = side_a[pairs[i].a];
-      b[i] = side_b[pairs[i].b];
+      const Link<Index> pair = model::whole_link(pairs + i);
+      a[i] = side_a[pair.a];
+      b[i] = side_b[pair.b];
     });
     measure_couples(team, a, b, record);
     if (2 * record.pairs == plan.nodes()) record.selection_differential = 0;  // and not rounding noise
