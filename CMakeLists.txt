@@ -3,6 +3,7 @@ project(assortsim VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Exact ensemble simulator of assortative mating on encounter networks")
 
 set(ASSORTSIM_CUDA AUTO CACHE STRING "Build the CUDA engine: ON, OFF, or AUTO (where a toolkit is found)")
+option(ASSORTSIM_QUICK_BUILD "Build only for the GPUs of this machine, and a folder of sources at a time" OFF)
 option(ASSORTSIM_TESTS "Build the tests" OFF)
 option(ASSORTSIM_BENCH "Build the benchmarks" OFF)
 option(ASSORTSIM_PYTHON "Build the Python module; pip does this by itself" OFF)
@@ -21,31 +22,29 @@ include(GNUInstallDirs)
 include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/CompileOptions.cmake)
+include(cmake/Sources.cmake)
 
-file(GLOB core_sources CONFIGURE_DEPENDS
-     src/engine/*.cpp src/stages/*.cpp src/cpu/*.cpp src/reference/*.cpp
-     src/io/*.cpp src/io/network/*.cpp src/ensemble/*.cpp src/analysis/*.cpp src/studies/*.cpp)
+assortsim_sources(core_sources ALONE engine stages cpu reference
+                  WARM io io/network COLD ensemble analysis studies)
 add_library(assortsim_core STATIC ${core_sources})
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
-set_property(SOURCE src/ensemble/version.cpp PROPERTY COMPILE_DEFINITIONS ASSORTSIM_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE src/ensemble/version.cpp ${PROJECT_BINARY_DIR}/units/ensemble.cpp
+             PROPERTY COMPILE_DEFINITIONS ASSORTSIM_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
   target_sources(assortsim_core PRIVATE
-    kernels/small_networks.cu kernels/shared_networks.cu kernels/global_networks.cu kernels/memory.cu
-    kernels/devices.cpp kernels/footprint.cpp kernels/gpu_worker.cpp kernels/lane.cpp)
+    kernels/small_networks.cu kernels/shared_networks.cu kernels/global_networks.cu
+    kernels/devices.cpp kernels/footprint.cpp kernels/gpu_worker.cpp kernels/lane.cpp kernels/memory.cpp)
   target_include_directories(assortsim_core SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 else()
   target_sources(assortsim_core PRIVATE kernels/without_cuda.cpp)
+  set_property(SOURCE kernels/without_cuda.cpp PROPERTY COMPILE_DEFINITIONS ASSORTSIM_CUDA_PROBLEM="${cuda_problem}")
 endif()
 
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+assortsim_sources(cli_sources COLD cli)
 add_executable(assortsim_cli ${cli_sources})
 target_link_libraries(assortsim_cli PRIVATE assortsim_core)
 set_target_properties(assortsim_cli PROPERTIES OUTPUT_NAME assortsim)
-
-# Code off the hot paths gains nothing from -O3 but a longer build.
-file(GLOB cold_sources src/cli/*.cpp src/ensemble/*.cpp src/studies/*.cpp src/analysis/*.cpp)
-set_property(SOURCE ${cold_sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 if(SKBUILD OR ASSORTSIM_PYTHON)
   include(cmake/Python.cmake)

@@ -5,9 +5,9 @@
 namespace assortsim {
 
 DeviceList list_devices() {
-  return {
-      {},
-      "this program was built without CUDA; install the CUDA Toolkit, put nvcc on PATH and build it again"};
+  return {{},
+          "this program was built without CUDA (" ASSORTSIM_CUDA_PROBLEM
+          "); build it again with a CUDA Toolkit whose nvcc works and is on PATH"};
 }
 
 std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Shape /*shape*/) {

@@ -4,8 +4,10 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # Libraries that are absent from a system without apt are fetched by CMake instead.
-build_packages=(g++ cmake ninja-build make git python3-venv python3-dev libboost-math-dev libcxxopts-dev libfmt-dev
-  libhwy-dev libpugixml-dev librandom123-dev libxxhash-dev nlohmann-json3-dev)
+program_packages=(g++ cmake ninja-build python3-venv libboost-math-dev libcxxopts-dev libfmt-dev libhwy-dev
+  libpugixml-dev librandom123-dev libxxhash-dev nlohmann-json3-dev)
+# With these, pip and a plain CMake build work too.
+build_packages=("${program_packages[@]}" make git python3-dev)
 python=$PWD/build/venv/bin/python
 
 install_packages() {
@@ -24,12 +26,17 @@ install_packages() {
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# install_python_packages [LIST...]: the package's own needs, and those of any further lists.
 install_python_packages() {
-  cmp -s requirements.txt build/venv/installed.txt && return
-  echo "Installing into build/venv with pip: $(grep -v '^#' requirements.txt | xargs)"
-  python3 -m venv build/venv
-  "$python" -m pip install --quiet --disable-pip-version-check -r requirements.txt
-  cp requirements.txt build/venv/installed.txt
+  local list stamp
+  for list in requirements.txt "$@"; do
+    stamp=build/venv/installed-${list//\//-}
+    cmp -s "$list" "$stamp" && continue
+    echo "Installing into build/venv with pip: $(grep -v '^#' "$list" | xargs)"
+    [[ -x $python && -e build/venv/bin/pip ]] || python3 -m venv build/venv
+    "$python" -m pip install --quiet --disable-pip-version-check --no-compile -r "$list"
+    cp "$list" "$stamp"
+  done
 }
 
 # build PRESET [CMAKE OPTION...]

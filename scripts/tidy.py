@@ -27,6 +27,8 @@ def main(build: Path) -> int:
                 flags[word,] = None
     for rival in ("igraph", "suitesparse"):  # of the benchmark, which this build may leave out
         flags["-isystem", f"/usr/include/{rival}"] = None
+    if not any("CUDA_PROBLEM" in flag[0] for flag in flags):
+        flags['-DASSORTSIM_CUDA_PROBLEM=""',] = None
     has_cuda = any("cuda" in flag[-1] for flag in flags)
 
     units = defaultdict(list)

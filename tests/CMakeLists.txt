@@ -34,7 +34,7 @@ else()
 endif()
 
 # The tests in python/ use the program as a user would.
-set(ASSORTSIM_TEST_PYTHON "" CACHE FILEPATH "A Python with the packages of requirements.txt; scripts/test makes one")
+set(ASSORTSIM_TEST_PYTHON "" CACHE FILEPATH "A Python with the packages of both requirements.txt; scripts/test makes one")
 if(ASSORTSIM_TEST_PYTHON)
   file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
   if(ASSORTSIM_SANITIZE)

@@ -1,0 +1,24 @@
+# assortsim_sources(RESULT [ALONE folder...] [WARM folder...] [COLD folder...]) lists the sources of folders of src/.
+#
+# COLD code is off the hot paths, and gains nothing from -O3 but a longer build. Most of the compiler's time goes
+# into library headers, so a quick build takes each WARM or COLD folder as one unit. The engines stay ALONE: their
+# speed is measured that way.
+function(assortsim_sources result)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "ALONE;WARM;COLD")
+  set(all)
+  foreach(folder IN LISTS arg_ALONE arg_WARM arg_COLD)
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+    if(ASSORTSIM_QUICK_BUILD AND NOT folder IN_LIST arg_ALONE)
+      list(JOIN sources "\"\n#include \"" includes)
+      set(sources ${PROJECT_BINARY_DIR}/units/${folder}.cpp)
+      file(CONFIGURE OUTPUT ${sources} CONTENT "#include \"@includes@\"\n" @ONLY)
+      # GCC takes an included file for a header, and warns of the types in its unnamed namespace.
+      set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+    endif()
+    if(folder IN_LIST arg_COLD)
+      set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+    endif()
+    list(APPEND all ${sources})
+  endforeach()
+  set(${result} ${all} PARENT_SCOPE)
+endfunction()
