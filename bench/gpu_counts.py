@@ -13,7 +13,23 @@ from measuring import show
 REALIZATIONS = 4
 
 
-def profile(arguments: str, device: str = "t4") -> dict[str, Any]:
+# Options, and the most millions of warp instructions, FP64 instructions and sectors for one realization.
+JOBS = {
+    "the base point": ("--measure none", 1.773, 0.036, 0.537),
+    "all measures, the default": ("", 2.1, 0.05, 1.0),
+    "beta = 10": ("--measure none -b 10", 3.2, 0.1, 1.3),
+    "beta = 100": ("--measure none -b 100", 5, 0.2, 1.3),
+    "beta = 10^4": ("--measure none -b 1e4", 12, 1.2, 2.5),
+    "beta = 10^6": ("--measure none -b 1e6", 12, 1.2, 2.5),
+    "beta = inf": ("--measure none -b inf", 2.0, 0.05, 1.2),
+    "regular": ("--measure none --network regular", 4, 0.05, 2.5),
+    "power-law": ("--measure none --network power-law", 8, 0.05, 4),
+}
+
+Kernels = dict[str, Any]
+
+
+def profile(arguments: str) -> Kernels:
     """The kernels that ran, by the name of their step."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "profile.json"
@@ -21,57 +37,65 @@ def profile(arguments: str, device: str = "t4") -> dict[str, Any]:
             f"build/emulated/assortsim run --engine gpu --seed 1 -r {REALIZATIONS} {arguments} -o {folder}"
         )
         subprocess.run(
-            [os.environ["PTXRUN"], "--device", device, "--profile", file, "--", *command.split()],
+            [os.environ["PTXRUN"], "--device", "rtx4090", "--profile", file, "--", *command.split()],
             check=True,
             capture_output=True,
         )
         kernels = json.loads(file.read_text())["kernels"]
-    return {
-        re.findall(r"stages(?:::|\d+)([A-Za-z]+?)[E,]", kernel["kernel"])[0]: kernel for kernel in kernels
+    steps = {
+        re.findall(r"step_kernel.*?(?:::|\d)([A-Z][a-z][A-Za-z]+?)[EI,<]", k["kernel"])[0]: k for k in kernels
     }
+    if len(steps) != len(kernels):
+        raise SystemExit(f"Two kernels of '{arguments}' have one step's name, so their counts would be lost.")
+    return steps
 
 
-def critical_path(kernels: dict[str, Any], *steps: str) -> float:
+def instructions(kernels: Kernels, kind: str = "total") -> float:
+    return float(sum(kernel["warp_instructions"][kind] for kernel in kernels.values())) / REALIZATIONS
+
+
+def sectors(kernels: Kernels) -> float:
+    return float(sum(sum(kernel["global_sectors"].values()) for kernel in kernels.values())) / REALIZATIONS
+
+
+def critical_path(kernels: Kernels, *steps: str, of: str = "instructions") -> float:
     """Per generation, for the steps that ran in it."""
-    return float(sum(kernels[step]["critical_path_per_block"]["instructions_mean"] for step in steps))
+    return float(sum(kernels[step]["critical_path_per_block"][f"{of}_mean"] for step in steps))
 
 
 def emulator_counts() -> None:
-    base = profile("--measure none")
-    kernels = base.values()
-    instructions = sum(kernel["warp_instructions"]["total"] for kernel in kernels)
-    show("warp instructions", instructions / REALIZATIONS, at_most=1_800_000)
+    profiles = {name: profile(job[0]) for name, job in JOBS.items()}
+    for name, (_, most_instructions, most_fp64, most_sectors) in JOBS.items():
+        kernels = profiles[name]
+        show(f"{name}: warp instructions, millions", instructions(kernels) / 1e6, at_most=most_instructions)
+        show("  FP64, millions", instructions(kernels, "fp64") / 1e6, at_most=most_fp64)
+        show("  global sectors, millions", sectors(kernels) / 1e6, at_most=most_sectors)
+        show("  instructions on the critical path, millions", critical_path(kernels, *kernels) / 1e6)
+
+    base, default = profiles["the base point"], profiles["all measures, the default"]
+    for name, kernels, most_loads in (("the base point", base, 3404), ("the default", default, None)):
+        lanes = sum(
+            kernel["warp_instructions"]["total"] * kernel["mean_active_lanes"] for kernel in kernels.values()
+        )
+        show(f"{name}: active lanes", lanes / REALIZATIONS / instructions(kernels), at_least=26)
+        show(
+            "  global loads on the critical path",
+            critical_path(kernels, *kernels, of="global_loads"),
+            at_most=most_loads,
+        )
+        # The driver keeps 1 KiB of each block's shared memory.
+        shared = max(sum(kernel["shared_bytes"].values()) for kernel in kernels.values()) / 1024 + 1
+        show("  shared KiB a block (two in 100 KiB)", shared, at_most=50)
     show(
-        "FP64, %",
-        100 * sum(kernel["warp_instructions"]["fp64"] for kernel in kernels) / instructions,
-        at_most=3,
+        "matching: global loads on the critical path",
+        critical_path(default, "FindMaxPairs", of="global_loads"),
+        at_most=5250,
     )
-    show(
-        "active lanes",
-        sum(kernel["warp_instructions"]["total"] * kernel["mean_active_lanes"] for kernel in kernels)
-        / instructions,
-        at_least=26,
-    )
-    show(
-        "global sectors",
-        sum(sum(kernel["global_sectors"].values()) for kernel in kernels) / REALIZATIONS,
-        at_most=600_000,
-    )
-    show(
-        "global loads on the critical path",
-        sum(kernel["critical_path_per_block"]["global_loads_mean"] for kernel in kernels),
-        at_most=5000,
-    )
-    # The driver keeps 1 KiB of each block's shared memory.
-    show(
-        "shared KiB a block (two in 100 KiB)",
-        max(sum(kernel["shared_bytes"].values()) for kernel in kernels) / 1024 + 1,
-        at_most=50,
-    )
+
     pairing = critical_path(base, "PairAllAtOnce")
     others = profile("-b inf -g 2 --measure efficiency")
     for name, steps in (
-        ("beta = inf", ("QueueLinks", "PairFromQueue")),
+        ("beta = inf", ("QueueLinks", "PairWindow")),
         ("matching", ("FindMaxPairs",)),
         ("reproduction", ("Reproduce",)),
     ):

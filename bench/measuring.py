@@ -1,6 +1,9 @@
 """Runs the program and prints figures beside their targets."""
 
 import json
+import os
+import platform
+import re
 import statistics
 import subprocess
 import tempfile
@@ -18,7 +21,18 @@ class Measurement:
     timing: dict[str, float]
 
 
-def measure(arguments: str) -> Measurement:
+def capped(target: str) -> dict[str, str]:
+    return os.environ | {"ASSORTSIM_VECTOR_TARGET": target}
+
+
+def vector_targets() -> list[str]:
+    """Every target from AVX2 up that this machine runs, AVX2 first; elsewhere, its best."""
+    caps = ("avx2", "avx3", "") if platform.machine() == "x86_64" else ("",)
+    outputs = [subprocess.check_output([BINARY, "devices"], env=capped(cap), text=True) for cap in caps]
+    return list(dict.fromkeys(re.findall(r"vector target (\w+)", "".join(outputs))))
+
+
+def measure(arguments: str, target: str = "") -> Measurement:
     """The whole process, into a new folder."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
@@ -27,6 +41,7 @@ def measure(arguments: str) -> Measurement:
             capture_output=True,
             text=True,
             check=True,
+            env=capped(target),
         )
         seconds = time.perf_counter() - start
         path = Path(folder) / "run.json"
@@ -46,7 +61,10 @@ def show(
         target = f"at least {at_least:,}: {'met' if value >= at_least else 'MISSED'}"
     if at_most is not None:
         target = f"at most {at_most:,}: {'met' if value <= at_most else 'MISSED'}"
-    print(f"  {name:<62}{value:>14,.{0 if value >= 1000 else 2}f}  {remark}{target}", flush=True)
+    print(
+        f"  {name:<62}{value:>14,.{0 if value >= 1000 else 2 if value >= 3 else 3}f}  {remark}{target}",
+        flush=True,
+    )
 
 
 def show_spread(
@@ -61,9 +79,10 @@ def show_spread(
 class Job:
     arguments: str
     work: int
+    target: str = ""
 
     def seconds_each(self) -> float:
-        return measure(self.arguments).seconds / self.work
+        return measure(self.arguments, self.target).seconds / self.work
 
 
 @dataclass

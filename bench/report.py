@@ -6,12 +6,14 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable
+from functools import partial
 
 from gpu_counts import emulator_counts, register_counts
-from measuring import BINARY, Job, Ratio, measure, show, show_spread
+from measuring import BINARY, Job, Ratio, measure, show, show_spread, vector_targets
 
 ROUNDS = 5  # of each stage, of which the best counts
 PAIRS = 11  # of each two whole processes, of whose ratios the median counts
+MAIN_JOB = "run -N 10000 -k 2,5,8 -b 0,1,4,inf -r 1000 --seed 1 --engine cpu"
 
 
 def stages() -> None:
@@ -42,45 +44,77 @@ def stages() -> None:
         )
 
 
-def cpu() -> None:
-    """Whole processes, one thread, N = 10000, k = 5, beta = 1 unless it says otherwise"""
+# Options, realizations for `cpu` (`reference` does a tenth as many), and the least ratio of their speeds.
+AGAINST_REFERENCE = {
+    "the base point (the aim is 20)": ("", 400, 12),
+    "beta = 0": ("-b 0", 400, 7),
+    "beta = 4": ("-b 4", 400, 8),
+    "all measures, the default": ("--measure all", 250, 11),
+    "10 generations": ("-g 10", 40, 10),
+    "regular": ("--network regular", 200, 5),
+    "power-law": ("--network power-law", 150, 6),
+    "degree correlation 0.5": ("--degree-correlation 0.5", 200, 7),
+    "N = 400": ("-N 400", 12000, 7),
+}
 
-    def job(options: str, count: int, size: int = 1) -> Job:
-        return Job(f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}", count * size)
 
-    base = job("", 400)
-    # Each is the first job's time over the second's, for the same number of links.
-    ratios = [
-        *(
-            Ratio(
-                f"times faster than reference at beta = {beta}",
-                job(f"-b {beta} --engine reference", 40),
-                job(f"-b {beta}", 400),
-                at_least=target,
-            )
-            for beta, target in (("1", 10), ("0", 7), ("4", 7))
-        ),
-        *(
-            Ratio(f"cost at beta = {beta}", job(f"-b {beta}", 200), base, at_most=target)
-            for beta, target in (("100", 4), ("1e6", 4), ("inf", 2))
-        ),
-        Ratio("cost a link at N = 100000", job("-N 100000", 40, 10), base, at_most=2),
-        Ratio("cost a link at N = 100000, beta = 10000", job("-N 100000 -b 1e4", 15, 10), base, at_most=8),
-        Ratio(
-            "cost with four histograms",
-            job("--measure joint,attractiveness,timeline,degree", 400),
-            base,
-            at_most=1.3,
-        ),
-        Ratio("two threads against one", base, job("--threads 2", 800), at_least=1.8),
-    ]
+def one_thread(options: str, count: int, size: int = 1, target: str = "") -> Job:
+    return Job(
+        f"run --engine cpu --threads 1 --measure none --seed 1 -r {count} {options}", count * size, target
+    )
+
+
+def measure_in_turns(ratios: list[Ratio]) -> None:
     for round_number in range(PAIRS):
         for ratio in ratios:
             ratio.measure_pair(backwards=round_number % 2 == 1)
-    show_spread("cpu, ms a realization", [1000 * seconds for _, seconds in ratios[0].pairs])
-    show_spread("reference, ms a realization", [1000 * seconds for seconds, _ in ratios[0].pairs])
-    for ratio in ratios:
-        ratio.show()
+
+
+def cpu() -> None:
+    """Times as fast as reference: whole processes, one thread, N = 10000, k = 5, beta = 1, no measures"""
+    for target in vector_targets():
+        ratios = [
+            Ratio(
+                f"{target}: {name}",
+                one_thread(f"{options} --engine reference", count // 10),
+                one_thread(options, count, target=target),
+                at_least=least,
+            )
+            for name, (options, count, least) in AGAINST_REFERENCE.items()
+        ]
+        measure_in_turns(ratios)
+        for ratio in ratios:
+            ratio.show()
+        show_spread(
+            f"{target}: cpu at the base point, ms", [1000 * seconds for _, seconds in ratios[0].pairs]
+        )
+        show_spread("reference at the base point, ms", [1000 * seconds for seconds, _ in ratios[0].pairs])
+        show(f"{target}: the main job on all threads, s", measure(MAIN_JOB, target).seconds)
+
+
+def costs() -> None:
+    """Time for a link over the base point's: whole processes, one thread"""
+    for target in vector_targets():
+        job = partial(one_thread, target=target)
+        base = job("", 400)
+        ratios = [
+            *(
+                Ratio(f"{target}: beta = {beta}", job(f"-b {beta}", 200), base, at_most=most)
+                for beta, most in (("100", 4), ("1e6", 4), ("inf", 2))
+            ),
+            Ratio(f"{target}: N = 100000", job("-N 100000", 40, 10), base, at_most=2),
+            Ratio(f"{target}: N = 100000, beta = 10000", job("-N 100000 -b 1e4", 15, 10), base, at_most=8),
+            Ratio(
+                f"{target}: four histograms",
+                job("--measure joint,attractiveness,timeline,degree", 400),
+                base,
+                at_most=1.3,
+            ),
+            Ratio(f"{target}: speed of two threads over one's", base, job("--threads 2", 800), at_least=1.8),
+        ]
+        measure_in_turns(ratios)
+        for ratio in ratios:
+            ratio.show()
 
 
 def scale() -> None:
@@ -125,7 +159,7 @@ def gpu() -> None:
 
 
 def counts() -> None:
-    """GPU work for one realization at the base point: counts, not times"""
+    """GPU work for one realization at N = 10000, k = 5: counts, not times"""
     if "PTXRUN" in os.environ:
         emulator_counts()
     else:
@@ -141,7 +175,7 @@ def spills() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (stages, cpu, scale, paper, gpu, counts, spills)
+    part.__name__: part for part in (stages, cpu, costs, scale, paper, gpu, counts, spills)
 }
 
 if __name__ == "__main__":
