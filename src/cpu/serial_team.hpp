@@ -24,6 +24,7 @@ class SerialTeam {
 
   template <class F>
   ASSORTSIM_INLINE void for_each(u32 count, F f) const {
+#pragma GCC unroll 4
     for (size_t i = 0; i < count; ++i) f(static_cast<u32>(i));
   }
   u32 maximum_vectorized(u32 count, const stages::ScaledPowers& body) const {

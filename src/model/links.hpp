@@ -29,7 +29,9 @@ ASSORTSIM_INLINE Link<Index> whole_link(const Link<Index>* link) {
 #ifdef __CUDA_ARCH__
   return Link<Index>::from_word(*reinterpret_cast<const typename Link<Index>::Word*>(link));
 #else
-  return *link;
+  typename Link<Index>::Word word;
+  memcpy(&word, link, sizeof word);
+  return Link<Index>::from_word(word);
 #endif
 }
 

@@ -104,6 +104,7 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
 
   carver.rewind(shared_start);
   carver.place_each(pairs, plan.measuring.a, plan.measuring.b, plan.measuring.log10_times);
+  carver.place(plan.measuring.cells, nodes);
   carver.place(plan.measuring.counts,
                std::max(tally::kJointBins, plan.tallies.degree_classes * tally::kWordsPerDegreeClass));
 

@@ -122,6 +122,7 @@ struct Blueprint {
   struct {
     Region<double> a, b, log10_times;
     Region<u32> counts;
+    Region<u16> cells;  ///< each node's, in the table of degrees
   } measuring;
   struct {
     Region<double> parent_a, parent_b, mean, sigma, mass_below, mass_above, child_a, child_b;

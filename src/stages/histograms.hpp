@@ -73,18 +73,17 @@ ASSORTSIM_STAGE void tally_degrees(Team& team, const Site<Index>& site, u32 pair
   const Link<Index>* pairs = site[site.plan.outcome.pairs];
   const u32 nodes_a = site.plan.nodes_a;
   u32* counts = cleared_counts(team, site, cells);
-  const auto cell_of = [=](u32 node, double value) {
-    return tally::degree_class(degrees[node]) * tally::kWordsPerDegreeClass +
-           2 * tally::bin_of(value, tally::kDegreeAttractivenessBins);
-  };
-  team.for_each(site.plan.nodes(),
-                [=, &team](u32 node) { team.fetch_add(counts[cell_of(node, values[node])], 1U); });
-  const double* a = site[site.plan.measuring.a];
-  const double* b = site[site.plan.measuring.b];
+  u16* cells_of = site[site.plan.measuring.cells];
+  team.for_each(site.plan.nodes(), [=, &team](u32 node) {
+    const u32 cell = tally::degree_class(degrees[node]) * tally::kWordsPerDegreeClass +
+                     2 * tally::bin_of(values[node], tally::kDegreeAttractivenessBins);
+    cells_of[node] = static_cast<u16>(cell);
+    team.fetch_add(counts[cell], 1U);
+  });
   team.for_each(pair_count, [=, &team](u32 i) {
     const Link<Index> pair = model::whole_link(pairs + i);
-    team.fetch_add(counts[cell_of(pair.a, a[i]) + 1], 1U);
-    team.fetch_add(counts[cell_of(nodes_a + pair.b, b[i]) + 1], 1U);
+    team.fetch_add(counts[cells_of[pair.a] + 1], 1U);
+    team.fetch_add(counts[cells_of[nodes_a + pair.b] + 1], 1U);
   });
   u64* words = site.out.tallies + site.plan.tallies.degree;
   team.for_each(cells, [=, &team](u32 cell) { team.tally(words[cell], counts[cell]); });

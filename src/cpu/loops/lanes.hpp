@@ -164,6 +164,15 @@ HWY_INLINE void stream_ahead(const T* items) {
   }
 }
 
+/// Loads both ends at once, and keeps the compiler from splitting that: the look-up loops are short of load
+/// ports.
+template <class Index>
+HWY_INLINE model::Link<Index> one_load(const model::Link<Index>* link) {
+  auto word = link->word();
+  asm("" : "+r"(word));
+  return model::Link<Index>::from_word(word);
+}
+
 /// A loop of table look-ups, unrolled and kept scalar: gather instructions take twice as long on many
 /// processors.
 template <class F>

@@ -20,7 +20,10 @@ float product_rates(const model::Link<Index>* links, u32 count, const float* rat
     const size_t size = std::min(kChunk, count - first);
     const model::Link<Index>* chunk = links + first;
     float* products = rates + first;
-    for_each_scalar(size, [=](size_t i) { products[i] = rates_a[chunk[i].a] * rates_b[chunk[i].b]; });
+    for_each_scalar(size, [=](size_t i) {
+      const auto link = one_load(chunk + i);
+      products[i] = rates_a[link.a] * rates_b[link.b];
+    });
     std::fill_n(products + size, kMostLanes, 0);
     for (size_t i = 0; i < size; i += hn::Lanes(floats)) {
       stream_ahead<Index>(chunk + i);
@@ -44,7 +47,9 @@ stages::LiveLinks keep_live(const model::Link<Index>* source, u32 count, SingleN
   for (size_t first = 0; first < count; first += kChunk) {
     const size_t size = std::min(kChunk, count - first);
     const model::Link<Index>* chunk = source + first;
-    for_each_scalar(size, [&](size_t i) { both_single[i] = singles.both_single(chunk[i]); });
+    for_each_scalar(size, [&both_single, singles, chunk](size_t i) {
+      both_single[i] = singles.both_single(one_load(chunk + i));
+    });
     std::fill_n(both_single + size, kMostLanes, 0);
     for (size_t i = 0; i < size; i += hn::Lanes(words)) {
       stream_ahead<Index>(chunk + i);
