@@ -25,11 +25,11 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
 
 assortsim_sources(core_sources ALONE engine stages cpu reference
-                  WARM io io/network COLD ensemble analysis studies)
+                  WARM io readers COLD plan store ensemble analysis studies/paper studies/validate)
 add_library(assortsim_core STATIC ${core_sources})
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
-set_property(SOURCE src/ensemble/version.cpp ${PROJECT_BINARY_DIR}/units/ensemble.cpp
+set_property(SOURCE src/store/version.cpp ${PROJECT_BINARY_DIR}/units/store.cpp
              PROPERTY COMPILE_DEFINITIONS ASSORTSIM_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
   target_sources(assortsim_core PRIVATE

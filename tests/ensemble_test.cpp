@@ -1,8 +1,8 @@
 #include <fstream>
 
 #include "ensemble/machine.hpp"
-#include "ensemble/shards.hpp"
-#include "ensemble/sweep.hpp"
+#include "plan/shards.hpp"
+#include "plan/sweep.hpp"
 #include "support.hpp"
 
 namespace {

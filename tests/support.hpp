@@ -11,7 +11,7 @@
 #include "gpu_worker.hpp"
 #include "io/text.hpp"
 #include "reference/reference_worker.hpp"
-#include "studies/validation.hpp"
+#include "studies/validate/validation.hpp"
 
 /// Tests that use this have "Gpu" or "gpu" in their name, by which CTest runs them under ptxrun.
 #define NEEDS_GPU()                                                   \

@@ -4,9 +4,9 @@
 
 #include "cpu/cpu_worker.hpp"
 #include "ensemble/machine.hpp"
-#include "ensemble/option_table.hpp"
 #include "gpu_worker.hpp"
 #include "io/text.hpp"
+#include "plan/option_table.hpp"
 #include "reference/reference_worker.hpp"
 
 namespace assortsim {

@@ -3,7 +3,7 @@
 
 #include "assortsim/devices.hpp"
 #include "engine/worker.hpp"
-#include "ensemble/shards.hpp"
+#include "plan/shards.hpp"
 
 namespace assortsim {
 

@@ -5,7 +5,7 @@
 
 #include "cpu/cpu_worker.hpp"
 #include "io/json.hpp"
-#include "io/network/user_network.hpp"
+#include "readers/user_network.hpp"
 
 namespace assortsim {
 

@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "assortsim/run.hpp"
-#include "ensemble/label_file.hpp"
-#include "ensemble/results_folder.hpp"
 #include "ensemble/stopwatch.hpp"
-#include "ensemble/tables.hpp"
 #include "io/text.hpp"
+#include "store/label_file.hpp"
+#include "store/results_folder.hpp"
+#include "store/tables.hpp"
 
 namespace assortsim {
 namespace {

@@ -2,13 +2,7 @@
 
 #include <algorithm>
 
-#include "assortsim/errors.hpp"
-
 namespace assortsim {
-
-void throw_if_stop_requested(Observer& observer) {
-  if (observer.stop_requested()) throw Interrupted("stopped");
-}
 
 void ProgressMeter::Amount::add(const Batch& batch) {
   realizations += batch.count * batch.experiment->variants.size();

@@ -4,6 +4,7 @@
 #include "assortsim/observer.hpp"
 #include "engine/experiment.hpp"
 #include "ensemble/stopwatch.hpp"
+#include "io/stop_requests.hpp"
 
 namespace assortsim {
 
@@ -29,7 +30,5 @@ class ProgressMeter {
   Amount done_;
   Stopwatch stopwatch_;
 };
-
-void throw_if_stop_requested(Observer& observer);
 
 }  // namespace assortsim

@@ -1,13 +1,13 @@
 #include "assortsim/run.hpp"
 
 #include "ensemble/crew.hpp"
-#include "ensemble/label_file.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/progress.hpp"
-#include "ensemble/results_folder.hpp"
 #include "ensemble/scheduler.hpp"
-#include "ensemble/tables.hpp"
 #include "io/text.hpp"
+#include "store/label_file.hpp"
+#include "store/results_folder.hpp"
+#include "store/tables.hpp"
 
 namespace assortsim {
 namespace {

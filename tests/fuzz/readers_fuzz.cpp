@@ -2,7 +2,7 @@
 // The first byte picks options, and a form feed divides the links from a node table.
 #include <cstdlib>
 
-#include "io/network/user_network.hpp"
+#include "readers/user_network.hpp"
 
 using namespace assortsim;
 

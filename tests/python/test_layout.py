@@ -13,10 +13,13 @@ BELOW = {
     "cpu": {"assortsim", "engine", "model", "stages"},
     "kernels": {"assortsim", "engine", "model", "stages"},
     "reference": {"assortsim", "engine"},
-    "io": {"assortsim", "engine"},
+    "io": {"assortsim"},
+    "readers": {"assortsim", "engine", "io"},
     "analysis": {"engine", "io"},
-    "ensemble": {"assortsim", "engine", "model", "io", "analysis"} | ENGINES,
-    "studies": {"assortsim", "engine", "model", "io", "analysis", "ensemble"} | ENGINES,
+    "plan": {"assortsim", "engine", "model", "io", "readers"},
+    "store": {"assortsim", "engine", "io", "analysis", "plan"},
+    "ensemble": {"assortsim", "engine", "io", "readers", "plan", "store"} | ENGINES,
+    "studies": {"assortsim", "engine", "model", "io", "analysis", "plan", "store", "ensemble"} | ENGINES,
     "cli": {"assortsim", "io"},
 }
 

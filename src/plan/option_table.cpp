@@ -1,0 +1,140 @@
+#include "plan/option_codecs.hpp"
+
+namespace assortsim {
+namespace {
+
+template <class T>
+auto& part_of(auto& options, T RunOptions::*member) {
+  return options.*member;
+}
+template <class T>
+auto& part_of(auto& options, T InputOptions::*member) {
+  return options.input.*member;
+}
+template <class T>
+auto& part_of(auto& options, T Resources::*member) {
+  return options.resources.*member;
+}
+
+class TableBuilder {
+ public:
+  void group(const char* name, Option::Role role) {
+    group_ = name;
+    role_ = role;
+  }
+
+  template <class T, class Owner>
+  void add(const char* name, const char* letter, const char* value_name, T Owner::*member, const char* help) {
+    using Codec = codec::Codec<T>;
+    const bool input_file = std::is_same_v<T, std::filesystem::path> && role_ == Option::Role::parameter;
+    table.push_back({{name, letter, value_name, group_, help},
+                     input_file ? Option::Role::file : role_,
+                     Codec::kType,
+                     [=](RunOptions& options, std::string_view text) {
+                       part_of(options, member) = Codec::parse(name, text);
+                     },
+                     [=](const RunOptions& options) { return Codec::print(part_of(options, member)); }});
+  }
+
+  std::vector<Option> table;
+
+ private:
+  const char* group_ = "";
+  Option::Role role_ = Option::Role::parameter;
+};
+
+std::vector<Option> make_table() {
+  TableBuilder b;
+  b.group("Model", Option::Role::parameter);
+  b.add("nodes-per-side", "N", "LIST", &RunOptions::nodes_per_side, "Nodes on each side (default 10000)");
+  b.add("mean-degree", "k", "LIST", &RunOptions::mean_degree, "Mean degree (default 5)");
+  b.add("beta", "b", "LIST", &RunOptions::beta, "Selectivity, from 0 to inf (default 1)");
+  b.add("offspring-spread", "G", "LIST", &RunOptions::offspring_spread,
+        "G, which scales the offspring's sigma (default 1)");
+  b.add("generations", "g", "N", &RunOptions::generations, "Rounds of pairing (default 1)");
+  b.add("realizations", "r", "N", &RunOptions::realizations,
+        "Realizations at each point of the sweep (default 100)");
+  b.add("seed", "", "N", &RunOptions::seed, "Any 64-bit unsigned number (default: from the system)");
+  b.add("time-limit", "", "T", &RunOptions::time_limit, "Stop pairing at this model time");
+  b.add("rule", "", "NAME", &RunOptions::rule, "Link weight: product (default) or similarity");
+  b.group("Network", Option::Role::parameter);
+  b.add("network", "", "NAME", &RunOptions::network,
+        "er (default), regular, exponential, power-law, table or complete");
+  b.add("exponent", "", "X", &RunOptions::exponent, "Of the power law (default 2.5)");
+  b.add("degree-table", "", "FILE", &RunOptions::degree_table,
+        "Degrees and their probabilities, for --network table");
+  b.add("degree-correlation", "", "X", &RunOptions::degree_correlation,
+        "Rank correlation of degree and attractiveness, -1 to 1 (default 0)");
+  b.group("Own data", Option::Role::parameter);
+  b.add("links", "", "FILE", &InputOptions::links, "Your own network");
+  b.add("links-format", "", "NAME", &InputOptions::links_format,
+        "auto (default), edges, matrix, matrix-market, pajek or graphml");
+  b.add("link-columns", "", "A,B", &InputOptions::link_columns,
+        "The columns of the two ends, by name or number from 1");
+  b.add("header", "", "WHICH", &InputOptions::header,
+        "Whether the links have a header row: auto (default), yes or no");
+  b.add("separator", "", "NAME", &InputOptions::separator,
+        "Of the links: auto (default), comma, tab, semicolon or space");
+  b.add("hash-lines", "", "WHICH", &InputOptions::hash_lines,
+        "What lines like #7,b3 are: auto (default), comments or data");
+  b.add("drop-same-side", "", "", &InputOptions::drop_same_side, "Leave out links within one side");
+  b.add("separate-ids", "", "", &InputOptions::separate_ids,
+        "Confirm that the first end of each link is side A, with its own ids");
+  b.add("nodes", "", "FILE", &InputOptions::nodes, "Node table with the columns id, side and attractiveness");
+  b.add("id-column", "", "NAME", &InputOptions::id_column, "The column of ids");
+  b.add("side-column", "", "NAME", &InputOptions::side_column, "The column or GraphML attribute of sides");
+  b.add("attractiveness-column", "", "NAME", &InputOptions::attractiveness_column,
+        "The column or GraphML attribute of attractiveness");
+  b.add("rescale", "", "HOW", &InputOptions::rescale, "Bring attractiveness into [0, 1]: rank or minmax");
+  b.group("Output", Option::Role::parameter);
+  b.add("measure", "", "LIST", &RunOptions::measures,
+        "all (default), none, or some of efficiency, joint, attractiveness, timeline, degree");
+  b.add("histogram-generations", "", "LIST", &RunOptions::histogram_generations,
+        "Keep histograms for these generations only (default all)");
+  b.add("save-pairs", "", "", &RunOptions::save_pairs, "Write pairs.csv");
+  b.add("save-networks", "", "", &RunOptions::save_networks, "Write links.csv and nodes.csv");
+  b.group("Output", Option::Role::setting);
+  b.add("out", "o", "DIR", &RunOptions::out, "Results folder (default results)");
+  b.add("overwrite", "", "", &RunOptions::overwrite, "Replace the results that are in the folder");
+  b.group("Hardware", Option::Role::setting);
+  b.add("engine", "", "NAME", &Resources::engine, "auto (default), gpu, cpu, reference or rejection");
+  b.add("threads", "", "N", &Resources::threads, "CPU threads (default: all that the process may use)");
+  b.add("devices", "", "LIST", &Resources::devices, "GPUs by number, as in 0,2 (default all)");
+  b.group("Long job", Option::Role::setting);
+  b.add("shards", "", "N", &RunOptions::shards, "Split the run into this many parts (default 1)");
+  b.add("shard", "", "I", &RunOptions::shard, "The part to run, from 0 (default: from the scheduler)");
+  b.add("checkpoint-seconds", "", "S", &RunOptions::checkpoint_seconds,
+        "How often finished work is committed (default 3)");
+  return std::move(b.table);
+}
+
+const Option& find_option(std::string_view name) {
+  for (const Option& option : option_table()) {
+    if (option.info.name == name) return option;
+  }
+  io::refuse("there is no option {}. 'assortsim run --help' lists them", io::excerpt(name));
+}
+
+}  // namespace
+
+const std::vector<Option>& option_table() {
+  static const std::vector<Option> table = make_table();
+  return table;
+}
+
+std::vector<OptionInfo> run_option_list() {
+  std::vector<OptionInfo> list;
+  for (const Option& option : option_table()) list.push_back(option.info);
+  return list;
+}
+
+void set_option(RunOptions& options, std::string_view name, std::string_view text) {
+  find_option(name).set(options, text);
+}
+std::string option_text(const RunOptions& options, std::string_view name) {
+  return find_option(name).get(options);
+}
+
+std::string engine_name(Engine engine) { return codec::Codec<Engine>::print(engine); }
+
+}  // namespace assortsim

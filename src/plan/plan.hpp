@@ -1,0 +1,53 @@
+// Options, checked and turned into experiments.
+#pragma once
+
+#include <array>
+#include <map>
+
+#include "assortsim/observer.hpp"
+#include "engine/experiment.hpp"
+#include "readers/labels.hpp"
+
+namespace assortsim {
+
+/// Digests of the input files, by the name of their option.
+using Digests = std::map<std::string, std::string>;
+
+/// What the tables need to know of a user's network. With it, `merge` needs no input file.
+struct NetworkOutline {
+  u32 nodes_a = 0;
+  u32 nodes_b = 0;
+  u32 links = 0;
+  /// Only where pairs or networks are saved.
+  std::shared_ptr<const std::array<io::Labels, 2>> labels;
+};
+
+/// What has been read from the input files.
+struct Inputs {
+  Digests digests;
+  std::optional<NetworkOutline> outline;
+  std::shared_ptr<const FixedNetwork> network;
+  std::vector<std::pair<u32, double>> degree_table;
+};
+
+struct Plan {
+  /// The first two columns of every table.
+  struct Point {
+    double nodes_per_side;
+    double mean_degree;
+  };
+
+  RunOptions options;  ///< with the defaults filled in and repeated values dropped
+  Inputs inputs;
+  std::vector<Experiment> experiments;
+  std::vector<Point> points;  ///< one for each experiment
+
+  void set_seed(u64 seed);
+};
+
+/// Throws InputError for anything that is wrong with the options or the files.
+Plan make_plan(const RunOptions& options, Observer& observer);
+/// For inputs that have been read already.
+Plan make_plan(const RunOptions& options, Inputs inputs);
+
+}  // namespace assortsim

@@ -1,0 +1,101 @@
+#include "readers/source.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+
+namespace assortsim::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Empty if the bytes are not valid in that encoding.
+std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    refuse("this system cannot convert from {}. Save the file as UTF-8", encoding);
+  std::string text;
+  std::array<char, 65536> chunk{};
+  char* in = bytes.data();
+  size_t in_left = bytes.size();
+  bool valid = true;
+  while (valid && in_left > 0) {
+    char* out = chunk.data();
+    size_t out_left = chunk.size();
+    valid = iconv(converter, &in, &in_left, &out, &out_left) != static_cast<size_t>(-1) || errno == E2BIG;
+    text.append(chunk.data(), out);
+  }
+  iconv_close(converter);
+  return valid ? std::optional(std::move(text)) : std::nullopt;
+}
+
+/// From a byte-order mark, or from the zero bytes that plain letters have in these encodings.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
+  std::array<size_t, 2> zeros{};
+  const size_t sample = std::min<size_t>(bytes.size(), 1024);
+  for (size_t i = 0; i < sample; ++i) zeros[i % 2] += static_cast<size_t>(bytes[i] == 0);
+  if (zeros[1] > sample / 8 && zeros[0] < zeros[1] / 4 + 1) return "UTF-16LE";
+  if (zeros[0] > sample / 8 && zeros[1] < zeros[0] / 4 + 1) return "UTF-16BE";
+  return nullptr;
+}
+
+void refuse_known_binary(const Source& source, std::string_view bytes) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    refuse("{} is a spreadsheet or an archive. Save the sheet as CSV, or unpack the archive", source.name);
+  }
+  if (bytes.starts_with("\x1f\x8b") || bytes.starts_with("BZh9") || bytes.starts_with("\3757zXZ")) {
+    refuse("{} is compressed. Unpack it first", source.name);
+  }
+}
+
+void unify_line_ends(std::string& text) {
+  if (text.find('\r') == std::string::npos) return;
+  size_t kept = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+Source decode_source(std::string name, std::string bytes, Notes& notes) {
+  Source source{std::move(name), {}, Checksum::text(Checksum::of(bytes))};
+  refuse_known_binary(source, bytes);
+  std::optional<std::string> text;
+  if (const char* encoding = wide_encoding(bytes)) {
+    text = to_utf8(bytes, encoding);
+    if (!text)
+      refuse("{} looks like {} but is cut short or damaged. Save it again as UTF-8", source.name, encoding);
+  } else if (std::ranges::none_of(bytes, [](unsigned char c) { return c >= 0x80; })) {
+    text = std::move(bytes);
+  } else if (text = to_utf8(bytes, "UTF-8"); !text) {
+    if (bytes.starts_with("\xef\xbb\xbf"))
+      refuse("{} is marked as UTF-8 but holds other bytes. Save it again as UTF-8", source.name);
+    text = to_utf8(bytes, "WINDOWS-1252");
+    if (!text) text = to_utf8(bytes, "ISO-8859-1");
+    notes.push_back(source.name +
+                    " is not UTF-8 and was read as Latin-1; if labels look wrong, save it as UTF-8");
+  }
+  source.text = std::move(text).value();
+  if (source.text.starts_with("\xef\xbb\xbf")) source.text.erase(0, 3);
+  if (source.text.ends_with('\x1a')) source.text.pop_back();  // the end-of-file mark of DOS
+  if (source.text.find('\0') != std::string::npos)
+    refuse("{} is not a text file. Save it as CSV or plain text", source.name);
+  unify_line_ends(source.text);
+  if (source.text.find_first_not_of(" \t\n") == std::string::npos)
+    refuse("{} is empty. Check that it was saved", source.name);
+  return source;
+}
+
+Source load_source(const fs::path& path, Notes& notes) {
+  return decode_source(path.string(), read_file(path, kMostFileBytes), notes);
+}
+
+}  // namespace assortsim::io

@@ -1,0 +1,25 @@
+// A user's network, with every node on a side and every link counted once.
+#pragma once
+
+#include "engine/experiment.hpp"
+#include "readers/readers.hpp"
+
+namespace assortsim::io {
+
+struct UserNetwork {
+  std::string format;
+  std::array<std::string, 2> side_names;
+  std::array<Labels, 2> labels;
+  FixedNetwork network;  ///< links in ascending order
+  u64 repeated_links = 0;
+  u64 rows_missing_an_end = 0;
+  u64 same_side_links = 0;
+  std::string links_digest;
+  std::string nodes_digest;
+};
+
+UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
+                              Notes& notes);
+UserNetwork load_user_network(const InputOptions& options, Notes& notes);
+
+}  // namespace assortsim::io

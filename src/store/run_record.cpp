@@ -1,0 +1,182 @@
+#include "store/run_record.hpp"
+
+#include <fmt/chrono.h>
+
+#include <algorithm>
+
+#include "io/files.hpp"
+#include "io/json.hpp"
+#include "plan/option_table.hpp"
+#include "store/format_version.hpp"
+
+namespace assortsim {
+namespace {
+
+using io::Json;
+namespace fs = std::filesystem;
+
+std::string replaced(std::string text, char from, char to) {
+  std::ranges::replace(text, from, to);
+  return text;
+}
+
+/// JSON has no infinity, so that is the text "inf".
+Json number_json(std::string_view text) { return text == "inf" ? Json(text) : Json::parse(text); }
+
+Json parameter_json(const Option& option, const std::string& text) {
+  if (text.empty()) return nullptr;
+  if (option.role == Option::Role::file) return fs::absolute(text).lexically_normal().string();
+  if (option.type == Option::Type::text) return text;
+  if (option.type != Option::Type::numbers) return number_json(text);
+  Json list = Json::array();
+  for (const std::string_view item : io::split(text, ',')) list.push_back(number_json(item));
+  return list;
+}
+
+std::string parameter_text(const Json& value) {
+  if (!value.is_array()) return value.is_string() ? value.get<std::string>() : value.dump();
+  std::string text;
+  for (const Json& item : value)
+    text += (text.empty() ? "" : ",") + (item.is_string() ? item.get<std::string>() : item.dump());
+  return text;
+}
+
+/// `gpu` and `cpu` share a stream.
+std::string stream_name(Engine engine) { return engine == Engine::gpu ? "cpu" : engine_name(engine); }
+
+/// Everything that decides the rows, as text by name.
+std::map<std::string, std::string> identity(const RunRecord& record) {
+  std::map<std::string, std::string> facts{{"--engine", stream_name(record.engine)},
+                                           {"the stream version", std::to_string(record.stream_version)}};
+  for (const Option& option : option_table()) {
+    const std::string& name = option.info.name;
+    if (option.role == Option::Role::parameter && name != "realizations")
+      facts["--" + name] = option.get(record.options);
+    if (option.role == Option::Role::file) {
+      facts["the content of the --" + name + " file"] =
+          record.inputs.digests.contains(name) ? record.inputs.digests.at(name) : "";
+    }
+  }
+  return facts;
+}
+
+RunRecord parse_record(const Json& json) {
+  RunRecord record;
+  for (const auto& item : json.at("parameters").items()) {
+    if (!item.value().is_null())
+      set_option(record.options, replaced(item.key(), '_', '-'), parameter_text(item.value()));
+  }
+  set_option(record.options, "seed", parameter_text(json.at("seed")));
+  set_option(record.options, "shards", parameter_text(json.at("shards")));
+  RunOptions named;
+  set_option(named, "engine", json.at("engine").get<std::string>());
+  record.engine = named.resources.engine;
+  record.stream_version = json.at("stream_version");
+  record.fingerprint = std::stoull(json.at("fingerprint").get<std::string>(), nullptr, 16);
+  record.complete = json.at("complete");
+  record.tables = json.at("tables").get<Digests>();
+  const Json& inputs = json.at("inputs");
+  record.inputs.digests = inputs.at("digests").get<Digests>();
+  if (inputs.contains("degree_table")) inputs.at("degree_table").get_to(record.inputs.degree_table);
+  if (inputs.contains("links"))
+    record.inputs.outline =
+        NetworkOutline{inputs.at("nodes_a"), inputs.at("nodes_b"), inputs.at("links"), nullptr};
+  return record;
+}
+
+}  // namespace
+
+RunRecord make_record(const Plan& plan, Engine engine) {
+  RunRecord record;
+  record.options = plan.options;
+  record.inputs = plan.inputs;
+  record.stream_version = kStreamVersion;
+  record.engine = engine;
+  record.started = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));
+  record.fingerprint = io::Checksum::of(fmt::format("{}{}", identity(record), plan.options.shards));
+  return record;
+}
+
+RunRecord read_record(const fs::path& path) {
+  const std::string text = io::read_file(path, io::kMostJsonBytes);
+  const auto or_refuse = [&](auto read) {
+    try {
+      return read();
+    } catch (const std::exception& failure) {
+      io::refuse(
+          "{} is damaged or is not a record of assortsim ({}). Restore it, or start again with --overwrite "
+          "or another --out",
+          path.string(), failure.what());
+    }
+  };
+  const Json json = or_refuse([&] { return Json::parse(text); });
+  refuse_newer_format(path, or_refuse([&] { return json.at("format_version").get<int>(); }));
+  return or_refuse([&] { return parse_record(json); });
+}
+
+void write_record(const fs::path& path, const RunRecord& record) {
+  Json parameters = Json::object();
+  for (const Option& option : option_table()) {
+    if (option.role != Option::Role::setting)
+      parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
+  }
+  Json inputs{{"digests", record.inputs.digests}};
+  if (!record.inputs.degree_table.empty()) inputs["degree_table"] = record.inputs.degree_table;
+  if (const auto& outline = record.inputs.outline)
+    inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
+  const Processor processor = describe_processor();
+  Json devices = Json::array();
+  for (const Device& device : record.devices)
+    devices.push_back({{"number", device.number}, {"name", device.name}, {"emulated", device.emulated}});
+
+  const Json json{{"format_version", kFormatVersion},
+                  {"program_version", version()},
+                  {"stream_version", record.stream_version},
+                  {"complete", record.complete},
+                  {"seed", record.options.seed.value_or(0)},
+                  {"shards", record.options.shards},
+                  {"parameters", parameters},
+                  {"inputs", inputs},
+                  {"fingerprint", fmt::format("{:016x}", record.fingerprint)},
+                  {"tables", record.tables},
+                  {"engine", engine_name(record.engine)},
+                  {"hardware",
+                   {{"processor", processor.name},
+                    {"vector_target", processor.vector_target},
+                    {"workers", record.workers},
+                    {"devices", devices}}},
+                  {"timing",
+                   {{"started", record.started},
+                    {"simulation_seconds", record.simulation_seconds},
+                    {"checkpoint_seconds", record.checkpoint_seconds},
+                    {"table_seconds", record.table_seconds}}}};
+  io::write_atomically(path, io::json_text(json));
+}
+
+std::vector<std::string> differences(const RunRecord& there, const RunRecord& here) {
+  const auto shown = [](const std::string& value) { return value.empty() ? "not set" : io::excerpt(value); };
+  const auto ours = identity(here);
+  std::vector<std::string> found;
+  for (const auto& [name, value] : identity(there)) {
+    if (value != ours.at(name)) found.push_back(there_and_here(name, shown(value), shown(ours.at(name))));
+  }
+  return found;
+}
+
+RunOptions options_from_record(const fs::path& run_json) {
+  const fs::path path = fs::is_directory(run_json) ? run_json / "run.json" : run_json;
+  const RunRecord record = read_record(path);
+  if (record.stream_version != kStreamVersion) {
+    io::refuse(
+        "{} has stream version {}, and this release has {}, so it would give other numbers. Use the release "
+        "that it names",
+        path.string(), record.stream_version, kStreamVersion);
+  }
+  RunOptions options = record.options;
+  options.shards = 1;
+  options.recorded_in = path;
+  if (stream_name(record.engine) != "cpu") options.resources.engine = record.engine;
+  return options;
+}
+
+}  // namespace assortsim

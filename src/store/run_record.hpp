@@ -1,0 +1,43 @@
+// run.json: what a results folder holds, and how it came about.
+#pragma once
+
+#include <fmt/format.h>
+
+#include "assortsim/devices.hpp"
+#include "plan/plan.hpp"
+
+namespace assortsim {
+
+struct RunRecord {
+  RunOptions options;  ///< the parameters, with the seed and the shard count
+  Inputs inputs;       ///< without the network itself and its labels
+  int stream_version = 0;
+  /// Marks the checkpoints of this run.
+  u64 fingerprint = 0;
+  bool complete = false;
+  Digests tables;
+
+  // Of the latest process that worked here.
+  Engine engine = Engine::cpu;
+  std::vector<Device> devices;
+  size_t workers = 0;
+  std::string started;
+  double simulation_seconds = 0;
+  double checkpoint_seconds = 0;
+  double table_seconds = 0;
+};
+
+/// For a plan that has its seed.
+RunRecord make_record(const Plan& plan, Engine engine);
+/// Throws InputError for a file that is damaged, or of a newer format.
+RunRecord read_record(const std::filesystem::path& path);
+void write_record(const std::filesystem::path& path, const RunRecord& record);
+
+/// How two runs differ in anything that decides their rows, but for the numbers of realizations and shards.
+std::vector<std::string> differences(const RunRecord& there, const RunRecord& here);
+/// The wording of one difference.
+std::string there_and_here(std::string_view name, const auto& there, const auto& here) {
+  return fmt::format("{} is {} there and {} here", name, there, here);
+}
+
+}  // namespace assortsim

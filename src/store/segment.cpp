@@ -1,0 +1,120 @@
+#include "store/segment.hpp"
+
+#include <array>
+#include <bit>
+
+#include "io/files.hpp"
+#include "store/format_version.hpp"
+
+namespace assortsim {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr std::array<char, 8> kMagic{'a', 's', 's', 'o', 'r', 't', 's', 'm'};
+
+struct SegmentHeader {
+  std::array<char, 8> magic;
+  u32 format_version;
+  u32 experiment;
+  u32 shard;
+  u32 begin;
+  u32 count;
+  u32 unused;
+  u64 fingerprint;
+};
+static_assert(sizeof(SegmentHeader) == 40);
+
+template <class T>
+std::string_view bytes_of(const T* items, size_t count = 1) {
+  return {reinterpret_cast<const char*>(items), count * sizeof(T)};
+}
+
+template <class T>
+void write_section(io::AtomicFile& file, const std::vector<BatchResult>& batches,
+                   std::vector<T> BatchResult::*section) {
+  const size_t variants = batches[0].batch.experiment->variants.size();
+  std::string buffer;
+  for (size_t variant = 0; variant < variants; ++variant) {
+    for (const BatchResult& result : batches) {
+      const size_t items = (result.*section).size() / variants;
+      if (items > 0) buffer += bytes_of((result.*section).data() + variant * items, items);
+      if (buffer.size() < 1 << 18) continue;
+      file.write(buffer);
+      buffer.clear();
+    }
+  }
+  file.write(buffer);
+}
+
+}  // namespace
+
+size_t section_bytes(const Experiment& experiment, Section section) {
+  const std::array per_row{sizeof(Record), experiment.saved_pairs_per_row() * sizeof(SavedPair),
+                           experiment.saved_links_per_row() * sizeof(SavedLink),
+                           experiment.saved_nodes_per_row() * sizeof(double), size_t{0}};
+  return experiment.generations * per_row.at(static_cast<size_t>(section));
+}
+
+u64 Segment::offset(const Experiment& of, Section section, size_t variant, u32 member) const {
+  u64 start = sizeof(SegmentHeader);
+  for (int earlier = 0; earlier < static_cast<int>(section); ++earlier)
+    start += of.variants.size() * count * section_bytes(of, static_cast<Section>(earlier));
+  return start + (variant * count + member) * section_bytes(of, section);
+}
+
+void Segment::add_tallies_to(const Experiment& of, std::vector<u64>& sums) const {
+  const u64 start = offset(of, Section::tallies, 0, 0);
+  std::string bytes(std::filesystem::file_size(path) - start - sizeof(u64), '\0');
+  io::read_part(path, start, bytes.data(), bytes.size());
+  size_t word = 0;
+  int shift = 0;
+  for (const unsigned char byte : bytes) {
+    sums.at(word) += u64{byte & 0x7fU} << shift % 64;
+    shift = byte < 0x80 ? 0 : shift + 7;
+    word += static_cast<size_t>(byte < 0x80);
+  }
+}
+
+void write_segment(const Segment& segment, u64 fingerprint, const std::vector<BatchResult>& batches) {
+  io::AtomicFile file(segment.path);
+  const SegmentHeader header{
+      kMagic, kFormatVersion, segment.experiment, segment.shard, segment.begin, segment.count,
+      0,      fingerprint};
+  file.write(bytes_of(&header));
+  write_section(file, batches, &BatchResult::records);
+  write_section(file, batches, &BatchResult::pairs);
+  write_section(file, batches, &BatchResult::links);
+  write_section(file, batches, &BatchResult::attractiveness);
+  std::string tallies;
+  for (u64 word : batches[0].tallies) {
+    for (; word >= 0x80; word >>= 7) tallies += static_cast<char>(word | 0x80);
+    tallies += static_cast<char>(word);
+  }
+  file.write(tallies);
+  const u64 checksum = file.checksum();
+  file.write(bytes_of(&checksum));
+  file.commit();
+}
+
+std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint,
+                                                 const std::vector<Experiment>& experiments) {
+  const u64 size = std::filesystem::file_size(path);
+  SegmentHeader header{};
+  u64 checksum = 0;
+  if (size < sizeof header + sizeof checksum) return "is cut short";
+  io::read_part(path, 0, &header, sizeof header);
+  io::read_part(path, size - sizeof checksum, &checksum, sizeof checksum);
+  if (header.magic != kMagic || io::checksum_of_file(path, size - sizeof checksum) != checksum)
+    return "is corrupted or cut short (its checksum is wrong)";
+  refuse_newer_format(path, header.format_version);
+  if (header.fingerprint != fingerprint || header.experiment >= experiments.size())
+    return "belongs to another run";
+  const Segment segment{path, header.experiment, header.shard, header.begin, header.count};
+  if (segment.count == 0 ||
+      segment.offset(experiments[header.experiment], Section::tallies, 0, 0) + sizeof checksum > size)
+    return "does not fit this run";
+  return segment;
+}
+
+}  // namespace assortsim

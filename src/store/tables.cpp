@@ -1,0 +1,199 @@
+#include "store/tables.hpp"
+
+#include <algorithm>
+
+#include "analysis/histogram_rows.hpp"
+#include "analysis/measures.hpp"
+#include "io/stop_requests.hpp"
+#include "io/text.hpp"
+
+namespace assortsim {
+namespace {
+
+using io::Cells;
+
+class TableWriter {
+ public:
+  TableWriter(const StoredRun& run, std::filesystem::path folder, Observer& observer)
+      : run_(run), folder_(std::move(folder)), observer_(observer) {
+    const RunOptions& options = run.plan.options;
+    std::string summary = "generation,realizations";
+    for (const std::string_view name : analysis::kSummaryMeasures)
+      summary += fmt::format(",{0}_mean,{0}_se", name);
+    realizations_ = open("realizations.csv",
+                         fmt::format("realization,generation,{}", fmt::join(analysis::kMeasures, ",")));
+    summary_ = open("summary.csv", summary);
+    if (options.measures.joint) joint_ = open("joint.csv", analysis::kJointColumns);
+    if (options.measures.attractiveness)
+      attractiveness_ = open("attractiveness.csv", analysis::kAttractivenessColumns);
+    if (options.measures.timeline) timeline_ = open("timeline.csv", analysis::kTimelineColumns);
+    if (options.measures.degree) degree_ = open("degree.csv", analysis::kDegreeColumns);
+    if (options.save_pairs)
+      pairs_ = open("pairs.csv",
+                    "realization,generation,node_a,node_b,attractiveness_a,attractiveness_b,log10_time");
+    if (options.save_networks) links_ = open("links.csv", "realization,generation,node_a,node_b");
+    if (options.save_networks) nodes_ = open("nodes.csv", "realization,generation,id,side,attractiveness");
+  }
+
+  void write_experiment(size_t index) {
+    const Experiment& experiment = run_.plan.experiments[index];
+    const tally::Layout layout = experiment.tally_layout();
+    std::vector<u64> tallies(experiment.tally_words());
+    for (const Segments& shard : run_.shards) {
+      for (const Segment& segment : shard[index]) {
+        throw_if_stop_requested(observer_);
+        segment.add_tallies_to(experiment, tallies);
+      }
+    }
+    const u64* words = tallies.data();
+    for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
+      const auto [beta, spread] = experiment.variants[variant];
+      const Plan::Point point = run_.plan.points[index];
+      const std::string prefix =
+          fmt::format("{},{},{},{}", point.nodes_per_side, point.mean_degree, beta, spread);
+      const std::vector<analysis::Summary> summaries = write_records(index, variant, prefix);
+      for (const u32 generation : experiment.histogram_generations) {
+        const analysis::Summary& summary = summaries[generation];
+        const std::string cells = fmt::format("{},{}", prefix, generation);
+        if (joint_ != nullptr)
+          analysis::write_joint(*joint_, Cells{cells}, words + layout.joint, summary.with_pairs);
+        if (attractiveness_ != nullptr)
+          analysis::write_attractiveness(*attractiveness_, Cells{cells}, words + layout.attractiveness,
+                                         summary.reached, experiment.network.nodes());
+        if (timeline_ != nullptr)
+          analysis::write_timeline(*timeline_, Cells{cells}, words + layout.timeline, summary.reached, beta);
+        if (degree_ != nullptr)
+          analysis::write_degree(*degree_, Cells{cells}, words + layout.degree, layout.degree_classes);
+        words += layout.words;
+      }
+      if (experiment.save_pairs || experiment.save_networks) write_details(index, variant, prefix);
+    }
+  }
+
+  Digests commit() {
+    Digests digests;
+    for (auto& [name, file] : files_) digests[name] = io::Checksum::text(file.commit());
+    return digests;
+  }
+
+ private:
+  io::CsvWriter* open(const std::string& name, std::string_view columns) {
+    return &files_
+                .try_emplace(name, folder_ / name,
+                             fmt::format("nodes_per_side,mean_degree,beta,offspring_spread,{}", columns),
+                             [this] { throw_if_stop_requested(observer_); })
+                .first->second;
+  }
+
+  /// Summaries add realizations in their order, so their bytes do not depend on who computed which.
+  std::vector<analysis::Summary> write_records(size_t index, size_t variant, const std::string& prefix) {
+    const Experiment& experiment = run_.plan.experiments[index];
+    const Variant own = experiment.variants[variant];
+    StoredRows<Record> rows(run_, index, variant, Section::records);
+    std::optional<StoredRows<Record>> baseline_rows;
+    const auto baseline = std::ranges::find_if(experiment.variants, [&](Variant other) {
+      return other.beta == 0 && other.offspring_spread == own.offspring_spread;
+    });
+    if (baseline != experiment.variants.end())
+      baseline_rows.emplace(run_, index, static_cast<size_t>(baseline - experiment.variants.begin()),
+                            Section::records);
+
+    std::vector<analysis::Summary> summaries(experiment.generations, analysis::Summary(own.beta));
+    for (u32 realization = 0; realization < run_.plan.options.realizations; ++realization) {
+      const auto lineage = rows.next();
+      const auto unselective = baseline_rows ? baseline_rows->next() : std::span<const Record>();
+      for (u32 generation = 0; generation < lineage.size() && lineage[generation].reached != 0;
+           ++generation) {
+        const analysis::MeasureValues values =
+            analysis::measures_of(lineage, generation, experiment.network.nodes());
+        realizations_->cells(Cells{prefix}, realization, generation);
+        for (const double value : values) realizations_->cells(value);
+        realizations_->end_row();
+        summaries[generation].add(values, lineage[generation],
+                                  unselective.empty() ? nullptr : &unselective[generation]);
+      }
+    }
+    for (u32 generation = 0; generation < summaries.size(); ++generation) {
+      summary_->cells(Cells{prefix}, generation, summaries[generation].reached);
+      for (const analysis::Moments& moments : summaries[generation].moments)
+        summary_->cells(moments.mean(), moments.standard_error());
+      summary_->end_row();
+    }
+    return summaries;
+  }
+
+  void node_cell(io::CsvWriter& table, size_t side, u32 node) const {
+    const auto& outline = run_.plan.inputs.outline;
+    if (outline) {
+      table.cells((*outline->labels)[side][node]);
+    } else {
+      table.cells(node);
+    }
+  }
+
+  void write_details(size_t index, size_t variant, const std::string& prefix) {
+    const Experiment& experiment = run_.plan.experiments[index];
+    const u32 nodes_a = experiment.network.nodes_a;
+    StoredRows<Record> record_rows(run_, index, variant, Section::records);
+    StoredRows<SavedPair> pair_rows(run_, index, variant, Section::pairs);
+    StoredRows<SavedLink> link_rows(run_, index, variant, Section::links);
+    StoredRows<double> node_rows(run_, index, variant, Section::attractiveness);
+    for (u32 realization = 0; realization < run_.plan.options.realizations; ++realization) {
+      const auto lineage = record_rows.next();
+      const auto pairs = pair_rows.next();
+      const auto links = link_rows.next();
+      const auto values = node_rows.next();
+      for (u32 generation = 0; generation < lineage.size() && lineage[generation].reached != 0;
+           ++generation) {
+        const std::string cells = fmt::format("{},{},{}", prefix, realization, generation);
+        const auto begin_link_row = [&](io::CsvWriter& table, u32 a, u32 b) {
+          table.cells(Cells{cells});
+          node_cell(table, 0, a);
+          node_cell(table, 1, b);
+        };
+        for (u32 i = 0; pairs_ != nullptr && i < lineage[generation].pairs; ++i) {
+          const SavedPair& pair = pairs[generation * experiment.saved_pairs_per_row() + i];
+          begin_link_row(*pairs_, pair.node_a, pair.node_b);
+          pairs_->row(pair.attractiveness_a, pair.attractiveness_b, pair.log10_time);
+        }
+        for (u32 i = 0; links_ != nullptr && i < lineage[generation].links; ++i) {
+          const SavedLink link = links[generation * experiment.saved_links_per_row() + i];
+          begin_link_row(*links_, link.node_a, link.node_b);
+          links_->end_row();
+        }
+        for (u32 node = 0; node < experiment.saved_nodes_per_row(); ++node) {
+          nodes_->cells(Cells{cells});
+          node_cell(*nodes_, node < nodes_a ? 0 : 1, node < nodes_a ? node : node - nodes_a);
+          nodes_->row(Cells{node < nodes_a ? "A" : "B"},
+                      values[generation * experiment.saved_nodes_per_row() + node]);
+        }
+      }
+    }
+  }
+
+  const StoredRun& run_;
+  std::filesystem::path folder_;
+  Observer& observer_;
+  std::map<std::string, io::CsvWriter> files_;
+  // Null for a table that this run does not have.
+  io::CsvWriter* realizations_ = nullptr;
+  io::CsvWriter* summary_ = nullptr;
+  io::CsvWriter* joint_ = nullptr;
+  io::CsvWriter* attractiveness_ = nullptr;
+  io::CsvWriter* timeline_ = nullptr;
+  io::CsvWriter* degree_ = nullptr;
+  io::CsvWriter* pairs_ = nullptr;
+  io::CsvWriter* links_ = nullptr;
+  io::CsvWriter* nodes_ = nullptr;
+};
+
+}  // namespace
+
+Digests write_tables(const StoredRun& run, const std::filesystem::path& folder, Observer& observer) {
+  io::remove_temporary_files(folder);
+  TableWriter writer(run, folder, observer);
+  for (size_t index = 0; index < run.plan.experiments.size(); ++index) writer.write_experiment(index);
+  return writer.commit();
+}
+
+}  // namespace assortsim

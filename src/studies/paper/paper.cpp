@@ -1,0 +1,140 @@
+// Runs the paper's experiments into one folder, which paper.json describes.
+#include <algorithm>
+#include <set>
+
+#include "assortsim/run.hpp"
+#include "ensemble/machine.hpp"
+#include "io/csv_writer.hpp"
+#include "io/json.hpp"
+#include "store/format_version.hpp"
+#include "store/results_folder.hpp"
+#include "studies/paper/claims.hpp"
+#include "studies/paper/paper_curves.hpp"
+#include "studies/paper/paper_experiments.hpp"
+
+namespace assortsim {
+namespace {
+
+namespace fs = std::filesystem;
+using io::Json;
+
+struct PaperRecord {
+  u64 seed = 0;
+  bool quick = false;
+  std::vector<std::string> figures;
+};
+
+PaperRecord read_paper_record(const fs::path& path) {
+  const std::string text = io::read_file(path, 1 << 20);
+  try {
+    const Json json = Json::parse(text);
+    refuse_newer_format(path, json.at("format_version"));
+    return {json.at("seed"), json.at("quick"), json.at("figures").get<std::vector<std::string>>()};
+  } catch (const Json::exception& failure) {
+    io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite", path.string(),
+               failure.what());
+  }
+}
+
+void write_paper_record(const fs::path& path, const PaperRecord& record, bool complete) {
+  Json experiments = Json::array();
+  for (const PaperExperiment& experiment : paper_experiments()) {
+    if (serves(experiment, record.figures))
+      experiments.push_back({{"folder", experiment.name},
+                             {"figures", experiment.figures},
+                             {"our_choices", experiment.our_choices}});
+  }
+  const Json json{{"format_version", kFormatVersion},
+                  {"program_version", version()},
+                  {"complete", complete},
+                  {"seed", record.seed},
+                  {"quick", record.quick},
+                  {"figures", record.figures},
+                  {"experiments", experiments}};
+  io::write_atomically(path, io::json_text(json));
+}
+
+/// Goes on with what the folder holds, or clears it. `figures` are those that are finished there.
+PaperRecord open_paper_folder(const PaperOptions& options, Observer& observer) {
+  const fs::path path = options.out / "paper.json";
+  if (!options.overwrite && fs::exists(path)) {
+    PaperRecord there = read_paper_record(path);
+    if (there.quick == options.quick && options.seed.value_or(there.seed) == there.seed) return there;
+    io::refuse(
+        "{} holds another run of the paper, with --seed {} and {} --quick. Choose another folder with --out, "
+        "or replace it with --overwrite",
+        options.out.string(), there.seed, there.quick ? "with" : "without");
+  }
+  if (fs::exists(options.out / "run.json"))
+    io::refuse("{} holds the results of a run. Choose another folder with --out", options.out.string());
+  io::make_writable_folder(options.out);
+  if (options.overwrite) {
+    for (const char* file : {"paper.json", "claims.csv", "offspring.csv", "weights.csv"})
+      fs::remove(options.out / file);
+    for (const PaperExperiment& experiment : paper_experiments()) {
+      const ResultsFolder folder(options.out / experiment.name);
+      if (!fs::exists(folder.path())) continue;
+      const auto lock = folder.lock_record(observer);
+      folder.remove_results();
+    }
+  }
+
+  return {options.seed ? *options.seed : seed_from_system(), options.quick, {}};
+}
+
+void write_claims(const fs::path& path, const std::vector<Claim>& claims) {
+  io::CsvWriter table(path, "figure,claim,measure,effect,standard_error,above,below,verdict");
+  for (const Claim& claim : claims) {
+    table.row(claim.figure, claim.statement, claim.measure, claim.effect, claim.standard_error, claim.above,
+              claim.below, to_string(claim.verdict()));
+  }
+  table.commit();
+}
+
+/// Says the same thing once, not for every experiment.
+class WithoutRepeats final : public Observer {
+ public:
+  explicit WithoutRepeats(Observer& inner) : inner_(inner) {}
+  void message(std::string_view text) override {
+    if (said_.emplace(text).second) inner_.message(text);
+  }
+  void progress(const Progress& progress) override { inner_.progress(progress); }
+  bool stop_requested() override { return inner_.stop_requested(); }
+
+ private:
+  Observer& inner_;
+  std::set<std::string> said_;
+};
+
+}  // namespace
+
+std::vector<Claim> paper(const PaperOptions& options, Observer& observer) {
+  std::vector<std::string> wanted = chosen_figures(options.figures);
+  PaperRecord record = open_paper_folder(options, observer);
+  if (!options.seed) observer.message(fmt::format("seed: {}", record.seed));
+  write_paper_record(options.out / "paper.json", record, false);
+
+  WithoutRepeats quiet(observer);
+  for (const PaperExperiment& experiment : paper_experiments()) {
+    if (!serves(experiment, wanted)) continue;
+    observer.message(fmt::format("{}: {}", experiment.figures, experiment.name));
+    run(options_for(experiment, options, record.seed), quiet);
+  }
+  const u32 samples = options.quick ? 50'000 : 1'000'000;
+  if (std::ranges::count(wanted, "fig1") > 0)
+    study::write_offspring_density(options.out / "offspring.csv", record.seed, samples);
+  if (std::ranges::count(wanted, "weights") > 0)
+    study::write_weight_distribution(options.out / "weights.csv", record.seed, samples);
+
+  wanted.insert(wanted.end(), record.figures.begin(), record.figures.end());
+  record.figures = chosen_figures(wanted);
+  study::PaperData data(options.out);
+  std::vector<Claim> claims;
+  for (const std::string& figure : record.figures)
+    std::ranges::move(study::test_claims(figure, data), std::back_inserter(claims));
+  write_claims(options.out / "claims.csv", claims);
+  write_paper_record(options.out / "paper.json", record, true);
+  return claims;
+}
+
+}  // namespace assortsim

@@ -1,0 +1,124 @@
+#include <algorithm>
+
+#include "cpu/cpu_worker.hpp"
+#include "ensemble/crew.hpp"
+#include "gpu_worker.hpp"
+#include "io/text.hpp"
+#include "plan/option_table.hpp"
+#include "studies/validate/validation.hpp"
+
+namespace assortsim {
+namespace {
+
+RunOptions base_options(const ValidateOptions& options) {
+  RunOptions base;
+  base.nodes_per_side = {options.nodes_per_side};
+  base.realizations = options.realizations;
+  base.seed = options.seed;
+  base.resources = options.resources;
+  return base;
+}
+
+void check_devices(const ValidateOptions& options, std::vector<ValidationCase> cases, Validation& validation,
+                   Observer& observer) {
+  validation.no_byte_checks_because =
+      options.resources.engine == Engine::cpu ? "--engine cpu was given" : list_devices().problem;
+  if (!validation.no_byte_checks_because.empty() && options.resources.devices.empty()) return;
+  // The statistical cases are small, so two more reach the kernels for larger networks.
+  RunOptions larger = base_options(options);
+  larger.nodes_per_side = {3000, 70001};
+  larger.mean_degree = {1.5};
+  larger.beta = {1, kInfinity};
+  for (const Experiment& experiment : make_plan(larger, Inputs{}).experiments)
+    cases.push_back({fmt::format("N={}", experiment.network.nodes_a), experiment});
+  for (ValidationCase& test : cases) test.experiment.save_pairs = true;
+
+  Workers host;
+  host.push_back(cpu::make_worker());
+  for (const Device& device : choose_devices(options.resources, {})) {
+    Workers workers;
+    workers.push_back(gpu::make_worker(device));
+    for (const ValidationCase& test : cases) {
+      const u32 count = device.emulated ? 1 : test.experiment.network.nodes_a > 10000 ? 8 : 200;
+      const Batch range{&test.experiment, 0, 1, count};
+      validation.byte_checks.push_back(
+          {device.name, test.name, count,
+           same_bytes(run_whole(workers, range, observer), run_whole(host, range, observer))});
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
+  if (options.realizations < 80)
+    io::refuse("--realizations {} is too few for the tests. Give at least 80", options.realizations);
+  if (!(options.false_alarm_rate > 0 && options.false_alarm_rate < 1))
+    io::refuse("--false-alarm-rate {} is out of range. Give a value between 0 and 1",
+               options.false_alarm_rate);
+  std::vector<ValidationCase> cases;
+  RunOptions grid = base_options(options);
+  grid.mean_degree = options.mean_degree;
+  grid.beta = options.beta;
+  const Plan plan = make_plan(grid, Inputs{});
+  for (size_t i = 0; i < plan.experiments.size(); ++i)
+    cases.push_back({fmt::format("k={}", plan.points[i].mean_degree), plan.experiments[i]});
+  if (options.grid_only) return cases;
+  if (options.nodes_per_side < 20)
+    io::refuse(
+        "--nodes-per-side {} is too few for the network families. Give at least 20, or add --grid-only",
+        options.nodes_per_side);
+
+  using Settings = std::initializer_list<std::pair<const char*, const char*>>;
+  const auto add = [&](const char* name, Settings settings,
+                       const std::function<void(RunOptions&, Inputs&)>& more = {}) {
+    RunOptions special = base_options(options);
+    Inputs inputs;
+    special.mean_degree = {4};
+    for (const auto& [option, text] : settings) set_option(special, option, text);
+    if (more) more(special, inputs);
+    cases.push_back({name, make_plan(special, inputs).experiments[0]});
+  };
+  add("evolution", {{"generations", "3"}, {"offspring-spread", "1.5"}, {"beta", "2"}});
+  add("time-limit=10", {{"time-limit", "10"}});
+  add("similarity", {{"rule", "similarity"}, {"beta", "3,inf"}});
+  add("regular", {{"network", "regular"}});
+  add("exponential", {{"network", "exponential"}});
+  add("power-law", {{"network", "power-law"}});
+  add("table", {{"network", "table"}}, [](RunOptions&, Inputs& inputs) {
+    inputs.degree_table = {{0, 0.1}, {1, 0.4}, {3, 0.4}, {12, 0.1}};
+  });
+  add("complete", {{"network", "complete"}, {"nodes-per-side", "30"}});
+  add("degree-correlation=-0.6", {{"degree-correlation", "-0.6"}, {"generations", "2"}});
+  // The cases are independent experiments, and a flaw in one stream should not hide in all of them.
+  for (size_t i = plan.experiments.size(); i < cases.size(); ++i) cases[i].experiment.seed += i;
+  return cases;
+}
+
+bool Validation::passed() const {
+  return std::ranges::all_of(comparisons, &Comparison::passed) &&
+         std::ranges::all_of(byte_checks, &ByteCheck::identical);
+}
+
+Validation validate(const ValidateOptions& options, Observer& observer) {
+  const Engine asked = options.resources.engine;
+  if (asked == Engine::reference || asked == Engine::rejection)
+    io::refuse("--engine {} is not a fast engine. Validate gpu or cpu", engine_name(asked));
+  const std::vector<ValidationCase> cases = validation_cases(options);
+  const auto hire = [&](Engine engine) {
+    Plan plan{base_options(options), {}, {}, {}};
+    for (const ValidationCase& test : cases) plan.experiments.push_back(test.experiment);
+    plan.options.resources.engine = engine;
+    if (engine != Engine::gpu) plan.options.resources.devices.clear();
+    return hire_crew(plan, {}, observer);
+  };
+  if (!options.resources.devices.empty()) choose_devices(options.resources, {});
+  const Crew candidate = hire(asked == Engine::gpu ? Engine::gpu : Engine::cpu);
+  Validation validation =
+      compare_engines(cases, candidate.workers, hire(Engine::reference).workers, options, observer);
+  validation.engine = engine_name(candidate.engine);
+  check_devices(options, cases, validation, observer);
+  return validation;
+}
+
+}  // namespace assortsim
