@@ -1,5 +1,6 @@
 """Includes point down the diagram of docs/method.md."""
 
+import graphlib
 import re
 
 from support import ROOT
@@ -54,3 +55,15 @@ def test_no_include_points_up():
 
 def test_the_reference_engine_could_not_borrow_a_rule():
     assert wrong_includes("reference", '#include "model/courtship.hpp"') == {"model/courtship.hpp"}
+
+
+def test_python_modules_do_not_import_in_a_circle():
+    package = ROOT / "python"
+    imports = {
+        ".".join(file.relative_to(package).with_suffix("").parts): set(
+            re.findall(r"from (assortsim\.[\w.]+) import", file.read_text())
+        )
+        for file in package.rglob("*.py")
+    }
+    assert "assortsim.plots.sweep" in imports["assortsim.results"]
+    graphlib.TopologicalSorter(imports).prepare()  # raises CycleError

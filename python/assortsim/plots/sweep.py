@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from assortsim.plots.panels import Drawing, curves, grid, joint_densities, mated_shares, timelines
-from assortsim.results import POINT, Result
+from assortsim.tables import POINT, Tables
 
 _MEASURES = [
     "pairs",
@@ -51,7 +51,7 @@ def _measures(summary: pd.DataFrame, names: list[str], x: str, name: str, captio
     return Drawing(name, caption, figure)
 
 
-def draw_sweep(result: Result) -> Iterator[Drawing]:
+def draw_sweep(result: Tables) -> Iterator[Drawing]:
     """Where a sweep has too many points for one figure, it shows evenly spaced ones."""
     summary = result.summary
     first = summary[summary["generation"] == 0]
