@@ -8,19 +8,23 @@ spec:
   completionMode: Indexed
   completions: 8 # the same as --shards
   parallelism: 8
-  backoffLimit: 40 # a new pod goes on from its shard's checkpoints
+  # A new pod goes on from its shard's checkpoints, and one shard's failures do not end the others.
+  # No exit status is final: with --engine gpu, a node whose driver is bad gives 2, as bad options do.
+  backoffLimitPerIndex: 6 # Kubernetes 1.33, or earlier with its feature gate
   podFailurePolicy:
     rules:
-      - action: FailJob # bad options: a retry would not help
-        onExitCodes: {operator: In, values: [2]}
+      - action: Ignore # pre-emption is not the shard's fault
+        onPodConditions: [{type: DisruptionTarget}]
   template:
     spec:
       restartPolicy: Never
       containers:
         - name: assortsim
           image: YOUR-REGISTRY/assortsim # built from examples/Dockerfile
-          args: [run, -k, "2,5,8", -b, "0:4:0.5", -r, "100000", --seed, "1", --shards, "8", --engine, gpu, -o, /data/results]
+          # The default engine goes on with the CPU where the GPU is bad, and says so.
+          args: [run, -k, "2,5,8", -b, "0:4:0.5", -r, "100000", --seed, "1", --shards, "8", -o, /data/results]
           resources:
+            requests: {cpu: 2}
             limits: {nvidia.com/gpu: 1}
           volumeMounts:
             - {name: data, mountPath: /data}
