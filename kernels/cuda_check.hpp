@@ -15,8 +15,7 @@ inline std::string describe(cudaError_t status) {
 /// `doing` completes "the GPU failed while ...".
 inline void check(cudaError_t status, const char* doing) {
   if (status != cudaSuccess)
-    throw Error(std::string("the GPU failed while ") + doing + ": " + describe(status) +
-                ". Run the same command again to go on, with --engine cpu if it fails again");
+    throw Error(std::string("the GPU failed while ") + doing + ": " + describe(status));
 }
 
 }  // namespace assortsim::gpu

@@ -42,13 +42,8 @@ Geometry::Geometry(const Experiment& experiment, const Device& device, Shape sha
   std::tie(network_bytes_, scratch_bytes_) = shape_ == Shape::global_partners
                                                  ? sizes(device_blueprint<u32>(experiment))
                                                  : sizes(device_blueprint<u16>(experiment));
-  // About a million links a multiprocessor in each launch keeps it far from a display's watchdog.
-  const auto multiprocessors = static_cast<u32>(device.multiprocessors);
-  const u32 resident = 1024 / (shape_ == Shape::small_block ? kSmallBlock : kLargeBlock);
-  const u32 waves =
-      std::clamp((1U << 20) / resident / (experiment.network.links + experiment.network.nodes()), 1U, 16U);
-  resident_blocks_ = multiprocessors * resident;
-  blocks_per_launch_ = resident_blocks_ * waves;
+  resident_blocks_ = static_cast<u32>(device.multiprocessors) *
+                     (1024 / (shape_ == Shape::small_block ? kSmallBlock : kLargeBlock));
 }
 
 Footprint Geometry::footprint(u32 members, u32 blocks) const {
@@ -76,17 +71,14 @@ Footprint Geometry::footprint(u32 members, u32 blocks) const {
 }
 
 u32 Geometry::batch_size(size_t bytes) const {
-  // A realization with many variants or generations is long, and only finished batches can be committed.
-  const size_t by_time =
-      std::max<size_t>(resident_blocks_, blocks_per_launch_ / experiment_.rows_per_realization());
   const size_t by_copy = std::max<size_t>(1, kMostResultBytes / experiment_.result_bytes_per_realization());
-  return largest(static_cast<u32>(std::min(by_time, by_copy)),
+  return largest(static_cast<u32>(by_copy),
                  [&](u32 members) { return footprint(members, members).bytes <= bytes; });
 }
 
 u32 Geometry::variants_per_launch(u32 members, size_t bytes) const {
   const auto wanted =
-      static_cast<u32>(std::min<size_t>({experiment_.variants.size(), blocks_per_launch_ / members, 65535}));
+      static_cast<u32>(std::min<size_t>({experiment_.variants.size(), resident_blocks_ / members, 65535}));
   return std::max(1U, largest(wanted, [&](u32 variants) {
                     return footprint(members, members * variants).bytes <= bytes;
                   }));

@@ -22,11 +22,13 @@ class Geometry {
   Geometry(const Experiment& experiment, const Device& device, Shape shape);
 
   Shape shape() const { return shape_; }
+  /// About how many blocks the device runs side by side.
+  u32 resident_blocks() const { return resident_blocks_; }
   /// For a batch of `members` realizations, with scratch for `blocks` blocks.
   Footprint footprint(u32 members, u32 blocks) const;
-  /// The largest useful batch that fits in `bytes`; 0 if not even one realization does.
+  /// The largest batch that fits in `bytes`; 0 if not even one realization does.
   u32 batch_size(size_t bytes) const;
-  /// How many variants one launch covers, so that a small batch still fills the device.
+  /// How many variants one launch may cover, so that a small batch still fills the device.
   u32 variants_per_launch(u32 members, size_t bytes) const;
 
  private:
@@ -35,7 +37,6 @@ class Geometry {
   size_t network_bytes_;
   size_t scratch_bytes_;
   u32 resident_blocks_;
-  u32 blocks_per_launch_;
 };
 
 template <class Index>

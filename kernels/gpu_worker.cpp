@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <utility>
 
 #include "cuda_check.hpp"
 #include "lane.hpp"
@@ -42,51 +43,67 @@ class GpuWorker final : public Worker {
     return 2 * (experiment.result_bytes_per_realization() + experiment.tally_words() * sizeof(u64));
   }
 
+  Capacity capacity(const Experiment& experiment) const override {
+    const Geometry geometry(experiment, device_, shape_);
+    // Two blocks are the fewest that can get in each other's way.
+    return {2, geometry.resident_blocks(), geometry.batch_size(lane_bytes(geometry))};
+  }
+
   void work(WorkSource& source) override {
     check(cudaSetDevice(device_.number), "being selected");
     std::array<Lane, 2> lanes;
-    const auto advance = [&](Lane& lane) {
-      source.stop().throw_if_requested();
-      if (auto result = lane.advance()) source.deliver(std::move(*result));
-    };
-    const auto finish = [&](Lane& lane) {
-      while (lane.busy()) advance(lane);
-    };
-    const auto wanted = [&](const Experiment& experiment) {
-      return std::max(1U, Geometry(experiment, device_, shape_).batch_size(budget_ / 2));
-    };
-
-    for (size_t turn = 0; const auto batch = source.next(wanted);) {
-      for (; lanes[turn].busy(); turn = 1 - turn) {
-        advance(lanes[turn]);
-        if (!lanes[turn].busy()) break;
-      }
-      const Geometry geometry(*batch->experiment, device_, shape_);
-      const bool needs_whole_device = geometry.batch_size(budget_ / 2) == 0;
-      if (needs_whole_device) {
-        finish(lanes[1 - turn]);
-        lanes[1 - turn].release_memory();
-      }
-      lanes[turn].start(*batch, geometry, needs_whole_device ? budget_ : budget_ / 2);
-      if (needs_whole_device) {
-        finish(lanes[turn]);
-        lanes[turn].release_memory();
-      }
-      turn = 1 - turn;
-    }
-    while (lanes[0].busy() || lanes[1].busy()) {
-      for (Lane& lane : lanes) {
-        if (lane.busy()) advance(lane);
+    for (size_t turn = 0;; turn = 1 - turn) {
+      Lane& lane = lanes[turn];
+      Lane& other = lanes[1 - turn];
+      if (lane.busy()) lane.advance(source);
+      if (lane.busy()) continue;
+      if (const auto assignment = source.next()) {
+        start(*assignment, lane, other, source);
+      } else if (!other.busy()) {
+        return;
       }
     }
   }
 
  private:
+  bool needs_whole_device(const Geometry& geometry) const {
+    return geometry.footprint(1, 1).bytes > budget_ / 2;
+  }
+  size_t lane_bytes(const Geometry& geometry) const {
+    return needs_whole_device(geometry) ? std::max(budget_, geometry.footprint(1, 1).bytes) : budget_ / 2;
+  }
+
+  void start(const Assignment& assignment, Lane& lane, Lane& other, WorkSource& source) {
+    const Geometry geometry(*assignment.batch.experiment, device_, shape_);
+    const auto empty = [&](Lane& emptied) {
+      while (emptied.busy()) emptied.advance(source);
+      emptied.release_memory();
+    };
+    const bool alone = needs_whole_device(geometry);
+    if (alone) empty(other);
+    try {
+      lane.start(assignment, geometry, lane_bytes(geometry));
+    } catch (const OutOfMemory& failure) {
+      // What the device calls free is not sure to be had.
+      const u32 count = assignment.batch.count;
+      const size_t wanted =
+          geometry.footprint(count, count * geometry.variants_per_launch(count, lane_bytes(geometry))).bytes;
+      if (alone && wanted == geometry.footprint(1, 1).bytes) throw;
+      if (!std::exchange(was_short_of_memory_, true))
+        source.remark(fmt::format("goes on with smaller batches: {}", failure.what()));
+      budget_ = alone ? wanted / 2 : wanted;
+      source.give_back(assignment.ticket);
+      empty(other);
+    }
+    if (alone) empty(lane);
+  }
+
   static double mebibytes(size_t bytes) { return static_cast<double>(bytes) / (1 << 20); }
 
   Device device_;
   Shape shape_;
-  size_t budget_ = 0;
+  size_t budget_ = 0;  ///< for both lanes
+  bool was_short_of_memory_ = false;
 };
 
 }  // namespace

@@ -23,7 +23,8 @@ void Lane::upload(size_t offset, const std::vector<T>& items) {
         "copying tables to it");
 }
 
-void Lane::start(const Batch& batch, const Geometry& geometry, size_t bytes) {
+void Lane::start(const Assignment& assignment, const Geometry& geometry, size_t bytes) {
+  const Batch& batch = assignment.batch;
   const Experiment& experiment = *batch.experiment;
   const u32 variants = geometry.variants_per_launch(batch.count, bytes);
   const Footprint at = geometry.footprint(batch.count, batch.count * variants);
@@ -35,6 +36,7 @@ void Lane::start(const Batch& batch, const Geometry& geometry, size_t bytes) {
   const size_t result_bytes = at.bytes - at.records;
   if (result_bytes > pinned_bytes_) {
     pinned_.reset();
+    pinned_bytes_ = 0;
     pinned_ = allocate_pinned(result_bytes);
     pinned_bytes_ = result_bytes;
   }
@@ -49,26 +51,35 @@ void Lane::start(const Batch& batch, const Geometry& geometry, size_t bytes) {
     has_fixed_network_ = false;
   }
   check(cudaMemsetAsync(memory_.get() + at.records, 0, result_bytes, stream_.get()), "clearing results");
-  work_ = Work{batch, geometry.shape(), variants, at};
+  work_ =
+      std::make_unique<Work>(Work{assignment, geometry.shape(), at, variants, {1, variants, kLaunchSeconds}});
   queue_next_part();
 }
 
-std::optional<BatchResult> Lane::advance() {
-  check(cudaStreamSynchronize(stream_.get()), "running kernels");
-  if (work_->generation < work_->batch.experiment->generations) {
-    queue_next_part();
-    return std::nullopt;
+void Lane::advance(WorkSource& source) {
+  Work& work = *work_;
+  float milliseconds = 0;
+  check(cudaEventSynchronize(part_ended_.get()), "running kernels");
+  check(cudaEventElapsedTime(&milliseconds, part_begun_.get(), part_ended_.get()), "timing kernels");
+  const double seconds = milliseconds / 1000.0;
+  work.variants.observe(work.queued_variants, seconds);
+  work.timing = {work.timing.seconds + seconds, std::max(work.timing.longest_launch, seconds)};
+
+  if (work.generation == work.assignment.batch.experiment->generations) {
+    source.deliver(work.assignment.ticket, collect(), work.timing);
+  } else if (work.assignment.stop->requested()) {
+    source.give_back(work.assignment.ticket);
+  } else {
+    return queue_next_part();
   }
-  BatchResult result = collect();
   work_.reset();
-  return result;
 }
 
 template <class Index, u32 kThreads>
 void Lane::queue_kernels() {
   const Work& work = *work_;
   const Footprint& at = work.at;
-  const Experiment& experiment = *work.batch.experiment;
+  const Experiment& experiment = *work.assignment.batch.experiment;
   const auto& fixed = experiment.network.fixed;
   const auto point = [&]<class T>(T*& pointer, size_t offset, bool wanted = true) {
     pointer = wanted ? reinterpret_cast<T*>(memory_.get() + offset) : nullptr;
@@ -81,13 +92,12 @@ void Lane::queue_kernels() {
   point(launch.plan.fixed_links, at.fixed_links);
   point(launch.plan.given_attractiveness, at.given_attractiveness, fixed && !fixed->attractiveness.empty());
   point(launch.variants, at.variants);
-  launch.first_realization = work.batch.first;
-  launch.stride = work.batch.stride;
-  launch.members = work.batch.count;
+  launch.first_realization = work.assignment.batch.first;
+  launch.stride = work.assignment.batch.stride;
+  launch.members = work.assignment.batch.count;
   launch.generation = work.generation;
   launch.first_variant = work.next_variant;
-  launch.variant_count =
-      std::min(work.variants_per_launch, static_cast<u32>(experiment.variants.size()) - work.next_variant);
+  launch.variant_count = work.queued_variants;
   for (const Variant& variant :
        std::span(experiment.variants).subspan(launch.first_variant, launch.variant_count))
     (has_narrow_window(launch.plan.links, variant.beta) ? launch.any_narrow_window : launch.any_wide_window) =
@@ -116,24 +126,31 @@ void Lane::queue_kernels() {
 
 void Lane::queue_next_part() {
   Work& work = *work_;
-  const Experiment& experiment = *work.batch.experiment;
+  const Experiment& experiment = *work.assignment.batch.experiment;
+  work.queued_variants = std::min({work.variants.size(), work.most_variants,
+                                   static_cast<u32>(experiment.variants.size()) - work.next_variant});
+  check(cudaEventRecord(part_begun_.get(), stream_.get()), "timing kernels");
   switch (work.shape) {
     case Shape::small_block: queue_kernels<u16, kSmallBlock>(); break;
     case Shape::shared_partners: queue_kernels<u16, kLargeBlock>(); break;
     default: queue_kernels<u32, kLargeBlock>(); break;
   }
-  work.next_variant += work.variants_per_launch;
-  if (work.next_variant < experiment.variants.size()) return;
-  work.next_variant = 0;
-  if (++work.generation < experiment.generations) return;
-  check(cudaMemcpyAsync(pinned_.get(), memory_.get() + work.at.records, work.at.bytes - work.at.records,
-                        cudaMemcpyDeviceToHost, stream_.get()),
-        "copying results from it");
+  work.next_variant += work.queued_variants;
+  if (work.next_variant == experiment.variants.size()) {
+    work.next_variant = 0;
+    ++work.generation;
+  }
+  if (work.generation == experiment.generations) {
+    check(cudaMemcpyAsync(pinned_.get(), memory_.get() + work.at.records, work.at.bytes - work.at.records,
+                          cudaMemcpyDeviceToHost, stream_.get()),
+          "copying results from it");
+  }
+  check(cudaEventRecord(part_ended_.get(), stream_.get()), "running kernels");
 }
 
 BatchResult Lane::collect() const {
   const Footprint& at = work_->at;
-  BatchResult result(work_->batch);
+  BatchResult result(work_->assignment.batch);
   const auto take = [&](auto& items, size_t offset) {
     if (!items.empty())
       std::memcpy(items.data(), pinned_.get() + (offset - at.records), items.size() * sizeof(items[0]));

@@ -1,31 +1,40 @@
 #pragma once
 
-#include <optional>
-
+#include "engine/pace.hpp"
 #include "footprint.hpp"
 #include "memory.hpp"
 
 namespace assortsim::gpu {
 
 /// A stream with its own memory, which takes one batch at a time through all its generations.
+/// A part of a batch is all the steps of some variants in one generation.
 /// Populations stay on the device throughout; only results come back.
 class Lane {
  public:
-  Lane() : stream_(make_stream()) {}
+  Lane() : stream_(make_stream()), part_begun_(make_event()), part_ended_(make_event()) {}
+  Lane(const Lane&) = delete;
+  Lane& operator=(const Lane&) = delete;
+  /// A copy may still be writing to the pinned memory.
+  ~Lane() { static_cast<void>(cudaStreamSynchronize(stream_.get())); }
 
-  bool busy() const { return work_.has_value(); }
+  bool busy() const { return work_ != nullptr; }
   void release_memory();
-  /// Queues the batch's first kernels. The lane uses at most `bytes` of device memory.
-  void start(const Batch& batch, const Geometry& geometry, size_t bytes);
-  /// Waits for what is queued. Then it either queues the next part, or returns the finished batch.
-  std::optional<BatchResult> advance();
+  /// Queues the batch's first kernels. The lane uses at most `bytes` of device memory. Throws OutOfMemory if
+  /// it cannot get what it needs, and is then idle.
+  void start(const Assignment& assignment, const Geometry& geometry, size_t bytes);
+  /// Waits for what is queued. Then it queues the next part, or delivers the batch, or gives it back if it is
+  /// no longer wanted.
+  void advance(WorkSource& source);
 
  private:
   struct Work {
-    Batch batch;
+    Assignment assignment;
     Shape shape;
-    u32 variants_per_launch;
     Footprint at;
+    u32 most_variants;  ///< that there is scratch for
+    Pace variants;      ///< for one launch
+    u32 queued_variants = 0;
+    Timing timing = {};
     u32 generation = 0;
     u32 next_variant = 0;
   };
@@ -38,6 +47,8 @@ class Lane {
   BatchResult collect() const;
 
   Stream stream_;
+  Event part_begun_;
+  Event part_ended_;
   PinnedMemory pinned_;
   size_t pinned_bytes_ = 0;
   DeviceMemory memory_;
@@ -45,7 +56,7 @@ class Lane {
   /// The experiment whose tables, and fixed network if any, are in `memory_`.
   const Experiment* loaded_ = nullptr;
   bool has_fixed_network_ = false;
-  std::optional<Work> work_;
+  std::unique_ptr<Work> work_;
 };
 
 }  // namespace assortsim::gpu

@@ -4,21 +4,30 @@
 
 namespace assortsim::gpu {
 
-DeviceMemory allocate_on_device(std::size_t bytes) {
+namespace {
+
+std::byte* allocate(cudaError_t (*allocator)(void**, std::size_t), std::size_t bytes, const char* kind) {
   void* memory = nullptr;
-  if (const cudaError_t status = cudaMalloc(&memory, bytes); status != cudaSuccess) {
-    throw Error("the GPU could not give " + std::to_string(bytes >> 20) + " MiB: " + describe(status) +
-                ". Another program may have taken its memory");
+  const cudaError_t status = allocator(&memory, bytes);
+  if (status == cudaErrorMemoryAllocation) {
+    static_cast<void>(cudaGetLastError());  // or the next launch would be blamed
+    throw OutOfMemory("it could not get " + std::to_string((bytes + 1023) >> 10) + " KiB of " + kind +
+                      " memory, which another program may have taken");
   }
-  return DeviceMemory(static_cast<std::byte*>(memory));
+  check(status, "allocating memory");
+  return static_cast<std::byte*>(memory);
+}
+
+}  // namespace
+
+DeviceMemory allocate_on_device(std::size_t bytes) {
+  return DeviceMemory(allocate(cudaMalloc, bytes, "its own"));
 }
 
 void FreeOnDevice::operator()(std::byte* memory) const noexcept { static_cast<void>(cudaFree(memory)); }
 
 PinnedMemory allocate_pinned(std::size_t bytes) {
-  void* memory = nullptr;
-  check(cudaMallocHost(&memory, bytes), "pinning host memory");
-  return PinnedMemory(static_cast<std::byte*>(memory));
+  return PinnedMemory(allocate(cudaMallocHost, bytes, "pinned host"));
 }
 
 void FreePinned::operator()(std::byte* memory) const noexcept { static_cast<void>(cudaFreeHost(memory)); }
@@ -31,6 +40,16 @@ Stream make_stream() {
 
 void DestroyStream::operator()(cudaStream_t stream) const noexcept {
   static_cast<void>(cudaStreamDestroy(stream));
+}
+
+Event make_event() {
+  cudaEvent_t event = nullptr;
+  check(cudaEventCreateWithFlags(&event, cudaEventBlockingSync), "creating an event");
+  return Event(event);
+}
+
+void DestroyEvent::operator()(cudaEvent_t event) const noexcept {
+  static_cast<void>(cudaEventDestroy(event));
 }
 
 }  // namespace assortsim::gpu

@@ -13,6 +13,9 @@ target_compile_options(assortsim_tests PRIVATE -O1)
 add_library(assortsim_fuzz OBJECT fuzz/readers_fuzz.cpp)
 target_link_libraries(assortsim_fuzz PRIVATE assortsim_core)
 
+add_library(cluster_file_system MODULE preload/cluster_file_system.cpp)
+target_link_libraries(cluster_file_system PRIVATE ${CMAKE_DL_LIBS})
+
 include(GoogleTest)
 set(device_tests "*Gpu*:*gpu*")
 set(left_out ${device_tests})
@@ -26,9 +29,9 @@ if(ASSORTSIM_PTXRUN)
   set(run_tests -- $<TARGET_FILE:assortsim_tests>)
   add_test(NAME device.t4.checked
            COMMAND ${ASSORTSIM_PTXRUN} --device t4 --check --shuffle 1 ${run_tests} --gtest_filter=${device_tests})
-  add_test(NAME device.h100.checked
-           COMMAND ${ASSORTSIM_PTXRUN} --device h100 --check --shuffle 2 ${run_tests} --gtest_filter=SameBytes.*Gpu*)
-  set_tests_properties(device.t4.checked device.h100.checked PROPERTIES ENVIRONMENT ASSORTSIM_REQUIRE_GPU=1 COST 100)
+  add_test(NAME device.h100.late
+           COMMAND ${ASSORTSIM_PTXRUN} --device h100 --check --shuffle 2 --late ${run_tests} --gtest_filter=${device_tests})
+  set_tests_properties(device.t4.checked device.h100.late PROPERTIES ENVIRONMENT ASSORTSIM_REQUIRE_GPU=1 COST 100)
 else()
   gtest_discover_tests(assortsim_tests TEST_FILTER ${device_tests} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endif()

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <atomic>
-#include <functional>
+#include <memory>
 #include <optional>
+#include <string>
 
 #include "engine/experiment.hpp"
+#include "engine/stopwatch.hpp"
 
 namespace assortsim {
 
@@ -24,16 +26,36 @@ class StopFlag {
   std::atomic<bool> requested_{false};
 };
 
-/// Safe to call from every worker's thread.
+struct Assignment {
+  u64 ticket = 0;
+  Batch batch;
+  /// Requested when the result is no longer wanted.
+  std::shared_ptr<const StopFlag> stop;
+};
+
+struct Timing {
+  double seconds = 0;
+  double longest_launch = 0;  ///< for a thread, the whole batch
+};
+
+/// One worker's view of a job. Each assignment has to be delivered or given back.
 class WorkSource {
  public:
-  /// How many realizations of an experiment the worker would like at once.
-  using BatchSize = std::function<u32(const Experiment&)>;
-
   virtual ~WorkSource() = default;
-  virtual std::optional<Batch> next(const BatchSize& wanted) = 0;
-  virtual void deliver(BatchResult result) = 0;
-  virtual const StopFlag& stop() const = 0;
+  /// A worker that holds no assignment waits here, and gets nothing only when its part in the job is over.
+  /// One that holds some gets nothing whenever there is nothing at once.
+  virtual std::optional<Assignment> next() = 0;
+  virtual void deliver(u64 ticket, BatchResult result, Timing timing) = 0;
+  virtual void give_back(u64 ticket) = 0;
+  /// Tells the user something about this worker.
+  virtual void remark(std::string text) = 0;
+};
+
+/// In realizations of one experiment. Batches start at `first`, and are then sized by measured time.
+struct Capacity {
+  u32 first = 1;
+  u32 at_once = 1;  ///< run side by side
+  u32 most = 1;     ///< fit in memory
 };
 
 /// One thread's share of an engine: a core, or a device.
@@ -42,21 +64,35 @@ class Worker {
   virtual ~Worker() = default;
   /// Host memory needed to work on `experiment`. Throws InputError if this worker cannot run it.
   virtual size_t host_bytes(const Experiment& experiment) const = 0;
+  /// Asked on the worker's own thread, from within `WorkSource::next`.
+  virtual Capacity capacity(const Experiment& experiment) const = 0;
   /// Takes batches until there are none left.
   virtual void work(WorkSource& source) = 0;
 };
 
+using Workers = std::vector<std::unique_ptr<Worker>>;
+
 /// A worker that finishes one batch before it asks for the next.
 class SerialWorker : public Worker {
  public:
+  Capacity capacity(const Experiment& experiment) const final {
+    constexpr double kBatchBytes = 4 << 20;
+    const auto at_least_one = [](double count) { return static_cast<u32>(greater(1.0, count)); };
+    return {at_least_one(cost_per_batch() / 4 / experiment.cost()), 1,
+            at_least_one(kBatchBytes / static_cast<double>(experiment.result_bytes_per_realization()))};
+  }
+
   void work(WorkSource& source) final {
-    const auto wanted = [this](const Experiment& experiment) {
-      constexpr double kBatchBytes = 4 << 20;
-      const double by_time = cost_per_batch() / experiment.cost();
-      const double by_size = kBatchBytes / static_cast<double>(experiment.result_bytes_per_realization());
-      return static_cast<u32>(greater(1.0, lesser(by_time, by_size)));
-    };
-    while (const auto batch = source.next(wanted)) source.deliver(run(*batch, source.stop()));
+    while (const auto assignment = source.next()) {
+      try {
+        const Stopwatch stopwatch;
+        BatchResult result = run(assignment->batch, *assignment->stop);
+        const double seconds = stopwatch.seconds();
+        source.deliver(assignment->ticket, std::move(result), {seconds, seconds});
+      } catch (const Abandoned&) {
+        source.give_back(assignment->ticket);
+      }
+    }
   }
 
   virtual BatchResult run(const Batch& batch, const StopFlag& stop) = 0;

@@ -1,6 +1,7 @@
 #include "ensemble/crew.hpp"
 
 #include <algorithm>
+#include <future>
 
 #include "cpu/cpu_worker.hpp"
 #include "ensemble/machine.hpp"
@@ -40,29 +41,62 @@ size_t workers_that_fit(const Plan& plan, const Worker& worker, size_t needed) {
   return static_cast<size_t>(fit);
 }
 
-Crew hire_threads(const Plan& plan, Engine engine, const std::string& why, Observer& observer) {
+/// Returns the words for them.
+std::string hire_threads(Crew& crew, const Plan& plan, Engine engine) {
   const Resources& resources = plan.options.resources;
-  if (!resources.devices.empty())
-    io::refuse("--devices is for the gpu engine, not for {}. Leave it out", engine_name(engine));
   size_t threads = resources.threads > 0 ? resources.threads : usable_threads();
   threads = std::min(threads, plan.experiments.size() * plan.options.realizations);
   const size_t fit = workers_that_fit(plan, *make_thread_worker(engine), resources.threads > 0 ? threads : 1);
-  const bool short_of_memory = fit < threads;
-  Crew crew{engine, {}, {}};
-  while (crew.workers.size() < std::min(threads, fit)) crew.workers.push_back(make_thread_worker(engine));
-  observer.message(fmt::format("engine: {} on {} thread{}{}{}", engine_name(engine), crew.workers.size(),
-                               crew.workers.size() == 1 ? "" : "s",
-                               short_of_memory ? " (memory holds no more)" : "", why));
-  return crew;
+  // A device holds results in memory as a thread does.
+  const size_t hired = std::min(threads, fit - std::min(fit - 1, crew.devices.size()));
+  while (crew.threads.size() < hired) crew.threads.push_back(make_thread_worker(engine));
+  return fmt::format("{} thread{}{}", hired, hired == 1 ? "" : "s",
+                     hired < threads ? " (memory holds no more)" : "");
 }
 
-Crew hire_devices(const Plan& plan, const ShardChoice& shard) {
-  Crew crew{Engine::gpu, {}, choose_devices(plan.options.resources, shard)};
-  for (const Device& device : crew.devices) {
-    crew.workers.push_back(gpu::make_worker(device));
-    workers_that_fit(plan, *crew.workers.back(), crew.devices.size());
+/// All at once, since opening one can take a second. Those that cannot do the job are left out.
+void hire_devices(Crew& crew, const Plan& plan, const std::vector<Device>& devices) {
+  std::vector<std::future<std::unique_ptr<Worker>>> openings;
+  openings.reserve(devices.size());
+  for (const Device& device : devices)
+    openings.push_back(
+        std::async(std::launch::async | std::launch::deferred, [&] { return gpu::make_worker(device); }));
+  for (size_t i = 0; i < devices.size(); ++i) {
+    try {
+      std::unique_ptr<Worker> worker = openings[i].get();
+      workers_that_fit(plan, *worker, crew.devices.size() + 1);
+      crew.device_workers.push_back(std::move(worker));
+      crew.devices.push_back(devices[i]);
+    } catch (const InputError& obstacle) {
+      WorkDone& nothing = crew.left_out.emplace_back();
+      nothing.device = devices[i];
+      nothing.left_because = obstacle.what();
+    }
   }
-  return crew;
+}
+
+std::string name_of(const Device& device) {
+  return fmt::format("device {} ({})", device.number, device.name);
+}
+
+/// Returns why the crew has no device, if it has none. Throws InputError if it may not go on without.
+std::string try_devices(Crew& crew, const Plan& plan, const ShardChoice& shard, Observer& observer) {
+  const Resources& resources = plan.options.resources;
+  try {
+    hire_devices(crew, plan, choose_devices(resources, shard));
+  } catch (const InputError& obstacle) {
+    if (resources.engine == Engine::gpu || !resources.devices.empty()) throw;
+    return obstacle.what();
+  }
+  std::vector<std::string> reasons;
+  for (const WorkDone& work : crew.left_out) {
+    reasons.push_back(work.left_because);
+    if (work.device && !crew.devices.empty())
+      observer.message(fmt::format("{} is dropped: {}", name_of(*work.device), work.left_because));
+  }
+  if (!crew.devices.empty()) return "";
+  if (resources.engine == Engine::gpu) io::refuse("{}", fmt::join(reasons, "; "));
+  return fmt::format("{}", fmt::join(reasons, "; "));
 }
 
 }  // namespace
@@ -82,7 +116,7 @@ std::vector<Device> choose_devices(const Resources& resources, const ShardChoice
     return !device.problem.empty() ||
            (!resources.devices.empty() && std::ranges::count(resources.devices, device.number) == 0);
   });
-  if (!shard.local_rank) return devices;
+  if (!shard.local_rank || !resources.devices.empty()) return devices;
   // Ranks on one host deal the devices out between them; without their number, each takes one.
   const size_t hands = std::clamp<size_t>(shard.local_ranks.value_or(kNone), 1, devices.size());
   std::vector<Device> mine;
@@ -91,23 +125,54 @@ std::vector<Device> choose_devices(const Resources& resources, const ShardChoice
   return mine;
 }
 
+std::vector<Hand> Crew::hands() const {
+  std::vector<Hand> all;
+  for (size_t i = 0; i < devices.size(); ++i)
+    all.push_back({device_workers[i].get(), Hand::Duty::compute_checked, devices[i]});
+  for (const auto& thread : threads)
+    all.push_back(
+        {thread.get(), threads_only_check ? Hand::Duty::check : Hand::Duty::compute_and_check, std::nullopt});
+  return all;
+}
+
 Crew hire_crew(const Plan& plan, const ShardChoice& shard, Observer& observer) {
   const Resources& resources = plan.options.resources;
-  if (resources.engine != Engine::automatic && resources.engine != Engine::gpu)
-    return hire_threads(plan, resources.engine, "", observer);
+  const bool wants_devices = resources.engine == Engine::automatic || resources.engine == Engine::gpu;
+  if (!wants_devices && !resources.devices.empty())
+    io::refuse("--devices is for the gpu engine, not for {}. Leave it out", engine_name(resources.engine));
   Crew crew;
-  try {
-    crew = hire_devices(plan, shard);
-  } catch (const InputError& obstacle) {
-    if (resources.engine == Engine::gpu || !resources.devices.empty()) throw;
-    return hire_threads(plan, Engine::cpu, fmt::format(", because {}", obstacle.what()), observer);
+  const std::string why_none = wants_devices ? try_devices(crew, plan, shard, observer) : "";
+  crew.engine = wants_devices ? Engine::cpu : resources.engine;
+  const std::string threads = hire_threads(crew, plan, crew.engine);
+  if (crew.devices.empty()) {
+    observer.message(fmt::format("engine: {} on {}{}{}", engine_name(crew.engine), threads,
+                                 why_none.empty() ? "" : ", because ", why_none));
+    return crew;
   }
-  std::vector<std::string> names;
-  for (const Device& device : crew.devices)
-    names.push_back(fmt::format("device {} ({})", device.number, device.name));
-  observer.message(fmt::format("engine: gpu on {}{}", fmt::join(names, ", "),
-                               resources.engine == Engine::gpu ? "" : ", because a usable GPU was found"));
+  crew.engine = Engine::gpu;
+  crew.threads_only_check = resources.engine == Engine::gpu;
+  std::vector<std::string> names(crew.devices.size());
+  std::ranges::transform(crew.devices, names.begin(), name_of);
+  observer.message(fmt::format("engine: gpu on {}, {} {}", fmt::join(names, ", "),
+                               crew.threads_only_check ? "checked by the CPU on" : "together with the CPU on",
+                               threads));
   return crew;
+}
+
+std::string describe(const WorkDone& work) {
+  std::string line = work.device
+                         ? name_of(*work.device)
+                         : fmt::format("CPU ({} thread{})", work.threads, work.threads == 1 ? "" : "s");
+  line += fmt::format(": {} realizations", work.kept);
+  if (work.computed > work.kept) line += fmt::format(" kept of {}", work.computed);
+  if (work.computed > 0)
+    line += fmt::format(" at {:.{}f}/s", work.per_second(), work.per_second() < 10 ? 2 : 0);
+  if (!work.device)
+    return work.checked == 0 ? line : line + fmt::format("; {} recomputed as checks", work.checked);
+  if (work.device->emulated) line += " (emulated, so not a GPU's speed)";
+  line += fmt::format("; {} confirmed by the CPU; longest launch {:.3f} s", work.checked,
+                      work.longest_launch_seconds);
+  return work.left_because.empty() ? line : line + "; dropped";
 }
 
 }  // namespace assortsim

@@ -1,20 +1,28 @@
 // The workers of one job: which engine, how many, and whether they fit in memory.
 #pragma once
 
-#include "assortsim/devices.hpp"
-#include "engine/worker.hpp"
+#include "ensemble/hands.hpp"
 #include "plan/shards.hpp"
 
 namespace assortsim {
 
 struct Crew {
-  Engine engine = Engine::cpu;  ///< never `automatic`
-  std::vector<std::unique_ptr<Worker>> workers;
+  Engine engine = Engine::cpu;  ///< `gpu` if it has any device, and never `automatic`
+  Workers threads;
+  bool threads_only_check = false;
   std::vector<Device> devices;
+  Workers device_workers;  ///< one for each
+  /// The devices that could not be opened.
+  std::vector<WorkDone> left_out;
+
+  std::vector<Hand> hands() const;
 };
 
 /// Says what it chose and why. Throws InputError where that engine cannot run the plan.
 Crew hire_crew(const Plan& plan, const ShardChoice& shard, Observer& observer);
+
+/// One line of the report at the end of a job.
+std::string describe(const WorkDone& work);
 
 /// The devices that `resources` asks for. Throws InputError if one of them, or all, cannot be used.
 std::vector<Device> choose_devices(const Resources& resources, const ShardChoice& shard);

@@ -1,8 +1,9 @@
 #include <algorithm>
 
 #include "assortsim/run.hpp"
-#include "ensemble/stopwatch.hpp"
+#include "engine/stopwatch.hpp"
 #include "io/text.hpp"
+#include "store/disk_space.hpp"
 #include "store/label_file.hpp"
 #include "store/results_folder.hpp"
 #include "store/tables.hpp"
@@ -30,9 +31,9 @@ std::vector<Part> open_parts(const std::vector<fs::path>& folders) {
   std::vector<Part> parts;
   for (const fs::path& path : folders) {
     const ResultsFolder folder(path);
-    if (!fs::exists(folder.record_file()))
+    if (!folder.has_record(ResultsFolder::Neighbours::other_hosts))
       io::refuse("{} has no run.json, so it is not a results folder. Leave it out", path.string());
-    parts.push_back({folder, read_record(folder.record_file())});
+    parts.push_back({folder, folder.existing_record()});
     const RunRecord& first = parts.front().record;
     const RunRecord& record = parts.back().record;
     std::vector<std::string> found = mismatches(record, first);
@@ -54,9 +55,9 @@ Plan recorded_plan(const std::vector<Part>& parts) {
   return make_plan(record.options, std::move(inputs));
 }
 
-/// Takes each shard from the first folder that has all of it.
+/// Takes each shard, and the account of its work, from the first folder that has all of it.
 std::vector<Segments> gather_shards(const std::vector<Part>& parts, const Plan& plan, const ShardMap& map,
-                                    Observer& observer) {
+                                    std::vector<WorkDone>& work, Observer& observer) {
   std::vector<Segments> shards;
   std::vector<std::string> lacking;
   for (u32 shard = 0; shard < plan.options.shards; ++shard) {
@@ -65,8 +66,11 @@ std::vector<Segments> gather_shards(const std::vector<Part>& parts, const Plan& 
       Survey survey = survey_checkpoints(part.folder.shard_folder(shard), plan, map, shard,
                                          part.record.fingerprint, observer);
       begun = begun || fs::exists(part.folder.shard_folder(shard));
-      if (survey.missing.empty()) shards.push_back(std::move(survey.segments));
-      return survey.missing.empty();
+      if (!survey.missing.empty()) return false;
+      shards.push_back(std::move(survey.segments));
+      std::ranges::copy(plan.options.shards == 1 ? part.record.work : read_work(part.folder.work_file(shard)),
+                        std::back_inserter(work));
+      return true;
     });
     if (!found) lacking.push_back(fmt::format("{}{}", shard, begun ? " (unfinished)" : ""));
   }
@@ -77,8 +81,9 @@ std::vector<Segments> gather_shards(const std::vector<Part>& parts, const Plan& 
 }
 
 void make_room(const ResultsFolder& out, const RunRecord& record, bool overwrite) {
-  const std::optional<RunRecord> there = overwrite ? std::nullopt : out.record();
-  if (!there) return out.remove_results();
+  if (overwrite) return out.remove_results();
+  const std::optional<RunRecord> there = out.record();
+  if (!there) return;
   const std::vector<std::string> found = mismatches(*there, record);
   if (!found.empty()) out.refuse_another_run(found);
 }
@@ -90,9 +95,12 @@ RunResult merge(const MergeOptions& options, Observer& observer) {
   const std::vector<Part> parts = open_parts(options.folders);
   const Plan plan = recorded_plan(parts);
   const ShardMap map(plan);
-  const StoredRun stored{plan, map, gather_shards(parts, plan, map, observer)};
+  std::vector<WorkDone> work;
+  const StoredRun stored{plan, map, gather_shards(parts, plan, map, work, observer)};
 
   const ResultsFolder out(options.out);
+  check_disk_space(plan, out.path(), {0, true, options.overwrite ? out.bytes_held(std::nullopt) : 0},
+                   observer);
   const auto lock = out.lock_record(observer);
   RunRecord record = parts[0].record;
   const bool in_place = std::ranges::any_of(
@@ -106,6 +114,7 @@ RunResult merge(const MergeOptions& options, Observer& observer) {
     record.options.shards = 1;
   }
   record.complete = false;
+  record.work = std::move(work);
   write_record(out.record_file(), record);
   record.tables = write_tables(stored, out.path(), observer);
   record.table_seconds = stopwatch.seconds();

@@ -3,7 +3,7 @@
 
 #include "assortsim/observer.hpp"
 #include "engine/experiment.hpp"
-#include "ensemble/stopwatch.hpp"
+#include "engine/stopwatch.hpp"
 #include "io/stop_requests.hpp"
 
 namespace assortsim {

@@ -1,10 +1,12 @@
 #include "assortsim/run.hpp"
 
-#include "ensemble/crew.hpp"
-#include "ensemble/machine.hpp"
+#include <algorithm>
+
+#include "ensemble/admission.hpp"
 #include "ensemble/progress.hpp"
 #include "ensemble/scheduler.hpp"
 #include "io/text.hpp"
+#include "store/disk_space.hpp"
 #include "store/label_file.hpp"
 #include "store/results_folder.hpp"
 #include "store/tables.hpp"
@@ -28,16 +30,22 @@ class Job {
   Job(const RunOptions& options, Observer& observer)
       : observer_(observer),
         plan_(make_plan(options, observer)),
-        given_seed_(options.seed),
-        folder_(options.out) {
+        folder_(options.out),
+        admission_(plan_, crew_, folder_) {
     check_recorded_inputs(plan_);
-    if (options.shards > 1 && !given_seed_)
+    if (sharded() && !options.seed)
       io::refuse("--shards {} needs the same seed in every shard. Add --seed", options.shards);
     const ShardChoice choice = choose_shard(options, observer);
     shard_ = choice.index;
     folder_.refuse_inputs_inside(options);
     crew_ = hire_crew(plan_, choice, observer);
-    earlier_run();  // to refuse at once, before any wait for a lock
+    // Refusals come at once, before any wait for a lock or change to the folder.
+    if (!is_finished(admission_.earlier_run())) {
+      check_disk_space(plan_, folder_.path(),
+                       {1.0 / options.shards, !sharded(),
+                        folder_.bytes_held(sharded() ? std::optional(shard_) : std::nullopt)},
+                       observer);
+    }
   }
 
   RunResult run() {
@@ -46,83 +54,47 @@ class Job {
     if (open_folder()) {
       Survey survey = survey_checkpoints(folder_.shard_folder(shard_), plan_, map, shard_,
                                          record_.fingerprint, observer_);
-      for (const fs::path& file : survey.unusable) fs::remove(file);
+      const std::vector<fs::path> damaged = survey.damaged;
       const bool had_work = !survey.missing.empty();
       Segments segments = had_work ? simulate(map, std::move(survey)) : std::move(survey.segments);
       if (!had_work) observer_.message("every realization was computed before");
-      if (plan_.options.shards == 1 && !folder_.tables_are_intact(record_))
-        finish({plan_, map, {std::move(segments)}});
+      tidy(damaged, segments);
+      if (!sharded() && !folder_.tables_are_intact(record_)) finish({plan_, map, {std::move(segments)}});
     }
-    const bool complete = plan_.options.shards == 1;
-    return {folder_.path(), plan_.experiments[0].seed, complete,
-            complete ? read_table(folder_.path() / "summary.csv") : Table{}};
+    return {folder_.path(), plan_.experiments[0].seed, !sharded(),
+            sharded() ? Table{} : read_table(folder_.path() / "summary.csv")};
   }
 
  private:
-  /// The record of the run that this one goes on with, if any. Refuses to go over another's results.
-  std::optional<RunRecord> earlier_run() {
-    const RunOptions& options = plan_.options;
-    // Shards that share a folder all say --overwrite, and must not wipe each other.
-    if (options.overwrite && options.shards == 1) return std::nullopt;
-    try {
-      std::optional<RunRecord> there = folder_.record();
-      if (!there) return there;
-      plan_.set_seed(given_seed_.value_or(there->options.seed.value_or(0)));
-      std::vector<std::string> found = differences(*there, make_record(plan_, crew_.engine));
-      if (there->options.shards != options.shards)
-        found.push_back(there_and_here("--shards", there->options.shards, options.shards));
-      if (there->options.realizations > options.realizations) {
-        found.push_back(fmt::format("--realizations is {} there and only {} here",
-                                    there->options.realizations, options.realizations));
-      }
-      if (found.empty()) return there;
-      if (options.shards == 1 && there->options.shards == 1 && !folder_.holds_work()) return std::nullopt;
-      folder_.refuse_another_run(found);
-    } catch (const InputError&) {
-      if (!options.overwrite) throw;
-      return std::nullopt;
-    }
+  bool sharded() const { return plan_.options.shards > 1; }
+  bool is_finished(const std::optional<RunRecord>& earlier) const {
+    return earlier && earlier->complete && earlier->options.realizations == plan_.options.realizations;
   }
 
   /// Settles the seed and brings run.json up to date. Returns false if there is nothing to do or check.
   bool open_folder() {
-    const auto lock = folder_.lock_record(observer_);
-    const std::optional<RunRecord> earlier = earlier_run();
-    if (!earlier) {
-      folder_.remove_results();
-
-      plan_.set_seed(given_seed_ ? *given_seed_ : seed_from_system());
-    }
-    if (!given_seed_)
-      observer_.message(fmt::format("seed: {} ({})", plan_.experiments[0].seed,
-                                    earlier ? "as recorded" : "from the system"));
-    record_ = make_record(plan_, crew_.engine);
-    record_.devices = crew_.devices;
-    record_.workers = crew_.workers.size();
-    if (earlier) record_.fingerprint = earlier->fingerprint;
-
-    const bool finished =
-        earlier && earlier->complete && earlier->options.realizations == plan_.options.realizations;
-    if (earlier && earlier->complete && plan_.options.shards == 1 &&
-        !fs::exists(folder_.shard_folder(shard_))) {
-      if (finished && folder_.tables_are_intact(*earlier)) return false;
+    const auto lock = sharded() ? nullptr : folder_.lock_record(observer_);
+    auto [record, earlier] = admission_.enter(observer_);
+    record_ = std::move(record);
+    if (earlier && earlier->complete && !sharded() && !fs::exists(folder_.shard_folder(shard_))) {
+      if (is_finished(earlier) && folder_.tables_are_intact(*earlier)) return false;
       io::refuse(
           "{} has no checkpoints to build on, since it was merged or tidied. Extend and merge the shards, or "
           "compute it anew with --overwrite",
           folder_.path().string());
     }
     running_ = folder_.mark_running(shard_);
-    io::remove_temporary_files(folder_.shard_folder(shard_));
-    if (finished) {
+    if (plan_.options.overwrite && sharded())
+      remove_other_runs(folder_.shard_folder(shard_), record_.fingerprint);
+    if (earlier && is_finished(earlier)) {
       record_.complete = true;
       record_.tables = earlier->tables;
-    } else {
+    } else if (earlier && (!sharded() || earlier->options.realizations < plan_.options.realizations)) {
       write_record(folder_.record_file(), record_);
-      folder_.remove_tables();
     }
+    if (earlier && !sharded()) record_.work = earlier->work;  // stands if only the tables are left to do
     const auto& outline = plan_.inputs.outline;
-    if (plan_.options.shards > 1 && outline && outline->labels)
-      write_labels(folder_.labels_file(), *outline->labels);
+    if (sharded() && outline && outline->labels) write_labels(folder_.labels_file(), *outline->labels);
     return true;
   }
 
@@ -143,29 +115,66 @@ class Job {
       writer.commit();
       record_.checkpoint_seconds += since_commit.seconds();
     };
+    const auto accept = [&](BatchResult result) {
+      meter.count(result.batch);
+      writer.add(std::move(result));
+    };
+    const auto tick = [&] {
+      if (since_commit.seconds() >= plan_.options.checkpoint_seconds ||
+          writer.waiting_bytes() > kMostWaitingBytes)
+        commit();
+      meter.tick();
+    };
+    const auto conclude = [&] {
+      commit();
+      record_.simulation_seconds = total.seconds();
+      report_work();
+    };
     try {
-      run_batches(
-          crew_.workers, survey.missing,
-          [&](BatchResult result) {
-            meter.count(result.batch);
-            writer.add(std::move(result));
-          },
-          [&] {
-            if (since_commit.seconds() >= plan_.options.checkpoint_seconds ||
-                writer.waiting_bytes() > kMostWaitingBytes)
-              commit();
-            meter.tick();
-          });
+      run_batches(crew_.hands(), survey.missing,
+                  {accept, tick, [&](const std::string& text) { observer_.message(text); },
+                   [&](std::vector<WorkDone> work) { record_.work = std::move(work); }});
     } catch (const InputError&) {
       throw;  // the job cannot be finished as it stands, so its folder stays free for another
     } catch (...) {
-      commit();
+      conclude();
       throw;
     }
-    commit();
-    record_.simulation_seconds = total.seconds();
-    crew_.workers.clear();
+    conclude();
+    crew_.threads.clear();
+    crew_.device_workers.clear();
     return writer.segments();
+  }
+
+  void report_work() {
+    record_.work.insert(record_.work.begin(), crew_.left_out.begin(), crew_.left_out.end());
+    for (WorkDone& work : record_.work) {
+      work.shard = shard_;
+      observer_.message(describe(work));
+    }
+    if (sharded()) {
+      write_work(folder_.work_file(shard_), record_.work);
+      // Meanwhile the run may have been merged, extended or replaced.
+      const RunRecord there = folder_.existing_record();
+      if (there.complete || there.fingerprint != record_.fingerprint ||
+          there.options.realizations != plan_.options.realizations)
+        return;
+    }
+    write_record(folder_.record_file(), record_);
+  }
+
+  /// Once their work has been done again, damaged and half-written files may go.
+  void tidy(const std::vector<fs::path>& damaged, const Segments& segments) const {
+    for (const fs::path& file : damaged) {
+      const auto rewritten = [&](const auto& some) {
+        return std::ranges::count(some, file, &Segment::path) > 0;
+      };
+      if (std::ranges::none_of(segments, rewritten)) fs::remove(file);
+    }
+    // A scheduler may start a shard twice, and no lock is sure to tell.
+    const std::chrono::seconds least_age(sharded() ? 600 : 0);
+    io::remove_temporary_files(folder_.shard_folder(shard_), "", least_age);
+    io::remove_temporary_files(folder_.path(), ".json", least_age);
   }
 
   void finish(const StoredRun& stored) {
@@ -179,10 +188,10 @@ class Job {
 
   Observer& observer_;
   Plan plan_;
-  std::optional<u64> given_seed_;
   ResultsFolder folder_;
   u32 shard_ = 0;
   Crew crew_;
+  Admission admission_;
   RunRecord record_;
   ResultsFolder::Lock running_;
 };

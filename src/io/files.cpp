@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define XXH_INLINE_ALL
@@ -9,6 +10,7 @@
 
 #include <random>
 #include <system_error>
+#include <thread>
 
 #include "io/text.hpp"
 
@@ -73,6 +75,22 @@ void AtomicFile::write(std::string_view bytes) {
 void AtomicFile::commit() {
   if (fsync(file_.get()) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0) fail_writing(path_);
   temporary_.clear();
+  sync_folder();
+}
+
+bool AtomicFile::commit_if_absent() {
+  if (fsync(file_.get()) != 0) fail_writing(path_);
+  // Unlike a look before the leap, link() is decided by the file server.
+  if (link(temporary_.c_str(), path_.c_str()) == 0) {
+    sync_folder();
+    return true;
+  }
+  if (errno == EEXIST || fs::exists(path_)) return false;
+  commit();  // the file system has no hard links
+  return true;
+}
+
+void AtomicFile::sync_folder() const {
   // Some network file systems cannot sync a folder; there the rename is as durable as it gets.
   const FileDescriptor folder(open(fs::absolute(path_).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
   if (folder.get() >= 0 && fsync(folder.get()) != 0 && errno != EINVAL) fail_writing(path_);
@@ -84,16 +102,42 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   file.commit();
 }
 
-void remove_temporary_files(const fs::path& folder) {
+void remove_temporary_files(const fs::path& folder, std::string_view ending, std::chrono::seconds least_age) {
   for (const auto& entry : fs::directory_iterator(folder)) {
     const std::string name = entry.path().filename().string();
-    if (name.starts_with('.') && name.ends_with(kTemporarySuffix)) fs::remove(entry.path());
+    if (!name.starts_with('.') || !name.ends_with(kTemporarySuffix)) continue;
+    if (!entry.path().stem().stem().string().ends_with(ending)) continue;
+    std::error_code gone;
+    const auto written = entry.last_write_time(gone);
+    if (!gone && (least_age.count() == 0 || fs::file_time_type::clock::now() - written > least_age))
+      fs::remove(entry.path(), gone);
   }
+}
+
+bool becomes_visible(const fs::path& path, std::chrono::seconds patience) {
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  for (std::error_code ignored; !fs::exists(path, ignored);) {
+    if (std::chrono::steady_clock::now() >= deadline) return false;
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    // Opening the folder makes NFS ask the server about it.
+    const FileDescriptor folder(open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  }
+  return true;
 }
 
 void make_writable_folder(const fs::path& folder) {
   std::error_code error;
-  fs::create_directories(folder, error);
+  fs::path made;
+  for (const fs::path& part : folder) {
+    made /= part;
+    std::error_code ignored;
+    if (fs::is_directory(made, ignored) || mkdir(made.c_str(), 0777) == 0) continue;
+    error = {errno, std::generic_category()};
+    // Another host may just have made it.
+    const bool in_the_way = error != std::errc::file_exists || fs::is_symlink(made, ignored);
+    if (in_the_way || !becomes_visible(made, kStaleSeconds) || !fs::is_directory(made, ignored)) break;
+    error.clear();
+  }
   if (!error && access(folder.c_str(), W_OK) == 0) return;
   if (error == std::errc::no_space_on_device) {
     errno = ENOSPC;
@@ -160,6 +204,11 @@ u64 checksum_of_file(const fs::path& path, u64 count) {
 
 FileLock::FileLock(const fs::path& path) : file_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
   if (file_.get() < 0) fail_writing(path);
+}
+
+bool FileLock::is_held(const fs::path& path) {
+  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  return file.get() >= 0 && flock(file.get(), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 }
 
 FileLock::Outcome FileLock::try_lock() {

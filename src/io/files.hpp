@@ -1,6 +1,7 @@
 // Files that are either whole or absent, their checksums, and locks between processes.
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -49,8 +50,13 @@ class AtomicFile {
   void write(std::string_view bytes);
   u64 checksum() const { return checksum_.value(); }
   void commit();
+  /// Unless the file exists, in which case it returns false. Of several processes, on any hosts, one
+  /// succeeds.
+  bool commit_if_absent();
 
  private:
+  void sync_folder() const;
+
   fs::path path_;
   fs::path temporary_;
   FileDescriptor file_;
@@ -58,8 +64,14 @@ class AtomicFile {
 };
 
 void write_atomically(const fs::path& path, std::string_view bytes);
-/// Removes what killed processes left of AtomicFiles. No live process may be writing in the folder.
-void remove_temporary_files(const fs::path& folder);
+/// Removes what killed processes left of AtomicFiles with names that end in `ending`. Where others may still
+/// be writing, `least_age` spares their files.
+void remove_temporary_files(const fs::path& folder, std::string_view ending = "",
+                            std::chrono::seconds least_age = {});
+/// NFS may remember for a while that a file does not exist. Waits up to `patience` for it to show.
+bool becomes_visible(const fs::path& path, std::chrono::seconds patience);
+/// For a file that is known to exist: NFS by default forgets within a minute.
+inline constexpr std::chrono::seconds kStaleSeconds{65};
 /// Throws InputError unless the folder exists or can be made, and can be written to.
 void make_writable_folder(const fs::path& folder);
 
@@ -76,6 +88,8 @@ class FileLock {
 
   explicit FileLock(const fs::path& path);
   Outcome try_lock();
+  /// By any process that this host can see. Makes no file.
+  static bool is_held(const fs::path& path);
 
  private:
   FileDescriptor file_;

@@ -29,6 +29,38 @@ std::optional<u32> number_in(std::initializer_list<const char*> names) {
   return number ? std::optional(static_cast<u32>(*number)) : std::nullopt;
 }
 
+/// Slurm lists the tasks of a step node by node, as in "2(x3),1".
+std::optional<u32> slurm_tasks_on_this_node() {
+  const auto list = first_set({"SLURM_STEP_TASKS_PER_NODE"});
+  if (!list) return std::nullopt;
+  u64 node = number_in({"SLURM_NODEID"}).value_or(0);
+  for (const std::string_view item : io::split(list->value, ',')) {
+    const size_t repeat = item.find("(x");
+    const auto tasks = io::parse_whole(item.substr(0, repeat));
+    const auto nodes = repeat == std::string_view::npos
+                           ? 1
+                           : io::parse_whole(item.substr(repeat + 2, item.size() - repeat - 3));
+    if (!tasks || !nodes) break;
+    if (node < *nodes) return static_cast<u32>(*tasks);
+    node -= *nodes;
+  }
+  return std::nullopt;
+}
+
+/// Leaves the choice empty where this process has the GPUs that it sees to itself.
+void find_local_ranks(ShardChoice& choice, bool in_slurm_step) {
+  choice.local_rank = number_in({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID"});
+  choice.local_ranks = number_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"});
+  if (choice.local_rank || !in_slurm_step) return;
+  // With --gpus-per-task, Slurm shows each task only its own.
+  const auto per_task = first_set({"SLURM_TRES_PER_TASK"});
+  if (first_set({"SLURM_GPUS_PER_TASK"}) ||
+      (per_task && per_task->value.find("gpu") != std::string_view::npos))
+    return;
+  choice.local_rank = number_in({"SLURM_LOCALID"});
+  choice.local_ranks = number_in({"SLURM_STEP_NUM_TASKS"}) == 1U ? 1 : slurm_tasks_on_this_node();
+}
+
 }  // namespace
 
 // Realization by realization, dearest experiment first, each goes to the least loaded shard that has not yet
@@ -72,10 +104,9 @@ ShardChoice choose_shard(const RunOptions& options, Observer& observer) {
   if (options.shards == 1) return {};
   // A batch script has SLURM_PROCID=0 without being a rank of anything.
   const bool in_step = number_in({"SLURM_STEP_NUM_TASKS"}).has_value();
-  ShardChoice choice{
-      options.shard.value_or(0),
-      number_in({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", in_step ? "SLURM_LOCALID" : nullptr}),
-      number_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"})};
+  ShardChoice choice;
+  choice.index = options.shard.value_or(0);
+  find_local_ranks(choice, in_step);
   if (options.shard) return choice;
 
   const auto array = first_set(

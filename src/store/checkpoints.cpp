@@ -17,6 +17,27 @@ void sort_longest_first(std::vector<Segment>& segments) {
                     [](const Segment& segment) { return std::pair(segment.begin, ~segment.count); });
 }
 
+/// Histograms are summed within a segment, so segments that overlap cannot both be used. Two processes on one
+/// shard leave such. Returns, in order, those that together cover the most of the first `count` realizations.
+std::vector<Segment> best_cover(std::vector<Segment> segments, u32 count) {
+  std::erase_if(segments, [=](const Segment& segment) { return segment.end() > count; });
+  sort_longest_first(segments);
+  const auto first_after = [&](size_t i) {
+    return static_cast<size_t>(std::ranges::lower_bound(segments, segments[i].end(), {}, &Segment::begin) -
+                               segments.begin());
+  };
+  std::vector<u32> covered(segments.size() + 1);  // by the best choice from each segment on
+  const auto with = [&](size_t i) { return segments[i].count + covered[first_after(i)]; };
+  for (size_t i = segments.size(); i-- > 0;) covered[i] = std::max(with(i), covered[i + 1]);
+  std::vector<Segment> chosen;
+  for (size_t i = 0; i < segments.size();) {
+    const bool used = with(i) == covered[i];
+    if (used) chosen.push_back(segments[i]);
+    i = used ? first_after(i) : i + 1;
+  }
+  return chosen;
+}
+
 }  // namespace
 
 Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardMap& map, u32 shard,
@@ -35,7 +56,7 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
     } else {
       observer.message(fmt::format("the checkpoint {} {}; its realizations have to be computed again",
                                    entry.path().string(), std::get<std::string>(checked)));
-      survey.unusable.push_back(entry.path());
+      if (std::get<std::string>(checked) != kOfAnotherRun) survey.damaged.push_back(entry.path());
     }
   }
 
@@ -46,13 +67,7 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
       if (end > covered)
         survey.missing.push_back({share.experiment, share.realization(covered), share.stride, end - covered});
     };
-    sort_longest_first(sound[experiment]);
-    for (const Segment& segment : sound[experiment]) {
-      // Histograms are summed within a segment, so one that overlaps another is of no use.
-      if (segment.begin < covered || segment.end() > share.count) {
-        survey.unusable.push_back(segment.path);
-        continue;
-      }
+    for (const Segment& segment : best_cover(std::move(sound[experiment]), share.count)) {
       missing_until(segment.begin);
       covered = segment.end();
       survey.segments[experiment].push_back(segment);
@@ -60,6 +75,13 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
     missing_until(share.count);
   }
   return survey;
+}
+
+void remove_other_runs(const fs::path& folder, u64 fingerprint) {
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    if (entry.path().extension() == kExtension && !is_of_run(entry.path(), fingerprint))
+      fs::remove(entry.path());
+  }
 }
 
 CheckpointWriter::CheckpointWriter(fs::path folder, const Plan& plan, u32 shard, u64 fingerprint,

@@ -11,8 +11,7 @@ using Segments = std::vector<std::vector<Segment>>;
 
 struct Survey {
   Segments segments;
-  /// Damaged files, and those that repeat the work of others.
-  std::vector<std::filesystem::path> unusable;
+  std::vector<std::filesystem::path> damaged;
   /// The realizations that no segment holds.
   std::vector<Batch> missing;
 };
@@ -20,6 +19,9 @@ struct Survey {
 /// Checks every checkpoint in a shard's folder, and reports the damaged ones.
 Survey survey_checkpoints(const std::filesystem::path& folder, const Plan& plan, const ShardMap& map,
                           u32 shard, u64 fingerprint, Observer& observer);
+
+/// For --overwrite: removes the checkpoints in a shard's folder that have another fingerprint.
+void remove_other_runs(const std::filesystem::path& folder, u64 fingerprint);
 
 /// Gathers finished batches and commits each stretch of consecutive ones as a segment.
 class CheckpointWriter {

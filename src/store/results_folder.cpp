@@ -21,17 +21,52 @@ constexpr const char* kRunningMark = "running.lock";
 
 bool ResultsFolder::holds_work() const {
   std::error_code absent;
-  for (const auto& entry : fs::recursive_directory_iterator(checkpoints(), absent)) {
-    if (entry.path().extension() == ".ckpt") return true;
+  for (const fs::path& folder : shard_folders()) {
+    for (const auto& entry : fs::directory_iterator(folder, absent)) {
+      if (entry.path().extension() == ".ckpt") return true;
+    }
   }
   return std::ranges::any_of(kTables, [&](const char* table) { return fs::exists(path_ / table, absent); });
 }
 
-std::optional<RunRecord> ResultsFolder::record() const {
+std::vector<fs::path> ResultsFolder::shard_folders() const {
+  std::vector<fs::path> folders;
+  std::error_code absent;
+  for (const auto& entry : fs::directory_iterator(checkpoints(), absent)) {
+    if (entry.path().filename().string().starts_with("shard-") && entry.is_directory(absent))
+      folders.push_back(entry.path());
+  }
+  return folders;
+}
+
+bool ResultsFolder::has_record(Neighbours neighbours) const {
+  // A shard makes its folder only after the record, so the record of one on another host is about to show.
+  const bool expected = neighbours == Neighbours::other_hosts && !shard_folders().empty();
+  std::error_code absent;
+  const bool listed = std::ranges::any_of(fs::directory_iterator(path_, absent), [&](const auto& entry) {
+    return entry.path().filename() == record_file().filename();
+  });
+  return io::becomes_visible(record_file(),
+                             listed ? io::kStaleSeconds : std::chrono::seconds(expected ? 10 : 0));
+}
+
+RunRecord ResultsFolder::existing_record() const {
+  // While another host replaces the file, NFS may fail a read of the old one.
+  for (int attempt = 0;; ++attempt) {
+    io::becomes_visible(record_file(), io::kStaleSeconds);
+    try {
+      return read_record(record_file());
+    } catch (const InputError&) {
+      if (attempt == 3) throw;
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+  }
+}
+
+std::optional<RunRecord> ResultsFolder::record(Neighbours neighbours) const {
   // Work is looked for first: another shard writes the record before any work, never after.
   const bool has_work = holds_work();
-  std::error_code absent;
-  if (fs::exists(record_file(), absent)) return read_record(record_file());
+  if (has_record(neighbours)) return existing_record();
   if (has_work)
     io::refuse(
         "{} holds tables or checkpoints without a run.json. Choose another folder with --out, or replace "
@@ -77,7 +112,9 @@ ResultsFolder::Lock ResultsFolder::lock_record(Observer& observer) const {
 ResultsFolder::Lock ResultsFolder::mark_running(u32 shard) const {
   io::make_writable_folder(shard_folder(shard));
   auto mark = std::make_unique<io::FileLock>(shard_folder(shard) / kRunningMark);
-  mark->try_lock();
+  // Another shard may be looking at the mark this very moment.
+  for (int attempt = 0; attempt < 20 && mark->try_lock() == io::FileLock::Outcome::held_by_another; ++attempt)
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
   return mark;
 }
 
@@ -85,25 +122,52 @@ void ResultsFolder::remove_tables() const {
   for (const char* table : kTables) fs::remove(path_ / table);
 }
 
-void ResultsFolder::remove_results() const {
-  std::vector<fs::path> shard_folders;
-  for (const auto& entry : fs::directory_iterator(checkpoints())) {
-    const std::string name = entry.path().filename().string();
-    if (!entry.is_directory() || !name.starts_with("shard-")) continue;
-    shard_folders.push_back(entry.path());
-    const bool running =
-        io::FileLock(entry.path() / kRunningMark).try_lock() == io::FileLock::Outcome::held_by_another;
-    if (running)
-      io::refuse(
-          "{} is still running in {}, so its results cannot be replaced. Stop it, or choose another folder "
-          "with --out",
-          name, path_.string());
+std::optional<std::string> ResultsFolder::running_shard() const {
+  for (const fs::path& folder : shard_folders()) {
+    if (io::FileLock::is_held(folder / kRunningMark)) return folder.filename().string();
   }
+  return std::nullopt;
+}
+
+void ResultsFolder::refuse_while_running(const std::string& shard) const {
+  io::refuse(
+      "{} is still running in {}, so its results cannot be replaced. Stop it, or choose another folder with "
+      "--out",
+      shard, path_.string());
+}
+
+void ResultsFolder::remove_results() const {
+  if (const auto shard = running_shard()) refuse_while_running(*shard);
   // The record goes first, so that a kill in between leaves nothing that looks whole.
   fs::remove(record_file());
   remove_tables();
   fs::remove(labels_file());
-  for (const fs::path& folder : shard_folders) fs::remove_all(folder);
+  remove_shards_from(0);
+}
+
+void ResultsFolder::remove_shards_from(u32 first) const {
+  for (const fs::path& folder : shard_folders()) {
+    const auto number = io::parse_whole(folder.filename().string().substr(std::string_view("shard-").size()));
+    // Other shards of the new run may be at this too, and then one of them finishes it.
+    std::error_code contested;
+    if (number >= first) fs::remove_all(folder, contested);
+    if (contested && first == 0) throw fs::filesystem_error("cannot remove", folder, contested);
+  }
+}
+
+double ResultsFolder::bytes_held(std::optional<u32> shard) const {
+  double bytes = 0;
+  std::error_code gone;
+  const auto add = [&](const fs::path& file) {
+    const auto size = fs::file_size(file, gone);
+    if (!gone) bytes += static_cast<double>(size);
+  };
+  for (const fs::path& folder : shard ? std::vector{shard_folder(*shard)} : shard_folders()) {
+    for (const auto& entry : fs::directory_iterator(folder, gone)) add(entry.path());
+  }
+  if (shard) return bytes;
+  for (const char* table : kTables) add(path_ / table);
+  return bytes;
 }
 
 void ResultsFolder::refuse_inputs_inside(const RunOptions& options) const {

@@ -19,26 +19,40 @@ class ResultsFolder {
   std::filesystem::path shard_folder(u32 shard) const {
     return checkpoints() / ("shard-" + std::to_string(shard));
   }
+  std::filesystem::path work_file(u32 shard) const { return shard_folder(shard) / "work.json"; }
 
   bool holds_work() const;
+  /// Who else may have written here a moment ago. What other hosts write may take a while to show.
+  enum class Neighbours { none, other_hosts };
+  bool has_record(Neighbours neighbours) const;
+  RunRecord existing_record() const;
   /// The record, if there is one. Throws InputError for results that have none.
-  std::optional<RunRecord> record() const;
+  std::optional<RunRecord> record(Neighbours neighbours = Neighbours::none) const;
+  /// Of one shard's checkpoints, or of all checkpoints and tables.
+  double bytes_held(std::optional<u32> shard) const;
   bool tables_are_intact(const RunRecord& record) const;
 
   /// Each makes the folder, and waits for any other process that holds the lock.
-  /// A shard's lock is held while it runs; the record's, while run.json or the tables change.
+  /// A shard's lock is held while it runs; the record's, while an unsharded run or a merge changes run.json
+  /// or the tables. Different shards need no lock between them.
   Lock lock_shard(u32 shard, Observer& observer) const;
   Lock lock_record(Observer& observer) const;
   /// Makes the shard's folder. Unlike its lock, the mark is taken only once the record agrees with the shard.
   Lock mark_running(u32 shard) const;
 
+  /// The name of a shard that is marked as running, as far as locks work here.
+  std::optional<std::string> running_shard() const;
+  [[noreturn]] void refuse_while_running(const std::string& shard) const;
+
   void remove_tables() const;
+  void remove_shards_from(u32 first) const;
   /// Removes this program's files only. Throws InputError if a shard is marked as running.
   void remove_results() const;
   void refuse_inputs_inside(const RunOptions& options) const;
   [[noreturn]] void refuse_another_run(const std::vector<std::string>& differences) const;
 
  private:
+  std::vector<std::filesystem::path> shard_folders() const;
   Lock lock(const std::string& name, const std::string& what, Observer& observer) const;
 
   std::filesystem::path path_;

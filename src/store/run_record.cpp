@@ -60,6 +60,89 @@ std::map<std::string, std::string> identity(const RunRecord& record) {
   return facts;
 }
 
+Json device_json(const Device& device) {
+  return {{"number", device.number}, {"name", device.name}, {"emulated", device.emulated}};
+}
+
+Json work_json(const std::vector<WorkDone>& all) {
+  Json list = Json::array();
+  for (const WorkDone& work : all) {
+    list.push_back({{"shard", work.shard},
+                    {"device", work.device ? device_json(*work.device) : Json()},
+                    {"threads", work.threads},
+                    {"realizations", work.kept},
+                    {"computed", work.computed},
+                    {"checked", work.checked},
+                    {"batches", work.batches},
+                    {"seconds", work.seconds},
+                    {"per_second", work.per_second()},
+                    {"longest_launch_seconds", work.device ? Json(work.longest_launch_seconds) : Json()},
+                    {"dropped_because", work.left_because.empty() ? Json() : Json(work.left_because)}});
+  }
+  return list;
+}
+
+std::vector<WorkDone> parse_work(const Json& list) {
+  std::vector<WorkDone> all;
+  for (const Json& json : list) {
+    WorkDone& work = all.emplace_back();
+    json.at("shard").get_to(work.shard);
+    json.at("threads").get_to(work.threads);
+    json.at("realizations").get_to(work.kept);
+    json.at("computed").get_to(work.computed);
+    json.at("checked").get_to(work.checked);
+    json.at("batches").get_to(work.batches);
+    json.at("seconds").get_to(work.seconds);
+    if (const Json& reason = json.at("dropped_because"); !reason.is_null()) reason.get_to(work.left_because);
+    if (json.at("device").is_null()) continue;
+    Device& device = work.device.emplace();
+    json.at("device").at("number").get_to(device.number);
+    json.at("device").at("name").get_to(device.name);
+    json.at("device").at("emulated").get_to(device.emulated);
+    json.at("longest_launch_seconds").get_to(work.longest_launch_seconds);
+  }
+  return all;
+}
+
+std::string record_text(const RunRecord& record) {
+  Json parameters = Json::object();
+  for (const Option& option : option_table()) {
+    if (option.role != Option::Role::setting)
+      parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
+  }
+  Json inputs{{"digests", record.inputs.digests}};
+  if (!record.inputs.degree_table.empty()) inputs["degree_table"] = record.inputs.degree_table;
+  if (const auto& outline = record.inputs.outline)
+    inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
+  const Processor processor = describe_processor();
+  Json devices = Json::array();
+  for (const Device& device : record.devices) devices.push_back(device_json(device));
+
+  const Json json{{"format_version", kFormatVersion},
+                  {"program_version", version()},
+                  {"stream_version", record.stream_version},
+                  {"complete", record.complete},
+                  {"seed", record.options.seed.value_or(0)},
+                  {"shards", record.options.shards},
+                  {"parameters", parameters},
+                  {"inputs", inputs},
+                  {"fingerprint", fmt::format("{:016x}", record.fingerprint)},
+                  {"tables", record.tables},
+                  {"engine", engine_name(record.engine)},
+                  {"hardware",
+                   {{"processor", processor.name},
+                    {"vector_target", processor.vector_target},
+                    {"workers", record.workers},
+                    {"devices", devices}}},
+                  {"timing",
+                   {{"started", record.started},
+                    {"simulation_seconds", record.simulation_seconds},
+                    {"checkpoint_seconds", record.checkpoint_seconds},
+                    {"table_seconds", record.table_seconds}}},
+                  {"work", work_json(record.work)}};
+  return io::json_text(json);
+}
+
 RunRecord parse_record(const Json& json) {
   RunRecord record;
   for (const auto& item : json.at("parameters").items()) {
@@ -75,6 +158,7 @@ RunRecord parse_record(const Json& json) {
   record.fingerprint = std::stoull(json.at("fingerprint").get<std::string>(), nullptr, 16);
   record.complete = json.at("complete");
   record.tables = json.at("tables").get<Digests>();
+  if (json.contains("work")) record.work = parse_work(json.at("work"));
   const Json& inputs = json.at("inputs");
   record.inputs.digests = inputs.at("digests").get<Digests>();
   if (inputs.contains("degree_table")) inputs.at("degree_table").get_to(record.inputs.degree_table);
@@ -115,42 +199,25 @@ RunRecord read_record(const fs::path& path) {
 }
 
 void write_record(const fs::path& path, const RunRecord& record) {
-  Json parameters = Json::object();
-  for (const Option& option : option_table()) {
-    if (option.role != Option::Role::setting)
-      parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
-  }
-  Json inputs{{"digests", record.inputs.digests}};
-  if (!record.inputs.degree_table.empty()) inputs["degree_table"] = record.inputs.degree_table;
-  if (const auto& outline = record.inputs.outline)
-    inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
-  const Processor processor = describe_processor();
-  Json devices = Json::array();
-  for (const Device& device : record.devices)
-    devices.push_back({{"number", device.number}, {"name", device.name}, {"emulated", device.emulated}});
+  io::write_atomically(path, record_text(record));
+}
 
-  const Json json{{"format_version", kFormatVersion},
-                  {"program_version", version()},
-                  {"stream_version", record.stream_version},
-                  {"complete", record.complete},
-                  {"seed", record.options.seed.value_or(0)},
-                  {"shards", record.options.shards},
-                  {"parameters", parameters},
-                  {"inputs", inputs},
-                  {"fingerprint", fmt::format("{:016x}", record.fingerprint)},
-                  {"tables", record.tables},
-                  {"engine", engine_name(record.engine)},
-                  {"hardware",
-                   {{"processor", processor.name},
-                    {"vector_target", processor.vector_target},
-                    {"workers", record.workers},
-                    {"devices", devices}}},
-                  {"timing",
-                   {{"started", record.started},
-                    {"simulation_seconds", record.simulation_seconds},
-                    {"checkpoint_seconds", record.checkpoint_seconds},
-                    {"table_seconds", record.table_seconds}}}};
-  io::write_atomically(path, io::json_text(json));
+bool write_first_record(const fs::path& path, const RunRecord& record) {
+  io::AtomicFile file(path);
+  file.write(record_text(record));
+  return file.commit_if_absent();
+}
+
+void write_work(const fs::path& path, const std::vector<WorkDone>& work) {
+  io::write_atomically(path, io::json_text(work_json(work)));
+}
+
+std::vector<WorkDone> read_work(const fs::path& path) {
+  try {
+    return parse_work(Json::parse(io::read_file(path, io::kMostJsonBytes)));
+  } catch (const std::exception&) {
+    return {};
+  }
 }
 
 std::vector<std::string> differences(const RunRecord& there, const RunRecord& here) {

@@ -3,8 +3,8 @@
 
 #include <fmt/format.h>
 
-#include "assortsim/devices.hpp"
 #include "plan/plan.hpp"
+#include "store/work_done.hpp"
 
 namespace assortsim {
 
@@ -25,6 +25,7 @@ struct RunRecord {
   double simulation_seconds = 0;
   double checkpoint_seconds = 0;
   double table_seconds = 0;
+  std::vector<WorkDone> work;  ///< after a merge, that of every shard
 };
 
 /// For a plan that has its seed.
@@ -32,6 +33,13 @@ RunRecord make_record(const Plan& plan, Engine engine);
 /// Throws InputError for a file that is damaged, or of a newer format.
 RunRecord read_record(const std::filesystem::path& path);
 void write_record(const std::filesystem::path& path, const RunRecord& record);
+/// Unless there is a record already, in which case it returns false.
+bool write_first_record(const std::filesystem::path& path, const RunRecord& record);
+
+/// A shard keeps its own account of the work, since run.json may be shared.
+void write_work(const std::filesystem::path& path, const std::vector<WorkDone>& work);
+/// Nothing for a file that is missing or damaged: no result depends on it.
+std::vector<WorkDone> read_work(const std::filesystem::path& path);
 
 /// How two runs differ in anything that decides their rows, but for the numbers of realizations and shards.
 std::vector<std::string> differences(const RunRecord& there, const RunRecord& here);

@@ -97,6 +97,13 @@ void write_segment(const Segment& segment, u64 fingerprint, const std::vector<Ba
   file.commit();
 }
 
+bool is_of_run(const std::filesystem::path& path, u64 fingerprint) {
+  SegmentHeader header{};
+  if (std::filesystem::file_size(path) < sizeof header) return false;
+  io::read_part(path, 0, &header, sizeof header);
+  return header.format_version <= kFormatVersion && header.fingerprint == fingerprint;
+}
+
 std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint,
                                                  const std::vector<Experiment>& experiments) {
   const u64 size = std::filesystem::file_size(path);
@@ -108,8 +115,7 @@ std::variant<Segment, std::string> check_segment(const std::filesystem::path& pa
   if (header.magic != kMagic || io::checksum_of_file(path, size - sizeof checksum) != checksum)
     return "is corrupted or cut short (its checksum is wrong)";
   refuse_newer_format(path, header.format_version);
-  if (header.fingerprint != fingerprint || header.experiment >= experiments.size())
-    return "belongs to another run";
+  if (header.fingerprint != fingerprint || header.experiment >= experiments.size()) return kOfAnotherRun;
   const Segment segment{path, header.experiment, header.shard, header.begin, header.count};
   if (segment.count == 0 ||
       segment.offset(experiments[header.experiment], Section::tallies, 0, 0) + sizeof checksum > size)

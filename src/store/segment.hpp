@@ -32,6 +32,11 @@ struct Segment {
 /// `batches` follow one another, and the first holds the tallies of all.
 void write_segment(const Segment& segment, u64 fingerprint, const std::vector<BatchResult>& batches);
 
+/// Judged by the header alone.
+bool is_of_run(const std::filesystem::path& path, u64 fingerprint);
+
+inline constexpr const char* kOfAnotherRun = "belongs to another run";
+
 /// The segment, or what is wrong with the file. Throws InputError for a sound file of a newer format.
 std::variant<Segment, std::string> check_segment(const std::filesystem::path& path, u64 fingerprint,
                                                  const std::vector<Experiment>& experiments);

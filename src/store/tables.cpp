@@ -190,7 +190,7 @@ class TableWriter {
 }  // namespace
 
 Digests write_tables(const StoredRun& run, const std::filesystem::path& folder, Observer& observer) {
-  io::remove_temporary_files(folder);
+  io::remove_temporary_files(folder, ".csv");
   TableWriter writer(run, folder, observer);
   for (size_t index = 0; index < run.plan.experiments.size(); ++index) writer.write_experiment(index);
   return writer.commit();

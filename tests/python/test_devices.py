@@ -1,7 +1,10 @@
 """The program on emulated GPUs, sound and faulty."""
 
+import json
 import os
+import re
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -23,10 +26,136 @@ def expected(program):
     return tables("cpu")
 
 
-def test_three_devices(program, expected):
-    assert "device 2" in program(JOB, prefix=under("--devices 3 --check"))
+def work(folder="results"):
+    """What each device did, by its number, and the CPU under None."""
+    return {entry["device"] and entry["device"]["number"]: entry for entry in record(folder)["work"]}
+
+
+@pytest.mark.parametrize("late", ["", "--late"])
+def test_three_devices(program, expected, late):
+    output = program(f"{JOB} --engine gpu", prefix=under(f"--devices 3 --check {late}"))
     assert len(record("results")["hardware"]["devices"]) == 3
     assert tables("results") == expected
+    done = work()
+    assert sum(done[number]["realizations"] for number in range(3)) == 48
+    assert done[None]["realizations"] == 0
+    assert done[None]["checked"] >= sum(done[number]["checked"] for number in range(3)) > 0
+    assert all(done[number]["device"]["emulated"] for number in range(3))
+    assert re.search(
+        r"device \d .*: \d+ realizations.* at [\d.]+/s \(emulated.*\d+ confirmed by the CPU", output
+    )
+
+
+def test_twenty_realizations_are_not_crumbled(program):
+    program("run -N 9 -r 20 --engine gpu --measure none", prefix=under("--devices 2"))
+    assert work()[0]["realizations"] + work()[1]["realizations"] == 20
+    assert work()[0]["checked"] + work()[1]["checked"] < 20
+
+
+def test_auto_drops_a_device_that_is_far_slower_than_a_thread(program):
+    job = "run -N 1000 -r 15000 --seed 1 --measure none"
+    program(f"{job} --engine cpu -o cpu")
+    assert "together with the CPU" in program(job, prefix=under())
+    assert "times as fast" in work()[0]["dropped_because"]
+    assert tables("results") == tables("cpu")
+
+
+@pytest.mark.parametrize(
+    ("fault", "reason"),
+    [
+        ("--busy", "cudaErrorDevicesUnavailable"),
+        ("--fail-launch 3", "LaunchFailure"),
+        ("--miscompute 1", "disagrees"),
+    ],
+)
+def test_a_bad_device_is_dropped_and_the_other_finishes(program, expected, fault, reason):
+    output = program(f"{JOB} --engine gpu", prefix=under(f"--devices 2 --faulty 1 {fault}"))
+    assert re.search(f"device 1 .* is dropped: .*{reason}", output)
+    assert reason in work()[1]["dropped_because"]
+    assert (work()[0]["realizations"], work()[1]["realizations"]) == (48, 0)
+    assert tables("results") == expected
+
+
+def test_a_difference_is_named_and_nothing_of_it_committed(program):
+    output = program(f"{JOB} --engine gpu", prefix=under("--miscompute 1"), status=1)
+    assert re.search(
+        r"device 0 .* realization 0 .* is [-\d.e]+ on the device and [-\d.e]+ on the CPU", output
+    )
+    assert "Please report" in output
+    assert not checkpoints("results")
+    assert "disagrees" in work()[0]["dropped_because"]
+
+
+def test_a_busy_device_alone(program, expected):
+    assert "cannot be used" in program(f"{JOB} --engine gpu", prefix=under("--busy"), status=2)
+    assert "engine: cpu" in program(f"{JOB} --devices 0", prefix=under("--busy"))
+    assert tables("results") == expected
+
+
+# Most of these populations die out, so the last launch writes few rows.
+SHORT_JOB = "run -N 3 -k 1 -b 1,9 -g 2 -r 9 --time-limit 3 --seed 2 --measure efficiency,timeline --checkpoint-seconds 0"
+
+
+def count_launches(program):
+    program(f"{SHORT_JOB} --engine gpu -o counted", prefix=under("--profile profile.json"))
+    return sum(kernel["launches"] for kernel in json.loads(Path("profile.json").read_text())["kernels"])
+
+
+@pytest.mark.parametrize("fault", ["--miscompute", "--fail-launch"])
+def test_a_fault_at_any_launch_ends_with_the_bytes_of_the_cpu(program, fault):
+    program(f"{SHORT_JOB} --engine cpu -o cpu")
+    launches, stopped = count_launches(program), 0
+    # Batches are sized by time, so another run may have some more launches. ASSORTSIM_EVERY_LAUNCH tries all three crews at each.
+    for launch in range(1, launches + 3):
+        late = "--late" if launch % 2 else ""
+        crews = [("gpu", ""), ("gpu", "--devices 2 --faulty 1"), ("auto", "")]
+        for engine, devices in (
+            crews if os.environ.get("ASSORTSIM_EVERY_LAUNCH") or launch % 6 < 2 else crews[:1]
+        ):
+            prefix = under(f"{fault} {launch} {devices} {late}")
+            process = program.start(f"{SHORT_JOB} --engine {engine} --overwrite", prefix=prefix)
+            output = process.communicate()[1]
+            if process.returncode != 0:
+                assert (process.returncode, engine, devices) == (1, "gpu", ""), output
+                assert "no GPU is left" in output
+                stopped += 1
+                program(f"{SHORT_JOB} --engine cpu")
+            assert tables("results") == tables("cpu"), (launch, engine, devices)
+    assert stopped > launches / 2
+
+
+@pytest.mark.parametrize("taken", ["63M", "65200K"])
+def test_memory_that_is_not_to_be_had_gives_smaller_batches(program, taken):
+    job = "run -N 300 -b 0,9 -r 30 --seed 1"
+    program(f"{job} --engine cpu -o cpu")
+    assert "smaller batches" in program(f"{job} --engine gpu", prefix=under(f"--memory 64M --taken {taken}"))
+    assert tables("results") == tables("cpu")
+
+
+def test_no_memory_to_be_had_at_all(program):
+    output = program(f"{JOB} --engine gpu", prefix=under("--memory 64M --taken 64M"), status=1)
+    assert "another program may have taken" in output
+
+
+@pytest.mark.parametrize(
+    ("step", "options", "numbers"),
+    [
+        ({"SLURM_STEP_TASKS_PER_NODE": "1(x7)", "SLURM_LOCALID": "0"}, "", [0, 1, 2, 3]),
+        ({"SLURM_NODEID": "3", "SLURM_LOCALID": "0"}, "", [0, 1, 2, 3]),
+        ({"SLURM_NODEID": "2"}, "", [1, 3]),
+        ({"SLURM_NODEID": "2"}, "--devices 0,1,2", [0, 1, 2]),
+        ({"SLURM_NODEID": "2", "SLURM_GPUS_PER_TASK": "4"}, "", [0, 1, 2, 3]),
+    ],
+)
+def test_a_slurm_task_takes_its_share_of_the_devices(program, step, options, numbers):
+    common = {
+        "SLURM_STEP_NUM_TASKS": "7",
+        "SLURM_STEP_TASKS_PER_NODE": "2(x3),1",
+        "SLURM_PROCID": "5",
+        "SLURM_LOCALID": "1",
+    }
+    program(f"run -N 9 -r 7 --seed 1 --shards 7 {options}", prefix=under("--devices 4"), env=common | step)
+    assert [device["number"] for device in record("results")["hardware"]["devices"]] == numbers
 
 
 def test_ranks_on_one_host_take_different_devices(program):
@@ -54,7 +183,7 @@ def test_too_little_memory_for_one_realization(program):
 @pytest.mark.parametrize("finish_on", ["gpu", "cpu"])
 def test_a_failed_launch_then_a_resume(program, expected, finish_on):
     assert "cudaErrorLaunchFailure" in program(
-        JOB, prefix=under("--memory 800K --fail-launch 150 --error-exitcode 0"), status=1
+        f"{JOB} --engine gpu", prefix=under("--memory 800K --fail-launch 60 --error-exitcode 0"), status=1
     )
     committed = checkpoints("results")
     assert committed
@@ -80,5 +209,5 @@ def test_validate_compares_bytes(program):
 
 @pytest.mark.parametrize("job", [job for job in stored_jobs() if job.small], ids=lambda job: job.options)
 def test_the_gpu_writes_the_tables_of_the_first_release(program, job):
-    program(f"{job.arguments()} --engine gpu", prefix=under())
+    program(f"{job.arguments()} --engine gpu", prefix=under("--late"))
     assert digest_of("results") == job.digest

@@ -85,13 +85,21 @@ def test_a_full_disk(program, expected):
     Path("small").mkdir()
     if (
         subprocess.run(
-            ["mount", "-t", "tmpfs", "-o", "size=1m", "none", "small"], capture_output=True
+            ["mount", "-t", "tmpfs", "-o", "size=200m", "none", "small"], capture_output=True
         ).returncode
         == 0
     ):
         try:
-            assert "No space left" in program(f"{LONG_JOB} -o small", status=1)
-            subprocess.run(["mount", "-o", "remount,size=200m", "small"], check=True)
+            # It fills up after the run has been found to fit.
+            process = program.start(f"{LONG_JOB} -o small")
+            wait_until(lambda: Path("small/run.json").exists())
+            process.send_signal(signal.SIGSTOP)
+            subprocess.run(["dd", "if=/dev/zero", "of=small/filler", "bs=1M"], capture_output=True)
+            process.send_signal(signal.SIGCONT)
+            assert "No space left" in process.communicate()[1]
+            assert process.returncode == 1
+            assert "0.0 MB free" in program(f"{LONG_JOB} -o small", status=2)
+            Path("small/filler").unlink()
             program(f"{LONG_JOB} -o small")
             assert tables("small") == expected
         finally:
@@ -208,6 +216,24 @@ def test_a_stored_folder_of_format_1_opens_whole(program):
     program(f"run --from {stored}/run.json -r 5 -o fresh")
     assert "resuming" in program(f"run --from {stored}/run.json -r 5 -o extended")
     assert tables("extended") == tables("fresh")
+
+
+def test_a_stored_folder_that_was_stopped_goes_on(program):
+    shutil.copytree(DATA / "format-1-stopped", "results")
+    assert "resuming" in program("run --from results/run.json")
+    program("run --from results/run.json -o fresh")
+    assert tables("results") == tables("fresh")
+
+
+def test_stored_shards_go_on_and_merge(program):
+    shutil.copytree(DATA / "format-1-shards", "results")
+    assert "missing shards of 3: 1" in program("merge results -o results", status=2)
+    for shard in range(3):
+        output = program(f"run --from results/run.json --shards 3 --shard {shard}")
+        assert ("computed before" in output) == (shard != 1)
+    program("merge results -o results")
+    program("run --from results/run.json -o fresh")
+    assert tables("results") == tables("fresh")
 
 
 def test_paper_resumes(program):

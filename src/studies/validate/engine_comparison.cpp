@@ -87,13 +87,12 @@ Sample take_sample(const Workers& workers, const Experiment& experiment, u32 rea
   for (u32 first = 0; first < realizations; first += group_size)
     ranges.push_back({&experiment, first, 1, std::min(group_size, realizations - first)});
   Sample sample;
-  run_batches(
-      workers, ranges,
-      [&](BatchResult result) {
-        meter.count(result.batch);
-        add_batch(sample, result, result.batch.first / group_size);
-      },
-      [&] { meter.tick(); });
+  run_batches(unchecked_hands(workers), ranges,
+              {[&](BatchResult result) {
+                 meter.count(result.batch);
+                 add_batch(sample, result, result.batch.first / group_size);
+               },
+               [&] { meter.tick(); }});
   return sample;
 }
 

@@ -115,7 +115,8 @@ Validation validate(const ValidateOptions& options, Observer& observer) {
   if (!options.resources.devices.empty()) choose_devices(options.resources, {});
   const Crew candidate = hire(asked == Engine::gpu ? Engine::gpu : Engine::cpu);
   Validation validation =
-      compare_engines(cases, candidate.workers, hire(Engine::reference).workers, options, observer);
+      compare_engines(cases, asked == Engine::gpu ? candidate.device_workers : candidate.threads,
+                      hire(Engine::reference).threads, options, observer);
   validation.engine = engine_name(candidate.engine);
   check_devices(options, cases, validation, observer);
   return validation;

@@ -7,8 +7,6 @@
 
 namespace assortsim {
 
-using Workers = std::vector<std::unique_ptr<Worker>>;
-
 struct ValidationCase {
   std::string name;
   Experiment experiment;
