@@ -93,7 +93,10 @@ def test_a_busy_device_alone(program, expected):
 
 
 # Most of these populations die out, so the last launch writes few rows.
-SHORT_JOB = "run -N 3 -k 1 -b 1,9 -g 2 -r 9 --time-limit 3 --seed 2 --measure efficiency,timeline --checkpoint-seconds 0"
+SHORT_JOB = (
+    "run -N 3 -k 1 -b 1,9 -g 2 -r 9 --time-limit 3 --seed 2 --measure efficiency,timeline"
+    " --checkpoint-seconds 0"
+)
 
 
 def count_launches(program):
@@ -105,7 +108,8 @@ def count_launches(program):
 def test_a_fault_at_any_launch_ends_with_the_bytes_of_the_cpu(program, fault):
     program(f"{SHORT_JOB} --engine cpu -o cpu")
     launches, stopped = count_launches(program), 0
-    # Batches are sized by time, so another run may have some more launches. ASSORTSIM_EVERY_LAUNCH tries all three crews at each.
+    # Batches are sized by time, so another run may have some more launches.
+    # ASSORTSIM_EVERY_LAUNCH tries all three crews at each.
     for launch in range(1, launches + 3):
         late = "--late" if launch % 2 else ""
         crews = [("gpu", ""), ("gpu", "--devices 2 --faulty 1"), ("auto", "")]
