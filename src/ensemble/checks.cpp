@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 
 namespace assortsim {
 namespace {
@@ -29,7 +31,8 @@ class Comparison {
  public:
   template <class T>
   void operator()(const char* name, T device, T cpu) {
-    if (found || memcmp(&device, &cpu, sizeof(T)) == 0) return;
+    using Bytes = std::array<std::byte, sizeof(T)>;
+    if (found || std::bit_cast<Bytes>(device) == std::bit_cast<Bytes>(cpu)) return;
     found = fmt::format("{} is {} on the device and {} on the CPU", name, device, cpu);
   }
 
