@@ -25,7 +25,8 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
 
 assortsim_sources(core_sources ALONE engine stages cpu reference
-                  WARM io readers COLD plan store ensemble analysis studies/paper studies/validate)
+                  WARM io readers readers/files readers/formats readers/guesses
+                  COLD plan store ensemble analysis studies/paper studies/validate)
 add_library(assortsim_core STATIC ${core_sources})
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)

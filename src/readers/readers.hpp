@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "readers/files/sheet.hpp"
 #include "readers/labels.hpp"
-#include "readers/sheet.hpp"
 
 namespace assortsim::io {
 

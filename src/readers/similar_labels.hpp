@@ -1,7 +1,7 @@
 #pragma once
 
+#include "readers/files/source.hpp"
 #include "readers/labels.hpp"
-#include "readers/source.hpp"
 
 namespace assortsim::io {
 

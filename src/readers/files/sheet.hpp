@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "readers/row_reader.hpp"
+#include "readers/files/row_reader.hpp"
 
 namespace assortsim::io {
 

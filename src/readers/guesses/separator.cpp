@@ -1,4 +1,4 @@
-#include "readers/separator.hpp"
+#include "readers/guesses/separator.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "readers/row_reader.hpp"
+#include "readers/files/row_reader.hpp"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
-#include "readers/sheet.hpp"
+#include "readers/files/sheet.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "readers/separator.hpp"
+#include "readers/guesses/separator.hpp"
 
 namespace assortsim::io {
 namespace {

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "assortsim/options.hpp"
-#include "readers/source.hpp"
+#include "readers/files/source.hpp"
 
 namespace assortsim::io {
 

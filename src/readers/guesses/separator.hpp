@@ -1,6 +1,6 @@
 #pragma once
 
-#include "readers/row_reader.hpp"
+#include "readers/files/row_reader.hpp"
 
 namespace assortsim::io {
 

@@ -1,4 +1,4 @@
-#include "readers/source.hpp"
+#include "readers/files/source.hpp"
 
 #include <iconv.h>
 
