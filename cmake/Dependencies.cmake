@@ -54,4 +54,33 @@ else()
   set(highway hwy hwy_contrib)
 endif()
 
+# A C library of a few files. A fetched one is built from the sources named, since its own build wants more.
+function(assortsim_use_c_library name header library project tag)
+  cmake_parse_arguments(PARSE_ARGV 5 arg "" "" "SOURCES;FOLDERS;DEFINE;NEEDS")
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${library})
+  if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
+    add_library(assortsim_${name} INTERFACE)
+    target_include_directories(assortsim_${name} SYSTEM INTERFACE ${${name}_INCLUDE_DIR})
+    target_link_libraries(assortsim_${name} INTERFACE ${${name}_LIBRARY} ${arg_NEEDS})
+    return()
+  endif()
+  assortsim_fetch(${name} ${project} ${tag} HEADERS)
+  list(TRANSFORM arg_SOURCES PREPEND ${${name}_SOURCE_DIR}/)
+  list(TRANSFORM arg_FOLDERS PREPEND ${${name}_SOURCE_DIR}/)
+  add_library(assortsim_${name} STATIC ${arg_SOURCES})
+  target_include_directories(assortsim_${name} SYSTEM PUBLIC ${arg_FOLDERS})
+  target_compile_definitions(assortsim_${name} PUBLIC ${arg_DEFINE})
+  target_link_libraries(assortsim_${name} PUBLIC ${arg_NEEDS})
+endfunction()
+
+enable_language(C)
+assortsim_use_c_library(zlib zlib.h z madler/zlib v1.3.1 FOLDERS .
+                        SOURCES adler32.c crc32.c inffast.c inflate.c inftrees.c zutil.c)
+assortsim_use_c_library(minizip minizip/unzip.h minizip madler/zlib v1.3.1 FOLDERS contrib NEEDS assortsim_zlib
+                        SOURCES contrib/minizip/ioapi.c contrib/minizip/unzip.c)
+assortsim_use_c_library(utf8proc utf8proc.h utf8proc JuliaStrings/utf8proc v2.8.0 FOLDERS .
+                        SOURCES utf8proc.c DEFINE UTF8PROC_STATIC)
+
+target_link_libraries(assortsim_dependencies INTERFACE assortsim_minizip assortsim_utf8proc)
 target_link_libraries(assortsim_dependencies INTERFACE fmt::fmt pugixml::pugixml ${highway} Threads::Threads)

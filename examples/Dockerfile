@@ -7,6 +7,7 @@ RUN scripts/install-dependencies && cmake --preset release && cmake --build --pr
 # The CUDA runtime is linked in, so the base image is enough. Without a GPU, the cpu engine runs.
 FROM nvidia/cuda:13.0.0-base-ubuntu24.04
 RUN apt-get update && apt-get install -y --no-install-recommends libfmt9 libhwy1t64 libpugixml1v5 \
+    libminizip1t64 libutf8proc3 \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /source/build/release/assortsim /usr/local/bin/
 ENTRYPOINT ["assortsim"]

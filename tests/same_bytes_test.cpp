@@ -14,16 +14,17 @@ constexpr std::array kCases{
     "nodes-per-side=200 network=exponential offspring-spread=0 beta=inf generations=4",
 };
 
-Experiment tied_network() {
+Experiment tied_network(bool partly_drawn = false) {
   FixedNetwork network;
   for (u32 link = 0; link < 700; ++link) network.links.push_back({link % 101, link % 67});
   for (u32 node = 0; node < 168; ++node) network.attractiveness.push_back(node % 5 / 4.0);
+  for (u32 node = 90; partly_drawn && node < 120; ++node) network.attractiveness[node] = kUndefined;
   return on_network(experiment_of(std::string("beta=1,300,inf generations=2") + kEverything), 101, 67,
                     network);
 }
 
 std::vector<Experiment> all_cases() {
-  std::vector<Experiment> experiments{tied_network()};
+  std::vector<Experiment> experiments{tied_network(), tied_network(true)};
   for (const char* settings : kCases)
     experiments.push_back(experiment_of(std::string(settings) + kEverything));
   return experiments;

@@ -18,7 +18,7 @@ struct Inspection {
   std::uint64_t nodes_without_links = 0;
   std::uint64_t max_degree = 0;
   std::uint64_t max_pairs = 0;
-  std::optional<double> mean_attractiveness;  ///< empty where it is drawn for each realization
+  std::optional<double> mean_attractiveness;  ///< of what is given; empty where all is drawn
   std::vector<std::string> first_labels_a;
   std::vector<std::string> first_labels_b;
   std::vector<std::string> notes;

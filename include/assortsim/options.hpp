@@ -13,8 +13,10 @@ enum class Engine { automatic, gpu, cpu, reference, rejection };
 enum class NetworkFamily { erdos_renyi, regular, exponential, power_law, table, complete };
 /// The weight of a link: a * b, or 1 - |a - b|.
 enum class Rule { product, similarity };
-enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml };
-enum class Rescale { none, rank, minmax };
+enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml, adjacency, gml, gexf };
+enum class Rescale { none, rank, minmax, rank_by_side };
+/// What becomes of a node whose attractiveness is not given.
+enum class Missing { refuse, draw };
 /// Whether the first row of a table names its columns.
 enum class Header { automatic, yes, no };
 /// What a line is that starts with `#` and otherwise looks like a row.
@@ -48,6 +50,11 @@ struct InputOptions {
   std::string side_column;
   std::string attractiveness_column;
   Rescale rescale = Rescale::none;
+  Missing missing = Missing::refuse;
+  bool find_sides = false;
+  std::string count_column;
+  std::string part;  ///< a name, or a number from 1
+  std::string nodes_part;
 };
 
 /// Where a job runs. `gpu` and `cpu` give the same bytes whatever these are.

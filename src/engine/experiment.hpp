@@ -19,7 +19,8 @@ inline constexpr u32 kRewiringRounds = 32;
 /// A network that stays the same in every realization and generation.
 struct FixedNetwork {
   std::vector<SavedLink> links;
-  std::vector<double> attractiveness;  ///< side A, then side B; empty: drawn for each realization
+  /// Side A, then side B. What is NaN, or all if this is empty, is drawn for each realization.
+  std::vector<double> attractiveness;
 };
 
 struct NetworkSpec {

@@ -28,7 +28,9 @@ Inspection inspect(const InputOptions& input) {
   found.repeated_links = user.repeated_links;
   found.rows_missing_an_end = user.rows_missing_an_end;
   found.same_side_links = user.same_side_links;
-  if (const auto& values = user.network.attractiveness; !values.empty()) {
+  std::vector<double> values = user.network.attractiveness;
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  if (!values.empty()) {
     found.mean_attractiveness =
         std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
   }
@@ -68,7 +70,8 @@ std::string to_json(const Inspection& found) {
        {"max_pairs", found.max_pairs},
        {"mean_attractiveness", found.mean_attractiveness ? io::Json(*found.mean_attractiveness) : io::Json()},
        {"first_labels_a", found.first_labels_a},
-       {"first_labels_b", found.first_labels_b}});
+       {"first_labels_b", found.first_labels_b},
+       {"notes", found.notes}});
 }
 
 }  // namespace assortsim

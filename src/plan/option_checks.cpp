@@ -56,7 +56,8 @@ void check_combinations(const RunOptions& options) {
   };
   const bool own = given("links");
   for (const Option& option : option_table()) {
-    if (!own && option.info.group == "Own data" && given(option.info.name))
+    const bool for_degree_table = option.info.name == "part" && given("degree-table");
+    if (!own && option.info.group == "Own data" && given(option.info.name) && !for_degree_table)
       refuse("--{} needs a network of your own. Add --links FILE", option.info.name);
   }
   for (const char* name : {"nodes-per-side", "mean-degree", "network"}) {

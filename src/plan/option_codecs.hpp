@@ -19,9 +19,10 @@ inline Names names_of(NetworkFamily) {
 }
 inline Names names_of(Rule) { return {"product", "similarity"}; }
 inline Names names_of(LinksFormat) {
-  return {"auto", "edges", "matrix", "matrix-market", "pajek", "graphml"};
+  return {"auto", "edges", "matrix", "matrix-market", "pajek", "graphml", "adjacency", "gml", "gexf"};
 }
-inline Names names_of(Rescale) { return {"none", "rank", "minmax"}; }
+inline Names names_of(Rescale) { return {"none", "rank", "minmax", "rank-by-side"}; }
+inline Names names_of(Missing) { return {"refuse", "draw"}; }
 inline Names names_of(Header) { return {"auto", "yes", "no"}; }
 inline Names names_of(HashLines) { return {"auto", "comments", "data"}; }
 inline Names names_of(Separator) { return {"auto", "comma", "tab", "semicolon", "space"}; }

@@ -36,6 +36,12 @@ class TableBuilder {
                      [=](const RunOptions& options) { return Codec::print(part_of(options, member)); }});
   }
 
+  template <class... Args>
+  void add_later(Args... args) {
+    add(args...);
+    table.back().recorded_only_if_given = true;
+  }
+
   std::vector<Option> table;
 
  private:
@@ -68,9 +74,13 @@ std::vector<Option> make_table() {
   b.group("Own data", Option::Role::parameter);
   b.add("links", "", "FILE", &InputOptions::links, "Your own network");
   b.add("links-format", "", "NAME", &InputOptions::links_format,
-        "auto (default), edges, matrix, matrix-market, pajek or graphml");
+        "auto (default), edges, adjacency, matrix, matrix-market, pajek, graphml, gml or gexf");
+  b.add_later("part", "", "NAME", &InputOptions::part,
+              "The sheet, network or member of a file that has several; a name, or a number from 1");
   b.add("link-columns", "", "A,B", &InputOptions::link_columns,
         "The columns of the two ends, by name or number from 1");
+  b.add_later("count-column", "", "NAME", &InputOptions::count_column,
+              "A column of the links in which 0 means no link");
   b.add("header", "", "WHICH", &InputOptions::header,
         "Whether the links have a header row: auto (default), yes or no");
   b.add("separator", "", "NAME", &InputOptions::separator,
@@ -80,12 +90,18 @@ std::vector<Option> make_table() {
   b.add("drop-same-side", "", "", &InputOptions::drop_same_side, "Leave out links within one side");
   b.add("separate-ids", "", "", &InputOptions::separate_ids,
         "Confirm that the first end of each link is side A, with its own ids");
+  b.add_later("find-sides", "", "", &InputOptions::find_sides,
+              "Links run either way and no sides are given: find them from the links");
   b.add("nodes", "", "FILE", &InputOptions::nodes, "Node table with the columns id, side and attractiveness");
+  b.add_later("nodes-part", "", "NAME", &InputOptions::nodes_part, "As --part, for the node table");
   b.add("id-column", "", "NAME", &InputOptions::id_column, "The column of ids");
-  b.add("side-column", "", "NAME", &InputOptions::side_column, "The column or GraphML attribute of sides");
+  b.add("side-column", "", "NAME", &InputOptions::side_column, "The column or node attribute of sides");
   b.add("attractiveness-column", "", "NAME", &InputOptions::attractiveness_column,
-        "The column or GraphML attribute of attractiveness");
-  b.add("rescale", "", "HOW", &InputOptions::rescale, "Bring attractiveness into [0, 1]: rank or minmax");
+        "The column or node attribute of attractiveness");
+  b.add("rescale", "", "HOW", &InputOptions::rescale,
+        "Bring attractiveness into [0, 1]: rank, rank-by-side or minmax");
+  b.add_later("missing", "", "HOW", &InputOptions::missing,
+              "Attractiveness that is not given: refuse (default), or draw for each realization");
   b.group("Output", Option::Role::parameter);
   b.add("measure", "", "LIST", &RunOptions::measures,
         "all (default), none, or some of efficiency, joint, attractiveness, timeline, degree");

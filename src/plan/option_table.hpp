@@ -21,6 +21,13 @@ struct Option {
   std::function<void(RunOptions&, std::string_view)> set;
   /// The text that `set` would take; empty where the option is not set.
   std::function<std::string(const RunOptions&)> get;
+  /// Added since the first release. While it is not used, a run keeps the record and fingerprint that it had.
+  bool recorded_only_if_given = false;
+
+  bool is_given(const RunOptions& options) const { return get(options) != get({}); }
+  bool is_recorded(const RunOptions& options) const {
+    return role != Role::setting && (!recorded_only_if_given || is_given(options));
+  }
 };
 
 const std::vector<Option>& option_table();

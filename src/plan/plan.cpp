@@ -66,7 +66,9 @@ Inputs read_inputs(const RunOptions& options, Observer& observer) {
     inputs.network = std::make_shared<FixedNetwork>(std::move(user.network));
   }
   if (!options.degree_table.empty()) {
-    const io::Source source = io::load_source(options.degree_table, notes);
+    io::PartChoice part(options.input.part, "--part", {"degrees"});
+    const io::Source source = io::load_source(options.degree_table, part, notes);
+    part.refuse_if_unmet(source.name);
     inputs.digests["degree-table"] = source.digest;
     inputs.degree_table = io::read_degree_table(source, notes);
   }

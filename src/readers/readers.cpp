@@ -2,36 +2,12 @@
 
 #include "engine/experiment.hpp"
 #include "io/csv_writer.hpp"
+#include "readers/guesses/format.hpp"
+#include "readers/guesses/link_columns.hpp"
+#include "readers/guesses/list_shapes.hpp"
+#include "readers/guesses/matrix_shape.hpp"
 
 namespace assortsim::io {
-namespace {
-
-LinksFormat format_from_first_line(const Source& source) {
-  std::string_view text = source.text;
-  while (!text.empty()) {
-    const size_t end = std::min(text.find('\n'), text.size());
-    const std::string line = lower_case(trim(text.substr(0, end)).substr(0, 40));
-    text.remove_prefix(std::min(end + 1, text.size()));
-    if (line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket"))
-      return LinksFormat::matrix_market;
-    if (line.empty() || line[0] == '%' || line[0] == '#') continue;
-    if (line.starts_with("*vertices") || line.starts_with("*network")) return LinksFormat::pajek;
-    if (line.starts_with("<?xml") || line.starts_with("<graphml") || line.starts_with("<!"))
-      return LinksFormat::graphml;
-    if (line.starts_with("{\"") || line.starts_with("[{") || line.starts_with("[[") ||
-        line.starts_with("graph [") || line.starts_with("creator \"") || line.starts_with("dl n") ||
-        line.ends_with('{') || is_one_of(line, {"[", "graph", "dl"})) {
-      refuse(
-          "{} looks like JSON, GML, DOT or UCINET, which are not read. Save it as an edge list, a matrix, "
-          "Matrix Market, Pajek or GraphML",
-          source.name);
-    }
-    break;
-  }
-  return LinksFormat::automatic;
-}
-
-}  // namespace
 
 void RawNetwork::add_link(const Source& source, u32 first, u32 second, size_t line) {
   if (links.size() == kMaxLinks)
@@ -69,25 +45,40 @@ void OneNetworkOnly::check(const Sheet::Row& row) {
   }
 }
 
-RawNetwork read_links(const Source& source, const InputOptions& options, const NodeList* nodes,
-                      Notes& notes) {
-  const LinksFormat format =
+RawNetwork read_links(const Source& source, const Reading& reading) {
+  const InputOptions& options = reading.options;
+  LinksFormat format =
       options.links_format == LinksFormat::automatic ? format_from_first_line(source) : options.links_format;
-  const bool has_columns = format == LinksFormat::automatic || format == LinksFormat::edges;
+  const bool has_columns =
+      format == LinksFormat::automatic || format == LinksFormat::edges || format == LinksFormat::adjacency;
   if (!options.link_columns.empty() && !has_columns)
     refuse("--link-columns is for edge lists, and {} is not one. Leave it out", source.name);
-  if (format == LinksFormat::matrix_market) return read_matrix_market(source, notes);
-  if (format == LinksFormat::pajek) return read_pajek(source);
-  if (format == LinksFormat::graphml) return read_graphml(source, options);
-  const Sheet sheet(
-      source, options.separator, options.hash_lines,
-      [&](const SampleRow& row) {
-        return has_columns && options.header != Header::no && is_edge_list_header(row, options);
-      },
-      notes);
-  if (format == LinksFormat::matrix || (format == LinksFormat::automatic && is_matrix(sheet, options)))
-    return read_matrix(sheet, options, notes);
-  return read_edge_list(sheet, options, nodes);
+  if (!options.count_column.empty()) {
+    if (format != LinksFormat::automatic && format != LinksFormat::edges)
+      refuse("--count-column is for edge lists, and {} is not one. Leave it out", source.name);
+    format = LinksFormat::edges;
+  }
+  if (format == LinksFormat::matrix_market) return read_matrix_market(source, reading.notes);
+  if (format == LinksFormat::pajek) return read_pajek(source, reading);
+  if (format == LinksFormat::graphml) return read_graphml(source, reading);
+  if (format == LinksFormat::gexf) return read_gexf(source, reading);
+  if (format == LinksFormat::gml) return read_gml(source, reading);
+
+  const auto is_header = [&](const SampleRow& row) {
+    // In an adjacency list, a single word is a node without partners, and no title.
+    if (format == LinksFormat::adjacency && row.cell(0).find(' ') == std::string_view::npos) return true;
+    return has_columns && options.header != Header::no && is_edge_list_header(row, options);
+  };
+  const Sheet sheet(source, options.separator, options.hash_lines, is_header, reading.notes);
+  if (format == LinksFormat::automatic) {
+    format = is_adjacency_list(sheet, options) ? LinksFormat::adjacency
+             : is_matrix(sheet, options)       ? LinksFormat::matrix
+                                               : LinksFormat::edges;
+  }
+  if (format == LinksFormat::matrix) return read_matrix(sheet, options, reading.notes);
+  if (format == LinksFormat::adjacency)
+    return read_adjacency_list(sheet, options, reading.is_listed, reading.notes);
+  return read_edge_list(sheet, options, reading.is_listed, reading.notes);
 }
 
 }  // namespace assortsim::io

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "readers/files/sheet.hpp"
+#include "readers/guesses/header_row.hpp"
 #include "readers/labels.hpp"
 
 namespace assortsim::io {
@@ -15,7 +15,7 @@ struct NodeRow {
   size_t line;
 };
 
-/// From a node table, or from what a GraphML or Pajek file says of its nodes.
+/// From a node table, or from what a file such as GraphML says of its nodes.
 struct NodeList {
   std::string file;
   std::string side_column;  ///< empty where there is none
@@ -30,9 +30,10 @@ struct RawLink {
 
 struct RawNetwork {
   enum class Sides {
-    by_column,  ///< unless the file looks like a list of both directions
-    certain,    ///< the file itself says that its two id spaces are the sides
-    unknown,    ///< the file has one id space, so a node table or attribute must give them
+    by_column,          ///< unless the file looks like a list of both directions
+    certain,            ///< the file itself says that its two id spaces are the sides
+    unlabelled_square,  ///< certain, unless it is the symmetric matrix of one set of nodes
+    unknown,            ///< the file has one id space, so a node table or attribute must give them
   };
 
   std::string format;
@@ -43,6 +44,7 @@ struct RawNetwork {
   std::vector<RawLink> links;
   u64 rows_missing_an_end = 0;
   std::optional<NodeList> nodes;
+  bool has_node_attributes = false;  ///< which --side-column and its like can name
 
   void add_link(const Source& source, u32 first, u32 second, size_t line);
   /// Labels an end's nodes 1 to `count`.
@@ -52,25 +54,34 @@ struct RawNetwork {
 /// The label in a cell, without the apostrophe that keeps a spreadsheet from running it.
 std::string_view label_in(const Source& source, std::string_view cell, size_t line);
 
-/// Whether the row names the two ends of a link in one of the usual ways.
-bool is_edge_list_header(const SampleRow& row, const InputOptions& options);
-/// Throws InputError where the sheet could as well be an edge list as a matrix.
-bool is_matrix(const Sheet& sheet, const InputOptions& options);
+/// What a reader of links works with.
+struct Reading {
+  const InputOptions& options;
+  IsListed is_listed;
+  PartChoice& part;
+  Notes& notes;
+};
 
-RawNetwork read_edge_list(const Sheet& sheet, const InputOptions& options, const NodeList* nodes);
+RawNetwork read_edge_list(const Sheet& sheet, const InputOptions& options, const IsListed& is_listed,
+                          Notes& notes);
+RawNetwork read_adjacency_list(const Sheet& sheet, const InputOptions& options, const IsListed& is_listed,
+                               Notes& notes);
 RawNetwork read_matrix(const Sheet& sheet, const InputOptions& options, Notes& notes);
 RawNetwork read_matrix_market(const Source& source, Notes& notes);
-RawNetwork read_pajek(const Source& source);
-RawNetwork read_graphml(const Source& source, const InputOptions& options);
-/// Tells the format from the content, unless `options` gives it.
-RawNetwork read_links(const Source& source, const InputOptions& options, const NodeList* nodes, Notes& notes);
+RawNetwork read_pajek(const Source& source, const Reading& reading);
+RawNetwork read_graphml(const Source& source, const Reading& reading);
+RawNetwork read_gexf(const Source& source, const Reading& reading);
+RawNetwork read_gml(const Source& source, const Reading& reading);
+/// Tells the format from the content, unless the options give it.
+RawNetwork read_links(const Source& source, const Reading& reading);
 
 NodeList read_node_table(const Source& source, const InputOptions& options, Notes& notes);
 /// By the usual names of a column or attribute that gives the side.
 std::optional<size_t> find_side_column(const SampleRow& header);
-/// The attractiveness of the given rows, rescaled over both sides together and checked to lie in [0, 1].
+/// The attractiveness of the given rows, of which the first `nodes_a` are side A: rescaled, and checked to
+/// lie in [0, 1]. It is NaN where it is to be drawn, and a row may then be null.
 std::vector<double> read_attractiveness(const NodeList& nodes, const std::vector<const NodeRow*>& rows,
-                                        Rescale rescale);
+                                        u32 nodes_a, const InputOptions& options, Notes& notes);
 
 /// Probabilities by ascending degree, from a table of degrees and their weights or counts.
 std::vector<std::pair<u32, double>> read_degree_table(const Source& source, Notes& notes);

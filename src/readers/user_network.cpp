@@ -4,16 +4,14 @@
 
 #include <algorithm>
 
+#include "readers/guesses/format.hpp"
 #include "readers/node_lists.hpp"
+#include "readers/sides.hpp"
 #include "readers/similar_labels.hpp"
+#include "readers/two_colouring.hpp"
 
 namespace assortsim::io {
 namespace {
-
-struct Node {
-  u32 side = kNone;
-  u32 number = kNone;
-};
 
 u64 link_key(u32 a, u32 b) { return u64{a} << 32 | b; }
 
@@ -23,31 +21,35 @@ class Builder {
   Builder(const Source& source, RawNetwork raw, const InputOptions& options, Notes& notes)
       : source_(source), raw_(std::move(raw)), options_(options), notes_(notes) {}
 
-  UserNetwork build(const NodeList* table) {
-    const NodeList* own = raw_.nodes ? &*raw_.nodes : nullptr;
+  UserNetwork build(NodeList* table) {
+    NodeList* own = raw_.nodes ? &*raw_.nodes : nullptr;
+    // A file's "type" is taken for the side by its name alone, and may be something else.
+    if (own != nullptr && options_.find_sides && options_.side_column.empty() && !SideValues::are_two(*own))
+      own->side_column.clear();
     const auto first_with = [&](std::string NodeList::*column) {
       return table != nullptr && !(table->*column).empty() ? table
              : own != nullptr && !(own->*column).empty()   ? own
                                                            : nullptr;
     };
-    const NodeList* with_sides = first_with(&NodeList::side_column);
+    NodeList* with_sides = first_with(&NodeList::side_column);
     const NodeList* with_values = first_with(&NodeList::attractiveness_column);
-    if (with_sides != nullptr) {
-      take_sides_from(*with_sides);
-    } else {
-      take_sides_from_columns();
-    }
+    Sides sides = choose_sides(with_sides);
+    result_.side_names = sides.names;
+    result_.labels = std::move(sides.labels);
     if (result_.labels[0].size() == 0 || result_.labels[1].size() == 0) {
       refuse("{} has no links{}. Check the file, --link-columns and --separator", source_.name,
              raw_.rows_missing_an_end > 0 ? " with both ends" : "");
     }
-    join_links();
-    if (with_sides == nullptr) refuse_both_directions();
+    join_links(sides);
+    if (with_sides == nullptr && !finds_sides()) check_for_both_directions();
+    if (with_sides == nullptr && own != nullptr) note_nodes_not_placed(*own, result_.labels, notes_);
     if (with_values != nullptr) {
-      result_.network.attractiveness = read_attractiveness(
-          *with_values,
-          with_values == with_sides ? rows_in_order() : rows_by_label(*with_values, result_.labels, source_),
-          options_.rescale);
+      if (with_values != with_sides)
+        sides.rows = rows_by_label(*with_values, result_.labels, source_, options_.missing);
+      if (with_values != with_sides && with_values != own)
+        note_nodes_not_placed(*with_values, result_.labels, notes_);
+      result_.network.attractiveness =
+          read_attractiveness(*with_values, sides.rows, result_.labels[0].size(), options_, notes_);
     } else if (options_.rescale != Rescale::none) {
       refuse("--rescale is given, but no attractiveness is. Name its column with --attractiveness-column");
     } else if (table != nullptr) {
@@ -61,95 +63,25 @@ class Builder {
   }
 
  private:
-  void take_sides_from_columns() {
-    u32 shared = 0;
-    std::string_view example;
-    for (u32 number = 0; number < raw_.labels[0].size(); ++number) {
-      const std::string_view label = raw_.labels[0][number];
-      if ((!raw_.nodes && parse_whole(label)) || raw_.labels[1].find(label) == kNone) continue;
-      ++shared;
-      example = label;
+  bool finds_sides() const { return options_.find_sides && raw_.sides != RawNetwork::Sides::certain; }
+
+  Sides choose_sides(NodeList* with_sides) {
+    if (options_.find_sides && (with_sides != nullptr || !finds_sides()))
+      notes_.push_back(fmt::format("{} gives the sides, so --find-sides is not needed",
+                                   with_sides != nullptr ? with_sides->file : source_.name));
+    if (with_sides != nullptr) {
+      leave_out_nodes_without_side(*with_sides, raw_, notes_);
+      return sides_from_list(source_, raw_, *with_sides, options_);
     }
-    const bool one_id_space = raw_.sides == RawNetwork::Sides::unknown || (raw_.nodes && shared > 0);
-    if (one_id_space && !options_.separate_ids) {
-      refuse(
-          "{} has one set of nodes and does not say which side each is on. Give the sides with {}, or use "
-          "--separate-ids to make the first end of each link side A",
-          source_.name,
-          raw_.format == "graphml" ? "--side-column and the name of a node attribute"
-                                   : "a node table (--nodes)");
-    }
-    if (shared > 0 && raw_.sides == RawNetwork::Sides::by_column && !options_.separate_ids) {
-      notes_.push_back(
-          fmt::format("{}: {} labels, such as {}, occur on both sides and count as two nodes each; if they "
-                      "are one, give the sides with --nodes",
-                      source_.name, shared, excerpt(example)));
-    }
-    if (raw_.nodes) refuse_nodes_without_side(*raw_.nodes, raw_.labels);
-    for (u32 end = 0; end < 2; ++end) {
-      note_similar_labels(source_, raw_.labels[end], notes_);
-      for (u32 number = 0; number < raw_.labels[end].size(); ++number) ends_[end].push_back({end, number});
-    }
-    result_.side_names = raw_.column_names;
-    result_.labels = std::move(raw_.labels);
+    return finds_sides() ? sides_from_links(source_, raw_, options_, notes_)
+                         : sides_from_columns(source_, raw_, options_, notes_);
   }
 
-  void take_sides_from(const NodeList& nodes) {
-    const auto values = side_values(nodes);
-    const NodeRow* on_both_sides = nullptr;
-    for (const NodeRow& row : nodes.rows) {
-      const size_t side = lower_case(row.side) == values[0] ? 0 : 1;
-      if (result_.labels[1 - side].find(row.id) != kNone) on_both_sides = &row;
-      const u32 number = result_.labels[side].add(row.id);
-      if (number == rows_[side].size()) rows_[side].push_back(&row);
-      refuse_if_different(nodes, *rows_[side][number], row);
-    }
-    for (size_t side = 0; side < 2; ++side)
-      result_.side_names[side] = fmt::format("{} = {}", nodes.side_column, rows_[side][0]->side);
-
-    // Where each side numbers its own nodes, only the column can tell them apart.
-    u32 first_side = 0;
-    if (on_both_sides != nullptr) {
-      const auto heads = [&](size_t end, size_t side) {
-        return lower_case(raw_.column_names[end]).starts_with(values[side]);
-      };
-      const bool ordered = is_one_of(values[0] + values[1], {"ab", "01", "12"});
-      first_side = !ordered && heads(0, 1) && heads(1, 0) ? 1 : 0;
-      const bool named = heads(0, first_side) && heads(1, 1 - first_side);
-      if (raw_.nodes || raw_.sides == RawNetwork::Sides::unknown ||
-          !(ordered || named || options_.separate_ids)) {
-        refuse(
-            "{}, line {}: node {} is on both sides. Correct it; or, if each side has its own ids and the "
-            "first column of links is {}, add --separate-ids",
-            nodes.file, on_both_sides->line, excerpt(on_both_sides->id), result_.side_names[0]);
-      }
-    }
-    for (u32 end = 0; end < 2; ++end) {
-      const u32 likely = end ^ first_side;
-      for (u32 number = 0; number < raw_.labels[end].size(); ++number) {
-        const std::string_view label = raw_.labels[end][number];
-        Node node{likely, result_.labels[likely].find(label)};
-        if (node.number == kNone && on_both_sides == nullptr)
-          node = {1 - likely, result_.labels[1 - likely].find(label)};
-        if (node.number == kNone) refuse_unlisted(nodes, end, number);
-        ends_[end].push_back(node);
-      }
-    }
-  }
-
-  [[noreturn]] void refuse_unlisted(const NodeList& nodes, size_t end, u32 number) const {
-    const auto link =
-        std::ranges::find_if(raw_.links, [&](const RawLink& raw) { return raw.ends[end] == number; });
-    source_.refuse_line(link == raw_.links.end() ? 1 : link->line,
-                        "node {} is not in {}. Add it there, or check its spelling and --id-column",
-                        excerpt(raw_.labels[end][number]), nodes.file);
-  }
-
-  void join_links() {
+  void join_links(const Sides& sides) {
     keys_.reserve(raw_.links.size());
     for (const RawLink& link : raw_.links) {
-      const Node x = ends_[0][link.ends[0]];
-      const Node y = ends_[1][link.ends[1]];
+      const Sides::Node x = sides.of_end[0][link.ends[0]];
+      const Sides::Node y = sides.of_end[1][link.ends[1]];
       if (x.side != y.side) {
         keys_.push_back(x.side == 0 ? link_key(x.number, y.number) : link_key(y.number, x.number));
       } else if (options_.drop_same_side) {
@@ -171,25 +103,37 @@ class Builder {
       result_.network.links.push_back({static_cast<u32>(key >> 32), static_cast<u32>(key)});
   }
 
-  /// Read by column, an undirected list would silently become two copies of its network.
-  void refuse_both_directions() const {
-    if (raw_.sides == RawNetwork::Sides::certain || options_.separate_ids || keys_.empty()) return;
+  bool has_every_link_both_ways() const {
     const auto& [side_a, side_b] = result_.labels;
     for (const SavedLink link : result_.network.links) {
       const std::string_view a = side_a[link.node_a];
       const std::string_view b = side_b[link.node_b];
-      if (a == b || !std::ranges::binary_search(keys_, link_key(side_a.find(b), side_b.find(a)))) return;
+      if (a == b || !std::ranges::binary_search(keys_, link_key(side_a.find(b), side_b.find(a))))
+        return false;
     }
-    refuse(
-        "{} has every link in both directions, so its columns are probably not the sides. Give the sides "
-        "with --nodes, or confirm that they are with --separate-ids",
-        source_.name);
+    return !keys_.empty();
   }
 
-  std::vector<const NodeRow*> rows_in_order() const {
-    std::vector<const NodeRow*> rows = rows_[0];
-    rows.insert(rows.end(), rows_[1].begin(), rows_[1].end());
-    return rows;
+  /// Read by column, an undirected list or a symmetric matrix would silently become two copies of its
+  /// network.
+  void check_for_both_directions() const {
+    if (raw_.sides == RawNetwork::Sides::certain || options_.separate_ids || !has_every_link_both_ways())
+      return;
+    if (raw_.sides == RawNetwork::Sides::unlabelled_square && options_.links_format == LinksFormat::matrix) {
+      // With an odd cycle, it cannot be the matrix of all the nodes of two sides.
+      std::vector<std::array<u32, 2>> links;
+      for (const SavedLink link : result_.network.links) links.push_back({link.node_a, link.node_b});
+      if (!two_colour(result_.labels[0].size(), links).odd_cycle.empty()) {
+        notes_.push_back(source_.name + " is symmetric, and its rows and columns count as different nodes");
+        return;
+      }
+    }
+    refuse(
+        "{} has every link in both directions, so {} are probably not the sides. Find the sides with "
+        "--find-sides, "
+        "give them with --nodes, or confirm that they are with --separate-ids",
+        source_.name,
+        raw_.format.starts_with("matrix") ? "the rows and columns of this symmetric matrix" : "its columns");
   }
 
   const Source& source_;
@@ -197,26 +141,31 @@ class Builder {
   const InputOptions& options_;
   Notes& notes_;
   UserNetwork result_;
-  std::array<std::vector<Node>, 2> ends_;  ///< by end of a raw link and its label's number
-  std::array<std::vector<const NodeRow*>, 2> rows_;
   std::vector<u64> keys_;
 };
 
 }  // namespace
 
 UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
-                              Notes& notes) {
+                              PartChoice& part, Notes& notes) {
   std::optional<NodeList> table;
-  if (nodes != nullptr) table = read_node_table(*nodes, options, notes);
-  const NodeList* listed = table ? &*table : nullptr;
-  RawNetwork raw = read_links(links, options, listed, notes);
-  if (nodes == nullptr && raw.format != "graphml" &&
+  std::optional<ListedIds> listed;
+  Reading reading{options, {}, part, notes};
+  if (nodes != nullptr) {
+    listed.emplace(table.emplace(read_node_table(*nodes, options, notes)));
+    reading.is_listed = [&](std::string_view label) { return listed->find(label).has_value(); };
+  }
+  RawNetwork raw = read_links(links, reading);
+  part.refuse_if_unmet(links.name);
+  if (nodes == nullptr && !raw.has_node_attributes &&
       !(options.id_column + options.side_column + options.attractiveness_column).empty()) {
     refuse(
-        "--id-column, --side-column and --attractiveness-column are for a node table or GraphML. Add --nodes "
-        "FILE");
+        "--id-column, --side-column and --attractiveness-column are for a node table, or a file with node "
+        "attributes. "
+        "Add --nodes FILE");
   }
-  UserNetwork network = Builder(links, std::move(raw), options, notes).build(listed);
+  unify_spellings(links, raw, listed ? &*listed : nullptr, options.find_sides, notes);
+  UserNetwork network = Builder(links, std::move(raw), options, notes).build(table ? &*table : nullptr);
   network.links_digest = links.digest;
   if (nodes != nullptr) network.nodes_digest = nodes->digest;
   const auto count = [&](u64 number, std::string_view what) {
@@ -232,10 +181,23 @@ UserNetwork load_user_network(const InputOptions& options, Notes& notes) {
   if (options.links.empty()) refuse("no network is given. Name its file with --links");
   if (!options.link_columns.empty() && options.link_columns.size() != 2)
     refuse("--link-columns needs two columns, not {}", options.link_columns.size());
-  const Source links = load_source(options.links, notes);
-  if (options.nodes.empty()) return read_user_network(links, nullptr, options, notes);
-  const Source nodes = load_source(options.nodes, notes);
-  return read_user_network(links, &nodes, options, notes);
+  if (options.find_sides && options.separate_ids)
+    refuse(
+        "--separate-ids says that the columns are the sides, and --find-sides that they are not. Leave out "
+        "one");
+  if (options.nodes.empty() && !options.nodes_part.empty())
+    refuse("--nodes-part is for a node table. Add --nodes FILE");
+  PartChoice part(options.part, "--part", {"links", "edges", "edgelist"});
+  const Source links = load_source(options.links, part, notes);
+  if (options.nodes.empty()) return read_user_network(links, nullptr, options, part, notes);
+
+  PartChoice nodes_part(options.nodes_part, "--nodes-part", {"nodes", "vertices", "individuals", "nodelist"});
+  // Where only the node table's file has parts, --part is meant for that.
+  const bool shares_option = options.nodes_part.empty() && part.is_unmet() &&
+                             format_from_first_line(links) == LinksFormat::automatic;
+  const Source nodes = load_source(options.nodes, shares_option ? part : nodes_part, notes);
+  nodes_part.refuse_if_unmet(nodes.name);
+  return read_user_network(links, &nodes, options, part, notes);
 }
 
 }  // namespace assortsim::io

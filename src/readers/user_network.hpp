@@ -19,7 +19,7 @@ struct UserNetwork {
 };
 
 UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
-                              Notes& notes);
+                              PartChoice& part, Notes& notes);
 UserNetwork load_user_network(const InputOptions& options, Notes& notes);
 
 }  // namespace assortsim::io

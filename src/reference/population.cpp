@@ -9,9 +9,11 @@
 namespace assortsim::reference {
 
 Population found_population(const NetworkSpec& spec, Random& random) {
-  if (spec.fixed && !spec.fixed->attractiveness.empty()) return spec.fixed->attractiveness;
-  Population population(spec.nodes());
-  for (double& attractiveness : population) attractiveness = random.uniform();
+  Population population = spec.fixed ? spec.fixed->attractiveness : Population();
+  population.resize(spec.nodes(), kUndefined);
+  for (double& attractiveness : population) {
+    if (std::isnan(attractiveness)) attractiveness = random.uniform();
+  }
   return population;
 }
 

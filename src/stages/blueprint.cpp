@@ -142,6 +142,9 @@ Blueprint<Index> make_blueprint(const Experiment& experiment) {
   plan.latent_correlation = latent_correlation(experiment.degree_correlation);
   plan.log10_time_limit = experiment.log10_time_limit;
   plan.generations = experiment.generations;
+  plan.draw_founders =
+      !network.fixed || network.fixed->attractiveness.empty() ||
+      std::ranges::any_of(network.fixed->attractiveness, [](double x) { return std::isnan(x); });
   plan.find_max_pairs = experiment.measures.efficiency;
   plan.count_degrees = plan.find_max_pairs || experiment.measures.degree || plan.latent_correlation != 0;
   plan.tallies = experiment.tally_layout();

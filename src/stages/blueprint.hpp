@@ -63,6 +63,7 @@ struct Blueprint {
   double latent_correlation;  ///< of the two normal scores that give the wanted rank correlation
   double log10_time_limit;
   u32 generations;
+  bool draw_founders;  ///< some or all
   bool find_max_pairs;
   bool count_degrees;
   tally::Layout tallies;

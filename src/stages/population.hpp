@@ -11,17 +11,20 @@ struct FoundPopulation {
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
     const auto& plan = site.plan;
     double* values = site.attractiveness;
-    if (plan.given_attractiveness != nullptr) {
-      team.for_each(plan.nodes(), [&](u32 node) { values[node] = plan.given_attractiveness[node]; });
-      return;
-    }
     const u32 nodes_a = plan.nodes_a;
     const u32 nodes_b = plan.nodes_b;
-    team.for_each_random(site.stream(model::Purpose::population), 0, greater(nodes_a, nodes_b),
-                         [=](u32 i, model::RandomBlock random) {
-                           if (i < nodes_a) values[i] = model::uniform_open(random.x);
-                           if (i < nodes_b) values[nodes_a + i] = model::uniform_open(random.y);
-                         });
+    if (plan.draw_founders) {
+      team.for_each_random(site.stream(model::Purpose::population), 0, greater(nodes_a, nodes_b),
+                           [=](u32 i, model::RandomBlock random) {
+                             if (i < nodes_a) values[i] = model::uniform_open(random.x);
+                             if (i < nodes_b) values[nodes_a + i] = model::uniform_open(random.y);
+                           });
+    }
+    if (const double* given = plan.given_attractiveness) {
+      team.for_each(plan.nodes(), [=](u32 node) {
+        if (given[node] >= 0) values[node] = given[node];  // false for NaN
+      });
+    }
   }
 };
 

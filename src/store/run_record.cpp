@@ -50,6 +50,7 @@ std::map<std::string, std::string> identity(const RunRecord& record) {
                                            {"the stream version", std::to_string(record.stream_version)}};
   for (const Option& option : option_table()) {
     const std::string& name = option.info.name;
+    if (!option.is_recorded(record.options)) continue;
     if (option.role == Option::Role::parameter && name != "realizations")
       facts["--" + name] = option.get(record.options);
     if (option.role == Option::Role::file) {
@@ -107,7 +108,7 @@ std::vector<WorkDone> parse_work(const Json& list) {
 std::string record_text(const RunRecord& record) {
   Json parameters = Json::object();
   for (const Option& option : option_table()) {
-    if (option.role != Option::Role::setting)
+    if (option.is_recorded(record.options))
       parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
   }
   Json inputs{{"digests", record.inputs.digests}};
@@ -222,10 +223,12 @@ std::vector<WorkDone> read_work(const fs::path& path) {
 
 std::vector<std::string> differences(const RunRecord& there, const RunRecord& here) {
   const auto shown = [](const std::string& value) { return value.empty() ? "not set" : io::excerpt(value); };
-  const auto ours = identity(here);
+  auto ours = identity(here);
+  auto theirs = identity(there);
+  for (const auto& fact : ours) theirs.try_emplace(fact.first);
   std::vector<std::string> found;
-  for (const auto& [name, value] : identity(there)) {
-    if (value != ours.at(name)) found.push_back(there_and_here(name, shown(value), shown(ours.at(name))));
+  for (const auto& [name, value] : theirs) {
+    if (value != ours[name]) found.push_back(there_and_here(name, shown(value), shown(ours[name])));
   }
   return found;
 }

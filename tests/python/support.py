@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import shlex
@@ -36,6 +37,22 @@ class Program:
     def inspect(self, arguments):
         output = self(f"inspect {arguments}")
         return json.JSONDecoder().raw_decode(output)[0]
+
+    def read(self, arguments):
+        """The links as pairs of labels, side A first, or None if the files are refused; and the messages."""
+        process = self.start(
+            f"run {arguments} -r 1 --engine cpu --measure none --save-networks -o read --overwrite"
+        )
+        output = "".join(process.communicate(timeout=1500))
+        assert process.returncode in (0, 2), output
+        if process.returncode == 2:
+            return None, output
+        with open("read/links.csv", encoding="utf-8") as file:
+            return {(row["node_a"], row["node_b"]) for row in csv.DictReader(file)}, output
+
+
+def write(name, content):
+    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
 
 
 def tables(folder):

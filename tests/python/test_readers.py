@@ -1,11 +1,9 @@
 """Users' files, as they really save them."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
-from support import DATA, tables
+from support import DATA, tables, write
 
 NETWORKS = DATA / "networks"
 LINKS = (NETWORKS / "links.csv").read_text()
@@ -16,12 +14,20 @@ def counts(found):
     return found["nodes_a"], found["nodes_b"], found["links"], found["max_pairs"]
 
 
-def write(name, content):
-    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
-
-
 @pytest.mark.parametrize(
-    "name", ["links.csv", "matrix.csv", "matrix.mtx", "two_mode.net", "out.konect", "birds.graphml"]
+    "name",
+    [
+        "links.csv",
+        "matrix.csv",
+        "matrix.mtx",
+        "two_mode.net",
+        "out.konect",
+        "birds.graphml",
+        "birds.gml",
+        "birds.gexf",
+        "partners.adjlist",
+        "stored.xlsx",
+    ],
 )
 def test_every_format_is_told_from_its_content(program, name):
     write("network", (NETWORKS / name).read_bytes())

@@ -70,9 +70,7 @@ def test_tables_agree_with_the_saved_pairs_and_networks(program):
         "run -N 200 -k 3 -b 0,0.4:0.6:0.1,inf -g 2 -r 6 --seed 18446744073709551615 "
         "--save-pairs --save-networks"
     )
-    read = {
-        name[:-4]: pd.read_csv(f"results/{name}", float_precision="round_trip") for name in tables("results")
-    }
+    read = {name[:-4]: pd.read_csv(f"results/{name}") for name in tables("results")}
     assert record("results")["seed"] == 2**64 - 1
     assert list(pd.read_csv("results/summary.csv", dtype=str)["beta"].unique()) == [
         "0",

@@ -47,7 +47,7 @@ void RowReader::read_cells() {
     skip_blanks();
     if (separator_ == kSpaces && (rest_.empty() || rest_[0] == '\n')) break;
     if (!rest_.starts_with('"') || !read_quoted_cell()) {
-      size_t end = 0;
+      size_t end = rest_.starts_with('{') || rest_.starts_with('(') ? bracketed_size() : 0;
       while (end < rest_.size() && rest_[end] != '\n' && !is_separator(rest_[end])) ++end;
       cells_.push_back(trim(rest_.substr(0, end)));
       rest_.remove_prefix(end);
@@ -56,6 +56,21 @@ void RowReader::read_cells() {
     if (separator_ != kSpaces) rest_.remove_prefix(1);
   }
   if (!rest_.empty()) rest_.remove_prefix(1);
+}
+
+/// NetworkX ends a row with a Python dict, and writes a node that is a tuple as it prints. Either is one
+/// cell, whatever it holds. Zero for anything else.
+size_t RowReader::bracketed_size() const {
+  const std::string_view ahead = rest_.substr(0, kMostLabelBytes);
+  const std::string_view line = trim(ahead.substr(0, ahead.find('\n')));
+  if (line[0] == '{') return !cells_.empty() && is_python_dict(line) ? line.size() : 0;
+  if (separator_ != kSpaces) return 0;
+  int depth = 0;
+  for (size_t at = 0; at < line.size(); ++at) {
+    depth += static_cast<int>(line[at] == '(') - static_cast<int>(line[at] == ')');
+    if (depth == 0) return at + 1 == line.size() && cells_.empty() ? 0 : at + 1;
+  }
+  return 0;
 }
 
 /// A quote inside is doubled, or follows a backslash as R writes it.

@@ -11,6 +11,10 @@ namespace assortsim::io {
 /// Stands for any run of spaces and tabs.
 inline constexpr char kSpaces = ' ';
 
+inline bool is_python_dict(std::string_view text) {
+  return text == "{}" || ((text.starts_with("{'") || text.starts_with("{\"")) && text.ends_with('}'));
+}
+
 /// Reads one row at a time, passing over blank rows and comments. Cells are trimmed and unquoted.
 class RowReader {
  public:
@@ -39,6 +43,7 @@ class RowReader {
   bool skip_comment();
   void read_cells();
   bool read_quoted_cell();
+  size_t bracketed_size() const;
   bool is_separator(char c) const { return c == separator_ || (separator_ == kSpaces && c == '\t'); }
   void skip_blanks();
 

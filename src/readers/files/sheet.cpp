@@ -4,32 +4,31 @@
 #include <map>
 
 #include "readers/guesses/separator.hpp"
+#include "readers/guesses/title.hpp"
 
 namespace assortsim::io {
 namespace {
 
 constexpr size_t kSampleRows = 1000;
 constexpr size_t kSampleCells = 200'000;
-constexpr size_t kMostTitleRows = 10;
 
-size_t filled_cells(const SampleRow& row) {
+}  // namespace
+
+size_t SampleRow::filled_cells() const {
   return static_cast<size_t>(
-      std::ranges::count_if(row.cells, [](const std::string& cell) { return !cell.empty(); }));
+      std::ranges::count_if(cells, [](const std::string& cell) { return !cell.empty(); }));
 }
 
-size_t number_cells(const SampleRow& row) {
+size_t SampleRow::number_cells() const {
   return static_cast<size_t>(std::ranges::count_if(
-      row.cells, [](const std::string& cell) { return parse_cell_number(cell).has_value(); }));
+      cells, [](const std::string& cell) { return parse_cell_number(cell).has_value(); }));
 }
 
-/// Ties go to the wider, since titles and R's headers are the short rows.
 size_t usual_width(const std::vector<SampleRow>& rows) {
   std::map<size_t, size_t, std::greater<>> counts;
   for (const SampleRow& row : rows) ++counts[row.cells.size()];
   return std::ranges::max_element(counts, {}, &std::pair<const size_t, size_t>::second)->first;
 }
-
-}  // namespace
 
 Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, const IsHeader& is_header,
              Notes& notes)
@@ -54,7 +53,7 @@ Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, co
     marked->cells[0].erase(0, 1);
     if (is_header(*marked)) {
       sample_.insert(sample_.begin(), *marked);
-    } else if (number_cells(*marked) > 0 || number_cells(sample_[0]) < width_) {
+    } else if (marked->number_cells() > 0 || sample_[0].number_cells() < width_) {
       source.refuse_line(
           marked->line,
           "this line could be a comment or a row. Say which with --hash-lines comments or --hash-lines data");
@@ -66,23 +65,7 @@ Sheet::Sheet(const Source& source, Separator separator, HashLines hash_lines, co
 }
 
 void Sheet::drop_title(const IsHeader& is_header, Notes& notes) {
-  const size_t candidates = std::min(kMostTitleRows, sample_.size() - 1);
-  size_t title_rows = 0;
-  while (title_rows < candidates && !is_header(sample_[title_rows])) ++title_rows;
-  // Rows as wide as the table are data above a repeated header, not a title.
-  const bool data_above =
-      title_rows > 1 && filled_cells(sample_[0]) == width_ && filled_cells(sample_[1]) == width_;
-  if (title_rows == candidates || data_above) {
-    const bool numbers_below = number_cells(sample_.back()) == width_;
-    const auto is_title = [&](size_t index) {
-      const SampleRow& row = sample_[index];
-      if (filled_cells(row) == 1 && width_ > 1) return !row.cells[0].empty() && number_cells(row) == 0;
-      if (number_cells(row) == row.cells.size()) return false;
-      const bool misfit = row.cells.size() != width_ && row.cells.size() + 1 != width_;
-      return numbers_below && (misfit || number_cells(sample_[index + 1]) == 0);
-    };
-    for (title_rows = 0; title_rows < candidates && is_title(title_rows);) ++title_rows;
-  }
+  const size_t title_rows = count_title_rows(sample_, is_header);
   if (title_rows == 0) return;
   notes.push_back(fmt::format("{}: what stands above line {} was taken as a title", source_.name,
                               sample_[title_rows].line));
@@ -114,8 +97,31 @@ void Sheet::complete_short_header() {
 }
 
 bool Sheet::has_row_names() const {
-  return width_ > 2 && filled_cells(sample_[0]) > 1 &&
+  return width_ > 2 && sample_[0].filled_cells() > 1 &&
          is_one_of(simplified_name(sample_[0].cell(0)), {"", "#", "unnamed:0"});
+}
+
+std::string Sheet::column_title(size_t column, bool has_header) const {
+  const std::string_view name = has_header ? sample_[0].cell(column) : "";
+  return name.empty() ? std::to_string(column + 1) : excerpt(name);
+}
+
+void Sheet::note_columns(std::string_view what, const std::vector<size_t>& used, bool has_header,
+                         Notes& notes) const {
+  constexpr size_t kMostShown = 12;
+  size_t widest = 0;
+  for (const SampleRow& row : sample_) widest = std::max(widest, row.cells.size());
+  std::vector<std::string> read;
+  std::vector<std::string> unused;
+  for (size_t column = 0; column < widest; ++column)
+    (std::ranges::count(used, column) > 0 ? read : unused).push_back(column_title(column, has_header));
+  if (unused.size() > kMostShown + 1) {
+    unused[kMostShown] = fmt::format("and {} more", unused.size() - kMostShown);
+    unused.resize(kMostShown + 1);
+  }
+  if (unused.empty()) return;
+  notes.push_back(fmt::format("{}: {} are from the columns {}; not used: {}", source_.name, what,
+                              fmt::join(read, ", "), fmt::join(unused, ", ")));
 }
 
 size_t Sheet::Row::size() const {
@@ -134,12 +140,28 @@ bool Sheet::is_comment(const RowReader& reader) const {
 }
 
 void Sheet::for_each_row(size_t first, const std::function<void(const Row&)>& visit) const {
+  any_row(first, [&](const Row& row) {
+    visit(row);
+    return false;
+  });
+}
+
+bool Sheet::any_row(size_t first, const std::function<bool(const Row&)>& test) const {
   // Counted from the row before, since the sample leaves out rows that may be comments.
   const size_t first_line = first == 0 ? sample_[0].line : sample_[first - 1].line + 1;
   RowReader reader(source_, separator_, hash_lines_);
   while (reader.next()) {
-    if (reader.line() >= first_line && !is_comment(reader)) visit({reader, margin_});
+    if (reader.line() >= first_line && !is_comment(reader) && test({reader, margin_})) return true;
   }
+  return false;
+}
+
+std::optional<double> count_in(std::string_view cell) {
+  if (cell == "0" || is_missing(cell)) return 0;
+  if (const auto number = parse_cell_number(cell)) return number;
+  const std::string word = lower_case(cell);
+  if (word == "true" || word == "yes") return 1;
+  return word == "false" || word == "no" ? std::optional(0.0) : std::nullopt;
 }
 
 std::optional<size_t> find_column(const SampleRow& header, std::initializer_list<std::string_view> names) {

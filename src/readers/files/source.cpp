@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "readers/files/archives.hpp"
+#include "readers/files/workbook.hpp"
+
 namespace assortsim::io {
 namespace {
 
@@ -44,13 +47,44 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-void refuse_known_binary(const Source& source, std::string_view bytes) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    refuse("{} is a spreadsheet or an archive. Save the sheet as CSV, or unpack the archive", source.name);
+void refuse_unread_container(const Source& source, std::string_view bytes) {
+  if (bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    refuse(
+        "{} is an old Excel spreadsheet (xls), or one with a password, which is not read. Save it as xlsx or "
+        "CSV",
+        source.name);
   }
-  if (bytes.starts_with("\x1f\x8b") || bytes.starts_with("BZh9") || bytes.starts_with("\3757zXZ")) {
-    refuse("{} is compressed. Unpack it first", source.name);
+  const bool tar = bytes.size() > 512 && bytes.substr(257, 5) == "ustar" && bytes[99] == '\0';
+  if (tar || bytes.starts_with("BZh9") || bytes.starts_with("\3757zXZ") || bytes.starts_with("7z\xbc\xaf") ||
+      bytes.starts_with("\x28\xb5\x2f\xfd") || bytes.starts_with("Rar!\x1a"))
+    refuse("{} is compressed or packed in another way than gz and zip. Unpack it first", source.name);
+}
+
+/// Takes off one container after another, until plain bytes or a sheet's text remain.
+void unpack(Source& source, std::string& bytes, PartChoice& part, Notes& notes) {
+  constexpr int kMostLayers = 3;
+  for (int layer = 0; is_gzip(bytes) || is_zip(bytes); ++layer) {
+    if (layer == kMostLayers) refuse("{} is an archive within archives. Unpack it first", source.name);
+    if (is_gzip(bytes)) {
+      bytes = gunzip(source.name, bytes);
+      continue;
+    }
+    const ZipArchive archive(source.name, std::move(bytes));
+    if (is_workbook(archive)) {
+      bytes = sheet_as_csv(archive, part, source.name, notes);
+      source.from_workbook = true;
+      return;
+    }
+    std::vector<Part> files;
+    for (const std::string& name : archive.names()) {
+      const bool hidden = name.starts_with("__MACOSX/") || name[name.rfind('/') + 1] == '.';
+      if (!hidden && !name.ends_with('/')) files.push_back({name});
+    }
+    const std::string& member = files[part.choose(source.name, "files", files, notes)].name;
+    bytes = archive.read(member);
+    source.name += fmt::format(" ({})", excerpt(member));
   }
+  refuse_unread_container(source, bytes);
 }
 
 void unify_line_ends(std::string& text) {
@@ -65,9 +99,9 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-Source decode_source(std::string name, std::string bytes, Notes& notes) {
+Source decode_source(std::string name, std::string bytes, PartChoice& part, Notes& notes) {
   Source source{std::move(name), {}, Checksum::text(Checksum::of(bytes))};
-  refuse_known_binary(source, bytes);
+  unpack(source, bytes, part, notes);
   std::optional<std::string> text;
   if (const char* encoding = wide_encoding(bytes)) {
     text = to_utf8(bytes, encoding);
@@ -94,8 +128,8 @@ Source decode_source(std::string name, std::string bytes, Notes& notes) {
   return source;
 }
 
-Source load_source(const fs::path& path, Notes& notes) {
-  return decode_source(path.string(), read_file(path, kMostFileBytes), notes);
+Source load_source(const fs::path& path, PartChoice& part, Notes& notes) {
+  return decode_source(path.string(), read_file(path, kMostFileBytes), part, notes);
 }
 
 }  // namespace assortsim::io

@@ -1,3 +1,4 @@
+#include "readers/guesses/id_column.hpp"
 #include "readers/readers.hpp"
 
 namespace assortsim::io {
@@ -29,12 +30,15 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
                        "--side-column or --attractiveness-column",
                        header.shown());
   }
-  size_t first_free =
-      sheet.has_row_names() && header.cells.size() > 1U + (side ? 1 : 0) + (value ? 1 : 0) ? 1 : 0;
-  while (first_free == side || first_free == value) ++first_free;
-  const size_t id =
-      choose(options.id_column, "--id-column", find_column(header, {"id", "name", "label", "node", "nodeid"}))
-          .value_or(first_free);
+  std::vector<size_t> used;
+  for (const auto column : {side, value}) {
+    if (column) used.push_back(*column);
+  }
+  const size_t id = options.id_column.empty()
+                        ? find_id_column(sheet, used)
+                        : require_column(source, header, options.id_column, "--id-column");
+  used.push_back(id);
+  sheet.note_columns("the nodes", used, true, notes);
 
   const auto name_of = [&](std::optional<size_t> column) {
     return !column                        ? std::string()

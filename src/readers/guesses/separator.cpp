@@ -13,6 +13,7 @@ struct Trial {
   bool even = false;
   bool only_numbers = true;  ///< below the first row
   bool commas_only_in_numbers = true;
+  bool from_python = true;  ///< every row ends with a dict, or begins with a tuple
 };
 
 Trial try_separator(const Source& source, char separator) {
@@ -26,6 +27,8 @@ Trial try_separator(const Source& source, char separator) {
     if (reader.may_be_comment() && width < 2) continue;
     ++rows;
     ++widths[width];
+    const bool tuple = reader.cell(0).starts_with('(') && reader.cell(0).ends_with(')') && width > 1;
+    trial.from_python = trial.from_python && (tuple || (width > 2 && is_python_dict(reader.cells().back())));
     split_rows += static_cast<size_t>(width > 1);
     for (const std::string_view cell : reader.cells()) {
       if (parse_cell_number(cell) && !cell.ends_with(',') && !cell.starts_with(',')) continue;
@@ -33,7 +36,7 @@ Trial try_separator(const Source& source, char separator) {
       trial.commas_only_in_numbers = trial.commas_only_in_numbers && cell.find(',') == std::string_view::npos;
     }
   }
-  if (rows == 0) return {};
+  if (rows == 0) return {.from_python = false};
   const auto usual = std::ranges::max_element(widths, {}, &std::pair<const size_t, size_t>::second);
   trial.split_share = static_cast<double>(split_rows) / static_cast<double>(rows);
   trial.usual_width = usual->first;
@@ -45,6 +48,7 @@ Trial try_separator(const Source& source, char separator) {
 }  // namespace
 
 char choose_separator(const Source& source, Separator given) {
+  if (source.from_workbook) return ',';
   switch (given) {
     case Separator::comma: return ',';
     case Separator::tab: return '\t';
@@ -57,12 +61,14 @@ char choose_separator(const Source& source, Separator given) {
   Trial best_trial;
   for (const char separator : {'\t', ';', '|', ','}) {
     const Trial trial = try_separator(source, separator);
+    if (trial.from_python) return separator;
     if (trial.split_share >= 0.5 && trial.split_share > best_trial.split_share + 0.1) {
       best = separator;
       best_trial = trial;
     }
   }
   const Trial spaces = try_separator(source, kSpaces);
+  if (spaces.from_python) return kSpaces;
   // "1 2<tab>5" and "1 2 0,5" are numbers between spaces.
   if (spaces.only_numbers &&
       (best == '\t' ? spaces.usual_width > best_trial.usual_width : best == ',' && spaces.usual_width > 1))

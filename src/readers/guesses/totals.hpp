@@ -1,0 +1,56 @@
+// Totals at the edges of a matrix, known by their sums and so in any language.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "io/text.hpp"
+
+namespace assortsim::io {
+
+class Totals {
+ public:
+  /// A row or column at an edge that equals the sum of the others.
+  struct Line {
+    size_t index;
+    bool sure;  ///< if not, a node could have such links by chance
+  };
+
+  explicit Totals(size_t columns) : column_sums_(columns) {}
+  void add_row(std::span<const double> values);
+
+  std::optional<Line> row() const;
+  std::optional<Line> column() const;
+  bool both_ways() const;
+
+ private:
+  /// The cells of one line, apart from which of them may be the total.
+  struct Sum {
+    double total = 0;
+    size_t filled = 0;
+    double first = 0;
+    double last = 0;
+
+    void add(double value, bool is_first);
+  };
+  /// Whether the first cell, or the last, has been the total in every line so far.
+  struct Evidence {
+    bool holds = true;
+    size_t true_sums = 0;  ///< lines in which it adds up two or more
+
+    void add(const Sum& sum, double candidate);
+  };
+
+  std::array<Evidence, 2> row_evidence() const;
+  static std::optional<Line> best_of(const std::array<Evidence, 2>& edges, size_t count,
+                                     size_t true_sums_needed);
+
+  std::vector<Sum> column_sums_;
+  std::array<Evidence, 2> column_evidence_;
+  size_t rows_ = 0;
+};
+
+/// A total that does not add up, as in an extract, is still known by its English name.
+bool is_named_total(std::string_view label);
+
+}  // namespace assortsim::io
