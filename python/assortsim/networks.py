@@ -1,53 +1,198 @@
-"""Writes in-memory networks as the files that the engine reads, so that one reader checks them all."""
+"""Writes in-memory networks and tables as files, so that the engine's one reader checks them all."""
 
 import csv
+import json
 import os
+from collections.abc import Iterable, Mapping, Sized
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-
-def _write(frame: pd.DataFrame, path: Path) -> Path:
-    # A column of ids with a gap has become floats, and 7.0 would not be the node 7.
-    frame.convert_dtypes().to_csv(path, index=False, quoting=csv.QUOTE_ALL)
-    return path
+_ROWS_TO_GUESS_FROM = 1000
+_EDGES = {"links_format": "edges", "header": "yes"}
 
 
-def _from_sparse(matrix: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
-    rows, columns = matrix.nonzero()
-    size_a, size_b = matrix.shape
+def _as_frame(table: Any) -> Any:
+    """A Polars or Arrow table as a pandas one. Anything else comes back as it is."""
+    if type(table).__module__.startswith("polars") and hasattr(table, "to_dict"):
+        return pd.DataFrame(table.to_dict(as_series=False), dtype=object)
+    return pd.DataFrame(table.to_pydict(), dtype=object) if hasattr(table, "to_pydict") else table
+
+
+def _from_entries(rows: Any, columns: Any, shape: tuple[int, ...]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    size_a, size_b = shape
     nodes = pd.DataFrame({"id": [*range(size_a), *range(size_b)], "side": ["A"] * size_a + ["B"] * size_b})
     return pd.DataFrame({"node_a": rows, "node_b": columns}), nodes
 
 
-def _from_graph(graph: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _from_graph(graph: Any) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     if len({str(node) for node in graph}) < len(graph):
         raise ValueError("two nodes of the graph have the same label as text, such as 1 and '1'. Relabel one")
-    links = pd.DataFrame([(str(x), str(y)) for x, y in graph.edges()], columns=["source", "target"])
-    return links, pd.DataFrame([{**data, "id": str(node)} for node, data in graph.nodes(data=True)])
+    links = pd.DataFrame(list(graph.edges()), columns=["source", "target"], dtype=object)
+    if not any(data for _, data in graph.nodes(data=True)):
+        return links, None
+    nodes = pd.DataFrame([data for _, data in graph.nodes(data=True)])
+    nodes["id"] = pd.Series(list(graph), dtype=object)
+    return links, nodes
 
 
-def as_file_options(links: Any, nodes: Any, folder: Path) -> dict[str, object]:
-    """The options that name `links` and `nodes` as files, which are written to `folder` if need be."""
-    options: dict[str, object] = {}
-    implied_nodes = None
-    if hasattr(links, "tocoo"):
-        links, implied_nodes = _from_sparse(links)
-    elif hasattr(links, "adjacency"):
-        links, implied_nodes = _from_graph(links)
-    nodes = implied_nodes if nodes is None else nodes
-    if isinstance(links, pd.DataFrame):
-        options.update(links_format="edges", header="yes", separator="comma")
-    for name, source in (("links", links), ("nodes", nodes)):
-        if isinstance(source, pd.DataFrame):
-            options[name] = _write(
-                source.reset_index() if name == "nodes" and source.index.name else source,
-                folder / f"{name}.csv",
+def _is_ticked(frame: pd.DataFrame) -> bool:
+    """Whether the cells hold one mark at most, such as x."""
+    return len(set(frame.head(_ROWS_TO_GUESS_FROM).fillna("").astype(str).to_numpy().flat) - {""}) <= 1
+
+
+def _is_one_set_of_nodes(matrix: Any) -> bool:
+    """Whether a sparse matrix is the adjacency matrix of a graph, and not of one side against the other."""
+    if matrix.shape[0] != matrix.shape[1]:
+        return False
+    entries = set(zip(*matrix.nonzero(), strict=True))
+    return bool(entries) and all(row != column and (column, row) in entries for row, column in entries)
+
+
+class InputFiles:
+    """The files that stand in for a caller's objects, and the way back to those objects."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._frames: list[pd.DataFrame] = []
+
+    def name_files(self, options: dict[str, Any]) -> dict[str, Any]:
+        """`options` with a path for every table, and the options that say how each was written."""
+        given = {name: _as_frame(value) for name, value in options.items() if value is not None}
+        if isinstance(given.get("header"), bool | np.bool_):
+            given["header"] = "yes" if given["header"] else "no"
+        implied: dict[str, Any] = {}
+        if "links" in given and not isinstance(given["links"], str | os.PathLike):
+            implied = self._write_links(given.pop("links"), given)
+        options = implied | given
+        for name in ("nodes", "degree_table"):
+            if name in options and not isinstance(options[name], str | os.PathLike):
+                options[name] = self._write_table(name, options[name])
+        return options
+
+    def in_callers_words(self, message: str) -> str:
+        for name in ("links", "nodes", "degree_table"):
+            message = message.replace(str(self._folder / f"{name}.csv"), f"the table given as {name}=")
+        return message
+
+    def labels_by_text(self) -> dict[str, object]:
+        """The objects that were written, by their text."""
+        labels: dict[str, object] = {}
+        for frame in self._frames:
+            for values in (frame.columns.to_series(), *(column for _, column in frame.items())):
+                labels.update({str(value).strip(): value for value in values.dropna().tolist()})
+        return labels
+
+    def _write(self, name: str, frame: pd.DataFrame, header: bool = True) -> Path:
+        # A column of ids with a gap has become floats, and 7.0 would not come back as the node 7.
+        frame = frame.convert_dtypes()
+        self._frames.append(frame)
+        path = self._folder / f"{name}.csv"
+        frame.to_csv(path, index=False, header=header, quoting=csv.QUOTE_ALL)
+        return path
+
+    def _write_table(self, name: str, table: Any) -> Path:
+        if name == "degree_table" and isinstance(table, Mapping | pd.Series):
+            table = pd.DataFrame(list(table.items()), columns=["degree", "probability"])
+        if not isinstance(table, pd.DataFrame):
+            raise TypeError(f"{name}= takes a path or a data frame, not {type(table).__name__}")
+        if table.index.name and table.index.name not in table.columns:
+            table = table.reset_index()
+        return self._write(name, table)
+
+    def _write_links(self, links: Any, given: dict[str, Any]) -> dict[str, Any]:
+        if hasattr(links, "tocoo"):
+            return self._write_sparse(links, given)
+        if isinstance(links, pd.DataFrame):
+            return self._write_frame(links, given)
+        if hasattr(links, "adjacency"):
+            edges, nodes = _from_graph(links)
+            if nodes is None and not given.keys() & {"nodes", "find_sides", "separate_ids"}:
+                from assortsim import _engine
+
+                raise _engine.InputError(
+                    "the graph does not say which side each node is on. Give its nodes a 'side' or "
+                    "'bipartite' attribute, or add find_sides=True"
+                )
+            return self._write_edges(edges, nodes)
+        if isinstance(links, np.ndarray) and links.ndim == 2:
+            return self._write_array(pd.DataFrame(links), given)
+        listed = isinstance(links, Iterable) and not isinstance(links, Mapping | bytes)
+        rows: list[Any] = list(links) if listed else [None]
+        if any(isinstance(row, str) or not isinstance(row, Sized) for row in rows):
+            raise TypeError(
+                "links= takes a path, a data frame, a matrix, a list of pairs or a NetworkX graph, "
+                f"not {type(links).__name__}" + (" with such items" if listed else "")
             )
-        elif isinstance(source, str | os.PathLike):
-            options[name] = source
-        elif source is not None:
-            more = ", a SciPy sparse matrix or a NetworkX graph" if name == "links" else ""
-            raise TypeError(f"{name}= takes a path or a data frame{more}, not {type(source).__name__}")
-    return options
+        frame = pd.DataFrame([list(row) for row in rows], dtype=object)
+        return self._write_array(frame, {"links_format": "edges"} | given if frame.shape[1] == 2 else given)
+
+    def _write_edges(self, links: pd.DataFrame, nodes: pd.DataFrame | None) -> dict[str, Any]:
+        options = {**_EDGES, "separator": "comma", "links": self._write("links", links)}
+        return options if nodes is None else options | {"nodes": nodes}
+
+    def _write_sparse(self, matrix: Any, given: dict[str, Any]) -> dict[str, Any]:
+        rows, columns = matrix.nonzero()
+        if not given.get("separate_ids") and (given.get("find_sides") or _is_one_set_of_nodes(matrix)):
+            return self._write_edges(pd.DataFrame({"source": rows, "target": columns}), None)
+        return self._write_edges(*_from_entries(rows, columns, matrix.shape))
+
+    def _write_array(self, frame: pd.DataFrame, given: dict[str, Any]) -> dict[str, Any]:
+        layout = given.get("links_format", "auto")
+        if layout == "auto":
+            layout = (
+                "matrix" if all(frame.dtypes == np.bool_) else self._layout_of(frame, given, header=False)
+            )
+        if layout != "matrix":
+            path = self._write("links", frame, header=False)
+            return {"links": path, "links_format": layout, "header": "no", "separator": "comma"}
+        return self._write_matrix(frame)
+
+    def _write_matrix(self, frame: pd.DataFrame) -> dict[str, Any]:
+        labelled = frame.set_axis(frame.index.to_flat_index(), axis=0).set_axis(
+            frame.columns.to_flat_index(), axis=1
+        )
+        path = self._write("links", labelled.rename_axis("id").reset_index(allow_duplicates=True))
+        return {"links": path, "links_format": "matrix", "header": "yes", "separator": "comma"}
+
+    def _write_frame(self, frame: pd.DataFrame, given: dict[str, Any]) -> dict[str, Any]:
+        layout = given.get("links_format", "auto")
+        numeric = all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes)
+        if layout == "auto" and "link_columns" not in given:
+            layout = self._frame_layout(frame, given, numeric)
+        labelled_index = frame.index.name or not frame.index.equals(pd.RangeIndex(len(frame)))
+        if layout == "matrix" and labelled_index and (numeric or pd.api.types.is_string_dtype(frame.index)):
+            return self._write_matrix(frame)
+        return self._write_edges(frame, None) | ({} if layout == "auto" else {"links_format": layout})
+
+    def _frame_layout(self, frame: pd.DataFrame, given: dict[str, Any], numeric: bool) -> str:
+        from assortsim import _engine
+
+        if frame.columns.name is not None and frame.index.name is not None:
+            return "matrix"  # from crosstab, pivot or unstack
+        if pd.api.types.is_string_dtype(frame.index) and (numeric or _is_ticked(frame)):
+            return self._layout_of(
+                frame.rename_axis("id").reset_index(allow_duplicates=True), given, header=True
+            )
+        try:
+            return self._layout_of(frame, given, header=True)
+        except _engine.InputError:
+            # Unless it is plainly something else, a frame is an edge list. Reading it names any fault.
+            return "edges"
+
+    def _layout_of(self, frame: pd.DataFrame, given: dict[str, Any], header: bool) -> str:
+        """What the engine takes the first rows for."""
+        from assortsim import _engine
+
+        if "link_columns" in given or "count_column" in given:
+            return "edges"
+        path = self._write("links", frame.head(_ROWS_TO_GUESS_FROM), header)
+        settings = {
+            "links": str(path),
+            "header": "yes" if header else "no",
+            "separator": "comma",
+            "separate-ids": "true",
+        }
+        return str(json.loads(_engine.inspect(list(settings.items())))["format"])

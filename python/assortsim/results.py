@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from assortsim.tables import FORMAT_VERSION, POINT, Tables, read_record
+from assortsim.tables import FORMAT_VERSION, POINT, Labels, Tables, read_record
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,6 +25,10 @@ class Result(Tables):
         return {drawing.name: drawing.figure for drawing in draw_sweep(self)}
 
 
-def load(folder: str | os.PathLike[str]) -> Result:
-    """Opens a folder that `assortsim run`, `assortsim merge` or `assortsim.run` has finished."""
-    return Result(Path(folder).absolute(), read_record(Path(folder) / "run.json"))
+def load(folder: str | os.PathLike[str], labels: Labels = "text") -> Result:
+    """Opens a folder that `assortsim run`, `assortsim merge` or `assortsim.run` has finished.
+
+    With `labels="own"`, the labels of your network are integers where all of a column are.
+    """
+    record = read_record(Path(folder) / "run.json")
+    return Result(Path(folder).absolute(), record, own_labels={} if labels == "own" else None)

@@ -6,15 +6,17 @@ import shutil
 import sys
 import tempfile
 import weakref
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 from tqdm import tqdm
 
-from assortsim.networks import as_file_options
+from assortsim.networks import InputFiles
 from assortsim.results import Result, load
+from assortsim.tables import Labels
 
 PathLike = str | os.PathLike[str]
 Sweep = float | str | Iterable[float | str]
@@ -30,27 +32,42 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
-def _settings(options: dict[str, Any], scratch: Path) -> list[tuple[str, str]]:
-    files = as_file_options(options.pop("links", None), options.pop("nodes", None), scratch)
-    given = {name: value for name, value in options.items() if value is not None}
-    return [(name.replace("_", "-"), _as_text(value)) for name, value in (files | given).items()]
+def _settings(options: dict[str, Any]) -> list[tuple[str, str]]:
+    return [(name.replace("_", "-"), _as_text(value)) for name, value in options.items()]
+
+
+@contextmanager
+def _input_files() -> Iterator[InputFiles]:
+    from assortsim import _engine
+
+    with tempfile.TemporaryDirectory() as scratch:
+        files = InputFiles(Path(scratch))
+        try:
+            yield files
+        except _engine.InputError as error:
+            raise _engine.InputError(files.in_callers_words(str(error))) from None
 
 
 class _Reporter:
     """Messages and a progress bar on stderr."""
 
-    def __init__(self, shown: bool) -> None:
+    def __init__(self, shown: bool, files: InputFiles) -> None:
+        self.files = files
         self.shown = shown
         self.bar: Any = None
 
     def message(self, text: str) -> None:
         if self.shown:
-            tqdm.write(text, file=sys.stderr)
+            tqdm.write(self.files.in_callers_words(text), file=sys.stderr)
 
     def progress(self, done: int, total: int) -> None:
         if self.bar is None:
             self.bar = tqdm(total=total, initial=done, unit=" realizations", disable=not self.shown)
         self.bar.update(done - self.bar.n)
+
+    def close(self) -> None:
+        if self.bar is not None:
+            self.bar.close()
 
 
 def run(
@@ -72,6 +89,7 @@ def run(
     out: PathLike | None = None,
     from_record: PathLike | None = None,
     progress: bool = True,
+    labels: Labels = "text",
     **options: object,
 ) -> Result:
     """Simulates a sweep, as `assortsim run` does, and gives the same numbers for the same seed.
@@ -79,18 +97,22 @@ def run(
     Every option of the command is a keyword, with `_` for `-` and the same default: `save_pairs=True`,
     `threads=4`. A sweep is a number, a sequence, or the command's text, such as "0:4:0.5,inf".
 
-    links: a path; a data frame with a column for each end; a SciPy sparse matrix, whose rows are side A; or a
-        NetworkX graph, whose nodes have a `side` or `bipartite` attribute and perhaps `attractiveness`.
+    links: a path; a pandas or Polars frame, with a row for each link or as a labelled matrix; a list of
+        pairs; a NumPy or SciPy matrix, whose rows are side A; or a NetworkX graph, whose nodes have a `side`
+        or `bipartite` attribute and perhaps `attractiveness`.
     nodes: a path or a data frame with `id`, `side` and `attractiveness`.
     out: the results folder. A run there can be resumed; without it, results last as long as the Result.
     from_record: a run.json to repeat, as `--from` does.
     progress: whether to show messages and a progress bar.
+    labels: "own" gives your nodes back as the integers, tuples or other objects that they were, not as text.
 
     One shard of several gives a Result without tables. Raises InputError before any work, RunError during it,
     and KeyboardInterrupt after Ctrl-C, once finished work is committed.
     """
     from assortsim import _engine
 
+    if labels not in ("text", "own"):
+        raise _engine.InputError(f"labels= is 'text' or 'own', not {labels!r}")
     if out is None and options.get("shards", 1) != 1:
         raise _engine.InputError("a shard has to be kept for 'assortsim merge'. Give out=")
     folder = Path(tempfile.mkdtemp(prefix="assortsim-") if out is None else out)
@@ -111,21 +133,18 @@ def run(
         engine=engine,
         out=folder,
     )
-    reporter = _Reporter(progress)
     try:
-        with tempfile.TemporaryDirectory() as scratch:
+        with _input_files() as files, closing(_Reporter(progress, files)) as reporter:
             record = None if from_record is None else os.fspath(from_record)
-            complete = _engine.run(
-                _settings(options, Path(scratch)), record, reporter.message, reporter.progress
-            )
+            settings = _settings(files.name_files(options))
+            complete = _engine.run(settings, record, reporter.message, reporter.progress)
     except BaseException:
         if out is None:
             shutil.rmtree(folder)
         raise
-    finally:
-        if reporter.bar is not None:
-            reporter.bar.close()
     result = load(folder) if complete else Result(folder, json.loads((folder / "run.json").read_bytes()))
+    if labels == "own":
+        result.own_labels = files.labels_by_text()
     if out is None:
         weakref.finalize(result, shutil.rmtree, folder, ignore_errors=True)
     return result
@@ -135,8 +154,8 @@ def inspect(links: object, nodes: object = None, **options: object) -> dict[str,
     """What `assortsim inspect` prints of a network. Takes the keywords of `run` for own data."""
     from assortsim import _engine
 
-    with tempfile.TemporaryDirectory() as scratch:
-        found: dict[str, Any] = json.loads(
-            _engine.inspect(_settings({"links": links, "nodes": nodes, **options}, Path(scratch)))
-        )
+    with _input_files() as files:
+        settings = _settings(files.name_files({"links": links, "nodes": nodes, **options}))
+        found: dict[str, Any] = json.loads(_engine.inspect(settings))
+    found["notes"] = [files.in_callers_words(note) for note in found["notes"]]
     return found

@@ -5,17 +5,28 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 FORMAT_VERSION = 1
 POINT = ["nodes_per_side", "mean_degree", "beta", "offspring_spread"]
+Labels = Literal["text", "own"]
+# From pandas 3.1 on, every float is read exactly, and asking for that is deprecated.
+_PANDAS = tuple(int(part) for part in pd.__version__.split(".")[:2])
+_EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 _LABELS = ("node_a", "node_b", "id")
 
 
 def _table_property(name: str, doc: str) -> property:
     return property(lambda result: result.table(name), doc=doc)
+
+
+def _in_own_type(texts: pd.Series[str], known: dict[str, object]) -> pd.Series[Any]:
+    """Labels from a file are integers if all of them are written as integers are."""
+    if not known:
+        return texts.astype("int64") if texts.str.fullmatch(r"0|-?[1-9]\d{0,17}").all() else texts
+    return pd.Series([known.get(text, text) for text in texts], dtype=object).infer_objects()
 
 
 @dataclass
@@ -25,6 +36,8 @@ class Tables:
     folder: Path
     record: dict[str, Any] = field(repr=False)
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+    #: The caller's nodes by their text, where labels are wanted in their own type.
+    own_labels: dict[str, object] | None = field(default=None, repr=False)
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -60,17 +73,19 @@ class Tables:
                 f"this run has no {name}.csv; see the options measure, save_pairs and save_networks"
             )
         if name not in self._tables:
-            own_labels = self.record["parameters"]["links"] is not None
+            users_network = self.record["parameters"]["links"] is not None
             frame = pd.read_csv(
                 self.folder / f"{name}.csv",
-                float_precision="round_trip",
                 keep_default_na=False,
                 na_values=[""],
-                dtype=dict.fromkeys(_LABELS, str) if own_labels else None,
+                dtype=dict.fromkeys(_LABELS, str) if users_network else None,
+                **_EXACT_FLOATS,
             )
-            for column in frame.columns.intersection(list(_LABELS) if own_labels else []):
+            for column in frame.columns.intersection(list(_LABELS) if users_network else []):
                 # The apostrophe only keeps spreadsheets from running the label as a formula.
                 frame[column] = frame[column].str.replace(r"^'('*[=+\-@])", r"\1", regex=True)
+                if self.own_labels is not None:
+                    frame[column] = _in_own_type(frame[column], self.own_labels)
             self._tables[name] = frame
         return self._tables[name]
 

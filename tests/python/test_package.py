@@ -2,26 +2,21 @@
 
 import _thread
 import html.parser
+import importlib
 import signal
-import sys
 import threading
 from pathlib import Path
 
-import matplotlib
 import networkx
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
 
-from support import BUILD, DATA, ROOT, checkpoints, tables, wait_until
+from package import assortsim
+from support import DATA, checkpoints, tables, wait_until
 
-matplotlib.use("agg")
-sys.path.insert(0, str(ROOT / "python"))
-import assortsim  # noqa: E402
-from assortsim.plots.cli import plot_folder  # noqa: E402
-
-assortsim.__path__.append(str(BUILD))
+plot_folder = importlib.import_module("assortsim.plots.cli").plot_folder
 
 
 def test_keywords_give_the_commands_bytes(program):
