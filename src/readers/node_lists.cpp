@@ -10,7 +10,7 @@ namespace {
 
 /// Programs write one boolean as true, True, 1 or 1.0, and may mix them in a file.
 std::string standard_side(std::string_view side) {
-  const std::string value = standard_spelling(side).value_or(lower_case(side));
+  const std::string value = lower_case(standard_spelling(side).value_or(std::string(side)));
   return value == "true" ? "1" : value == "false" ? "0" : value;
 }
 

@@ -54,7 +54,7 @@ def zipped(members):
     ],
 )
 def test_a_sheet_is_read_as_its_csv_is(program, rows, inline):
-    workbook({"2019": rows, "Sheet2": []}, inline)
+    workbook({"Read me": [["By us"]], "2019": rows, "Sheet2": []}, inline)
     assert program.read("--links book.xlsx")[0] == LINKS
 
 

@@ -17,6 +17,11 @@ def totals_first(rows):
     return [[row[0], row[-1], *row[1:-1]] for row in [rows[0], rows[-1], *rows[1:-1]]]
 
 
+def with_a_cell_corrected(rows):
+    rows[1][1] = 7
+    return rows
+
+
 def pivot_table(rows):
     captions = ["Anzahl von Hahn", "Spaltenbeschriftungen"] + [""] * (len(rows[0]) - 2)
     return [["Jahr", "(Alle)"], [], captions, *rows]
@@ -29,6 +34,8 @@ def pivot_table(rows):
         with_totals(matrix(3), "合計"),
         with_totals(matrix(2), "Summe", below=False),
         with_totals(matrix(), "", beside=False),
+        with_totals(with_totals(matrix(), "All"), "Total", beside=False),
+        with_a_cell_corrected(with_totals(matrix(), "Razem")),
         totals_first(with_totals(matrix(), "All")),
         pivot_table(with_totals(matrix(1, ""), "Gesamtergebnis")),
         pivot_table(with_totals([*matrix(1, ""), ["(Leer)", 4, *[""] * 6]], "Gesamtergebnis")),

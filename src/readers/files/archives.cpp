@@ -9,7 +9,7 @@
 namespace assortsim::io {
 namespace {
 
-constexpr size_t kChunkBytes = 1 << 18;
+constexpr size_t kUnpackedChunkBytes = 1 << 18;
 using ChunkSink = std::function<void(std::string_view)>;
 
 /// Applies the limits to text that arrives in chunks.
@@ -63,14 +63,14 @@ void inflate_all(std::string_view name, std::string_view bytes, const ChunkSink&
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
   stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
   stream.avail_in = static_cast<uInt>(bytes.size());
-  std::string chunk(kChunkBytes, 0);
+  std::string chunk(kUnpackedChunkBytes, 0);
   while (true) {
     stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
-    stream.avail_out = kChunkBytes;
+    stream.avail_out = kUnpackedChunkBytes;
     const int status = inflate(&stream, Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END)
       refuse("{} is compressed, and is cut short or damaged. Copy it again", name);
-    sink({chunk.data(), kChunkBytes - stream.avail_out});
+    sink({chunk.data(), kUnpackedChunkBytes - stream.avail_out});
     if (status != Z_STREAM_END) continue;
     if (bytes.find_first_not_of('\0', bytes.size() - stream.avail_in) == std::string_view::npos) return;
     inflateReset(&stream);
@@ -166,9 +166,10 @@ std::string ZipArchive::read(const std::string& member) const {
     if (unzSetOffset64(zip, found.position) != UNZ_OK || unzOpenCurrentFile(zip) != UNZ_OK)
       refuse("{} is damaged, or packed by a method other than the usual one (deflate). Unpack it first",
              name_);
-    std::string chunk(kChunkBytes, 0);
+    std::string chunk(kUnpackedChunkBytes, 0);
     u64 size = 0;
-    for (int count = 0; (count = unzReadCurrentFile(zip, chunk.data(), kChunkBytes)) != 0; size += count) {
+    for (int count = 0; (count = unzReadCurrentFile(zip, chunk.data(), kUnpackedChunkBytes)) != 0;
+         size += count) {
       if (count < 0) refuse_damaged();
       sink({chunk.data(), static_cast<size_t>(count)});
     }

@@ -52,7 +52,8 @@ void CellGrid::fill_merged_cells() {
 std::string CellGrid::to_csv(std::string_view name) {
   if (!std::ranges::is_sorted(cells_, {}, &Cell::place)) std::ranges::stable_sort(cells_, {}, &Cell::place);
   fill_merged_cells();
-  cells_.erase(std::ranges::unique(cells_, {}, &Cell::place).begin(), cells_.end());
+  const auto same_place = [](const Cell& x, const Cell& y) { return x.place == y.place; };
+  cells_.erase(std::unique(cells_.begin(), cells_.end(), same_place), cells_.end());
   if (cells_.empty()) return "";
   u64 last_column = 0;
   u64 size = 0;

@@ -10,7 +10,7 @@ class CellGrid {
   struct Place {
     u32 row;  ///< from 0
     u32 column;
-    auto operator<=>(const Place&) const = default;
+    auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): of the implied 0
   };
 
   /// Keeps a text, and returns its number.

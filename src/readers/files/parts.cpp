@@ -11,6 +11,11 @@ std::string bare_name(std::string_view name) {
   return simplified_name(without_folder(name).substr(0, without_folder(name).find('.')));
 }
 
+bool is_explanation(const Part& part) {
+  return is_one_of(bare_name(part.name), {"readme", "notes", "metadata", "info", "about", "legend",
+                                          "codebook", "license", "licence"});
+}
+
 std::string listed(std::span<const Part> parts) {
   std::vector<std::string> shown;
   for (size_t index = 0; index < parts.size() && shown.size() < 20; ++index) {
@@ -58,9 +63,11 @@ size_t PartChoice::choose(std::string_view file, std::string_view kind, std::spa
     refuse("{} has no part {}. Give {} the name or number of one of its {}: {}", file, excerpt(wanted_),
            option_, kind, listed(parts));
   }
-  const auto usual = only_part(parts, [&](const Part& part) {
+  auto usual = only_part(parts, [&](const Part& part) {
     return part.has_content && std::ranges::count(usual_names_, bare_name(part.name)) > 0;
   });
+  if (!usual)
+    usual = only_part(parts, [](const Part& part) { return part.has_content && !is_explanation(part); });
   if (!usual) refuse("{} has several {}: {}. Choose one with {}", file, kind, listed(parts), option_);
   notes.push_back(fmt::format("{}: of its {}, {} was read; {} chooses another", file, kind,
                               excerpt(parts[*usual].name), option_));

@@ -168,7 +168,7 @@ class Workbook {
     using namespace std::chrono;
     const sys_days zero = counts_from_1904_ ? sys_days(year(1904) / 1 / 1) : sys_days(year(1899) / 12 / 30);
     const year_month_day date(zero + days(static_cast<int>(serial)));
-    const auto second = static_cast<int>((serial - std::floor(serial)) * 86400 + 0.5);
+    const auto second = std::lround((serial - std::floor(serial)) * 86400);
     return fmt::format("{}-{:02}-{:02}", int{date.year()}, unsigned{date.month()}, unsigned{date.day()}) +
            (second == 0 ? ""
                         : fmt::format(" {:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60));

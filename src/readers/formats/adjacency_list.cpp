@@ -63,7 +63,10 @@ void place_heads_without_partners(const Source& source, const std::vector<NodeRo
   for (u32 number = 0; number < network.labels[1].size(); ++number)
     partners_with_rows += static_cast<u32>(network.labels[0].find(network.labels[1][number]) != kNone);
   const auto empty_rows = static_cast<u32>(std::ranges::count_if(alone, is_partner));
-  if (empty_rows > 0 && empty_rows + partners_with_rows >= network.labels[1].size()) {
+  // Each side may have its own numbers, and then only a row for every partner tells.
+  const bool named =
+      std::ranges::any_of(alone, [&](const NodeRow& row) { return is_partner(row) && !parse_whole(row.id); });
+  if (named || (empty_rows > 0 && empty_rows + partners_with_rows >= network.labels[1].size())) {
     network.nodes = NodeList{source.name, "", "", alone};
     return;
   }

@@ -12,6 +12,7 @@ RawNetwork read_graphml(const Source& source, const Reading& reading) {
            excerpt(xml.root().name()));
   const std::vector<pugi::xml_node> graphs = all_named(xml.root(), "graph");
   std::vector<Part> parts;
+  parts.reserve(graphs.size());
   for (const pugi::xml_node each : graphs) parts.push_back({each.attribute("id").value()});
   const pugi::xml_node top =
       graphs.empty() ? xml.root() : graphs[reading.part.choose(source.name, "graphs", parts, reading.notes)];

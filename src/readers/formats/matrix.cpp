@@ -84,6 +84,8 @@ class MatrixReader {
       if (value > 0.0) network_.add_link(source_, node, static_cast<u32>(values_.size()), row.line());
       values_.push_back(value.value_or(0));
     }
+    if (is_named_total(lines_[0].back().label) && totals.row().value_or(Totals::Line{0, false}).sure)
+      return;  // a total of totals
     totals.add_row(values_);
   }
 
@@ -103,7 +105,7 @@ class MatrixReader {
         notes_.push_back(fmt::format("{}: {} holds totals, and was left out", source_.name, describe(index)));
       } else if (adds_up && is_labelled(end)) {
         notes_.push_back(fmt::format(
-            "{}: {} equals the sum of the others, and counts as a node; remove it if it is a total",
+            "{}: {} equals the sum of the others or nearly, and counts as a node; remove it if it is a total",
             source_.name, describe(index)));
       }
     }

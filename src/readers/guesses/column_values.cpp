@@ -58,7 +58,7 @@ ColumnValues::ColumnValues(const Sheet& sheet, size_t column, size_t first_row)
   }
   sorted_ = values_;
   std::ranges::sort(sorted_);
-  sorted_.erase(std::ranges::unique(sorted_).begin(), sorted_.end());
+  sorted_.erase(std::unique(sorted_.begin(), sorted_.end()), sorted_.end());
 }
 
 bool ColumnValues::has(std::string_view value) const { return std::ranges::binary_search(sorted_, value); }

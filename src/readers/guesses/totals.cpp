@@ -13,8 +13,10 @@ void Totals::Sum::add(double value, bool is_first) {
 void Totals::Evidence::add(const Sum& sum, double candidate) {
   const size_t others = sum.filled - static_cast<size_t>(candidate != 0);
   const bool adds = std::abs(sum.total - 2 * candidate) <= 1e-6 * sum.total;
-  holds = holds && (adds || candidate == static_cast<double>(others));
-  true_sums += static_cast<size_t>(others > 1);
+  const bool fits = adds || candidate == static_cast<double>(others);
+  ++lines;
+  misses += static_cast<size_t>(!fits);
+  true_sums += static_cast<size_t>(fits && others > 1);
 }
 
 void Totals::add_row(std::span<const double> values) {
@@ -38,25 +40,24 @@ std::array<Totals::Evidence, 2> Totals::row_evidence() const {
 }
 
 std::optional<Totals::Line> Totals::best_of(const std::array<Evidence, 2>& edges, size_t count,
-                                            size_t true_sums_needed) {
-  if (count < 3 || !(edges[0].holds || edges[1].holds)) return std::nullopt;
-  const size_t edge = edges[1].holds ? 1 : 0;
-  return Line{edge * (count - 1), edges[edge].true_sums >= true_sums_needed};
+                                            bool both_ways) {
+  if (count < 3 || !(edges[0].holds() || edges[1].holds())) return std::nullopt;
+  const size_t edge = edges[1].holds() ? 1 : 0;
+  return Line{edge * (count - 1),
+              both_ways ? edges[edge].true_sums > 0 : edges[edge].true_sums > 1 && edges[edge].misses == 0};
 }
 
 bool Totals::both_ways() const {
-  const auto below = best_of(row_evidence(), rows_, 1);
-  const auto beside = best_of(column_evidence_, column_sums_.size(), 1);
+  const auto below = best_of(row_evidence(), rows_, true);
+  const auto beside = best_of(column_evidence_, column_sums_.size(), true);
   return below && below->sure && beside && beside->sure;
 }
 
 // In a matrix of 0 and 1, a node that is linked to all can equal the sum of the others, but adds up nothing.
-std::optional<Totals::Line> Totals::row() const {
-  return best_of(row_evidence(), rows_, both_ways() ? 1 : 2);
-}
+std::optional<Totals::Line> Totals::row() const { return best_of(row_evidence(), rows_, both_ways()); }
 
 std::optional<Totals::Line> Totals::column() const {
-  return best_of(column_evidence_, column_sums_.size(), both_ways() ? 1 : 2);
+  return best_of(column_evidence_, column_sums_.size(), both_ways());
 }
 
 bool is_named_total(std::string_view label) {

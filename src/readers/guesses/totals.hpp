@@ -10,7 +10,7 @@ namespace assortsim::io {
 
 class Totals {
  public:
-  /// A row or column at an edge that equals the sum of the others.
+  /// A row or column at an edge that equals the sum of the others, or nearly.
   struct Line {
     size_t index;
     bool sure;  ///< if not, a node could have such links by chance
@@ -33,17 +33,19 @@ class Totals {
 
     void add(double value, bool is_first);
   };
-  /// Whether the first cell, or the last, has been the total in every line so far.
+  /// How often the first cell of a line, or the last, has been its total.
   struct Evidence {
-    bool holds = true;
+    size_t lines = 0;
+    size_t misses = 0;
     size_t true_sums = 0;  ///< lines in which it adds up two or more
 
     void add(const Sum& sum, double candidate);
+    /// A cell may have been corrected since the totals were typed.
+    bool holds() const { return misses == 0 || (5 * misses <= lines && true_sums >= 2); }
   };
 
   std::array<Evidence, 2> row_evidence() const;
-  static std::optional<Line> best_of(const std::array<Evidence, 2>& edges, size_t count,
-                                     size_t true_sums_needed);
+  static std::optional<Line> best_of(const std::array<Evidence, 2>& edges, size_t count, bool both_ways);
 
   std::vector<Sum> column_sums_;
   std::array<Evidence, 2> column_evidence_;
