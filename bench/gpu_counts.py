@@ -5,6 +5,8 @@ import os
 import re
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -103,25 +105,30 @@ def emulator_counts() -> None:
     show("threads a block at N = 100", profile("-N 100")["PairAllAtOnce"]["block_sizes"][0])
 
 
+def compiled(file: Path, architecture: str) -> tuple[str, str]:
+    """The PTX, and what ptxas says of it."""
+    with tempfile.TemporaryDirectory() as folder:
+        ptx = Path(folder) / "kernels.ptx"
+        flags = f"-std=c++20 -O3 -DNDEBUG --fmad=false -arch={architecture} -ptx -Iinclude -Isrc"
+        subprocess.run(["nvcc", *flags.split(), "-o", ptx, file], check=True)
+        command = f"ptxas -v --fmad=false -arch={architecture} -o {os.devnull} {ptx}"
+        return ptx.read_text(), subprocess.run(
+            command.split(), capture_output=True, text=True, check=True
+        ).stderr
+
+
 def register_counts() -> None:
-    frames: dict[str, list[int]] = {}
     for architecture in ("sm_75", "sm_80", "sm_90", "sm_100", "sm_120"):
-        command = f"nvcc -std=c++20 -O3 -DNDEBUG --fmad=false -Xptxas=-v -arch={architecture} -cubin"
-        builds = [
-            subprocess.Popen(
-                [*command.split(), "-Iinclude", "-Isrc", "-o", os.devnull, file],
-                stderr=subprocess.PIPE,
-                text=True,
+        with ThreadPoolExecutor() as pool:
+            builds = list(
+                pool.map(partial(compiled, architecture=architecture), Path("kernels").glob("*_networks.cu"))
             )
-            for file in Path("kernels").glob("*_networks.cu")
-        ]
-        reports = "".join(build.communicate()[1] for build in builds)
-        if any(build.returncode for build in builds):
-            raise SystemExit(reports)
-        frames[architecture] = [int(size) for size in re.findall(r"(\d+) bytes spill stores", reports)]
-    for architecture, sizes in frames.items():
-        show(
-            f"kernels that spill, of {len(sizes)} for {architecture}",
-            sum(size > 0 for size in sizes),
-            at_most=0,
+        reports = "".join(report for _, report in builds)
+        kernels = re.findall(
+            r"properties for (\w+)\s+\d+ bytes stack frame, (\d+) bytes spill stores", reports
         )
+        spilling = [f"{name}: {size} bytes" for name, size in kernels if int(size) > 0]
+        show(f"kernels that spill, of {len(kernels)} for {architecture}", len(spilling), at_most=0)
+        print(*spilling, sep="\n", end="\n" if spilling else "")
+        # The emulator runs one architecture's PTX only, and nvcc has taken global pointers for local ones.
+        show("  uses of local memory in their PTX", sum(ptx.count(".local") for ptx, _ in builds), at_most=0)

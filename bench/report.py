@@ -2,11 +2,14 @@
 
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from gpu_counts import emulator_counts, register_counts
 from measuring import BINARY, Job, Ratio, measure, show, show_spread, vector_targets
@@ -110,11 +113,43 @@ def costs() -> None:
                 base,
                 at_most=1.3,
             ),
+            *(
+                Ratio(f"{target}: {option}", job(option, 300), base, at_most=1.3)
+                for option in ("--sex-ratio 0.3", "--beta-b 0.5", "--founder-sd 0.15", "--measure sides")
+            ),
             Ratio(f"{target}: speed of two threads over one's", base, job("--threads 2", 800), at_least=1.8),
         ]
         measure_in_turns(ratios)
         for ratio in ratios:
             ratio.show()
+
+
+def write_points(path: Path, count: int) -> str:
+    """Each with its own beta and k, around the base point's."""
+    draw = random.Random(1)
+    rows = (f"{draw.uniform(0.5, 1.5)},{draw.uniform(4, 6)}\n" for _ in range(count))
+    path.write_text("beta,mean_degree\n" + "".join(rows))
+    return f"run --engine cpu --measure none --seed 1 -N 400 --points {path}"
+
+
+def points() -> None:
+    """Tables of points at N = 400"""
+    with tempfile.TemporaryDirectory() as folder:
+        many = write_points(Path(folder) / "many.csv", 100_000)
+        for target in vector_targets():
+            ratio = Ratio(
+                f"{target}: time for a link, 100,000 points over one",
+                Job(f"{many} --threads 1", 100_000, target),
+                one_thread("-N 400", 50_000, target=target),
+                at_most=1.3,
+            )
+            measure_in_turns([ratio])
+            ratio.show()
+        show("peak MiB for 100,000 points", measure(many).peak_bytes / 2**20)
+        million = measure(write_points(Path(folder) / "million.csv", 10**6))
+        show("a million points on all threads, s", million.seconds)
+        show("  peak MiB", million.peak_bytes / 2**20)
+    subprocess.run(["build/venv/bin/python", "bench/python_calls.py", "build/release"], check=True)
 
 
 def scale() -> None:
@@ -175,7 +210,7 @@ def spills() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (stages, cpu, costs, scale, paper, gpu, counts, spills)
+    part.__name__: part for part in (stages, cpu, costs, points, scale, paper, gpu, counts, spills)
 }
 
 if __name__ == "__main__":

@@ -38,10 +38,10 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   /// Block i of the stream gives links i and half + i.
-  ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
-                                    stages::RepeatFilter filter) const {
+  ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, model::SideSizes sides,
+                                    Link* links, stages::RepeatFilter filter) const {
     const auto add = [=](u32 place, u64 word) {
-      const u32 hash = model::link_hash(links[place] = model::random_link<Index>(word, side));
+      const u32 hash = model::link_hash(links[place] = model::random_link<Index>(word, sides));
       filter.add<BlockTeam>(hash >> filter.shift, model::filter_mask(hash));
     };
     this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {

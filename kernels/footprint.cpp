@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "device_tables.hpp"
 #include "launch.hpp"
 
 namespace assortsim::gpu {
@@ -26,11 +27,15 @@ u32 largest(u32 most, Fits fits) {
 
 }  // namespace
 
+void fit_to_device(stages::Setting& setting) {
+  if (setting.candidates <= 12 * kMostSharedWords)
+    setting.filter_words = std::min(setting.filter_words, kMostSharedWords);
+}
+
 template <class Index>
 stages::Blueprint<Index> device_blueprint(const Experiment& experiment) {
   auto plan = stages::make_blueprint<Index>(experiment);
-  if (plan.candidates <= 12 * kMostSharedWords)
-    plan.filter_words = std::min(plan.filter_words, kMostSharedWords);
+  fit_to_device(plan);
   return plan;
 }
 template stages::Blueprint<u16> device_blueprint(const Experiment&);
@@ -55,11 +60,8 @@ Footprint Geometry::footprint(u32 members, u32 blocks) const {
   };
   const size_t rows = members * experiment.rows_per_realization();
   const size_t populations = experiment.generations > 1 ? members * experiment.variants.size() : blocks;
-  return {place(experiment.variants.size() * sizeof(Variant)),
-          place(network.degree_probabilities.size() * sizeof(u64)),
-          place(network.fixed ? network.fixed->links.size() * sizeof(SavedLink) : 0),
-          place(network.fixed ? network.fixed->attractiveness.size() * sizeof(double) : 0),
-          place((network.fixed ? 1 : members) * network_bytes_),
+  return {place(DeviceTables::most_bytes(experiment, members)),
+          place((shares_one_network(experiment) ? 1 : members) * network_bytes_),
           place(blocks * scratch_bytes_),
           place(populations * network.nodes() * sizeof(double)),
           place(rows * sizeof(Record)),
@@ -67,6 +69,7 @@ Footprint Geometry::footprint(u32 members, u32 blocks) const {
           place(rows * experiment.saved_pairs_per_row() * sizeof(SavedPair)),
           place(rows * experiment.saved_links_per_row() * sizeof(SavedLink)),
           place(rows * experiment.saved_nodes_per_row() * sizeof(double)),
+          place(rows * experiment.extras_per_row() * sizeof(double)),
           next};
 }
 

@@ -11,11 +11,15 @@ inline constexpr size_t kMostResultBytes = 128 << 20;
 
 /// Byte offsets in one allocation. Everything from `records` on is copied back.
 struct Footprint {
-  size_t variants, degree_thresholds, fixed_links, given_attractiveness;
+  size_t tables;
   size_t networks, scratch, populations;
-  size_t records, tallies, pairs, links, attractiveness;
+  size_t records, tallies, pairs, links, attractiveness, extras;
   size_t bytes;
 };
+
+inline bool shares_one_network(const Experiment& experiment) {
+  return experiment.network.fixed && !experiment.points;
+}
 
 class Geometry {
  public:
@@ -39,6 +43,8 @@ class Geometry {
   u32 resident_blocks_;
 };
 
+/// Cuts the filter of repeated links to fit shared memory, where that leaves it useful.
+void fit_to_device(stages::Setting& setting);
 template <class Index>
 stages::Blueprint<Index> device_blueprint(const Experiment& experiment);
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "cuda_check.hpp"
+#include "device_tables.hpp"
 #include "launch.hpp"
 
 namespace assortsim::gpu {
@@ -14,13 +15,17 @@ void Lane::release_memory() {
   loaded_ = nullptr;
 }
 
-template <class T>
-void Lane::upload(size_t offset, const std::vector<T>& items) {
-  if (items.empty()) return;
+void Lane::upload_tables(const Batch& batch, size_t offset) {
+  const DeviceTables tables(batch, memory_.get() + offset);
   // A copy from pageable memory has read its source by the time that the call returns.
-  check(cudaMemcpyAsync(memory_.get() + offset, items.data(), items.size() * sizeof(T),
+  check(cudaMemcpyAsync(memory_.get() + offset, tables.bytes().data(), tables.bytes().size(),
                         cudaMemcpyHostToDevice, stream_.get()),
         "copying tables to it");
+  variants_offset_ = tables.variants_offset();
+  points_have_narrow_window_ = tables.any_narrow_window;
+  points_have_wide_window_ = tables.any_wide_window;
+  loaded_ = batch.experiment;
+  has_fixed_network_ = false;
 }
 
 void Lane::start(const Assignment& assignment, const Geometry& geometry, size_t bytes) {
@@ -40,16 +45,7 @@ void Lane::start(const Assignment& assignment, const Geometry& geometry, size_t 
     pinned_ = allocate_pinned(result_bytes);
     pinned_bytes_ = result_bytes;
   }
-  if (loaded_ != &experiment) {
-    upload(at.variants, experiment.variants);
-    upload(at.degree_thresholds, stages::degree_thresholds(experiment.network));
-    if (const auto& fixed = experiment.network.fixed) {
-      upload(at.fixed_links, fixed->links);
-      upload(at.given_attractiveness, fixed->attractiveness);
-    }
-    loaded_ = &experiment;
-    has_fixed_network_ = false;
-  }
+  if (loaded_ != &experiment || experiment.points) upload_tables(batch, at.tables);
   check(cudaMemsetAsync(memory_.get() + at.records, 0, result_bytes, stream_.get()), "clearing results");
   work_ =
       std::make_unique<Work>(Work{assignment, geometry.shape(), at, variants, {1, variants, kLaunchSeconds}});
@@ -80,7 +76,7 @@ void Lane::queue_kernels() {
   const Work& work = *work_;
   const Footprint& at = work.at;
   const Experiment& experiment = *work.assignment.batch.experiment;
-  const auto& fixed = experiment.network.fixed;
+  const bool fixed = shares_one_network(experiment);
   const auto point = [&]<class T>(T*& pointer, size_t offset, bool wanted = true) {
     pointer = wanted ? reinterpret_cast<T*>(memory_.get() + offset) : nullptr;
   };
@@ -88,20 +84,24 @@ void Lane::queue_kernels() {
   Launch<Index> launch{};
   launch.plan = device_blueprint<Index>(experiment);
   launch.keys = RoundKeys(experiment.seed);
-  point(launch.plan.degree_thresholds, at.degree_thresholds);
-  point(launch.plan.fixed_links, at.fixed_links);
-  point(launch.plan.given_attractiveness, at.given_attractiveness, fixed && !fixed->attractiveness.empty());
-  point(launch.variants, at.variants);
+  point(launch.settings, at.tables);
+  point(launch.variants, at.tables + variants_offset_);
+  launch.point_stride = experiment.points ? 1 : 0;
   launch.first_realization = work.assignment.batch.first;
   launch.stride = work.assignment.batch.stride;
   launch.members = work.assignment.batch.count;
   launch.generation = work.generation;
   launch.first_variant = work.next_variant;
   launch.variant_count = work.queued_variants;
-  for (const Variant& variant :
-       std::span(experiment.variants).subspan(launch.first_variant, launch.variant_count))
-    (has_narrow_window(launch.plan.links, variant.beta) ? launch.any_narrow_window : launch.any_wide_window) =
-        true;
+  if (experiment.points) {
+    launch.any_narrow_window = points_have_narrow_window_;
+    launch.any_wide_window = points_have_wide_window_;
+  } else {
+    for (const Variant& variant :
+         std::span(experiment.variants).subspan(launch.first_variant, launch.variant_count))
+      (has_narrow_window(launch.plan.links, variant.steepest()) ? launch.any_narrow_window
+                                                                : launch.any_wide_window) = true;
+  }
   point(launch.networks, at.networks);
   launch.network_stride = fixed ? 0 : launch.plan.network_bytes;
   point(launch.scratch, at.scratch);
@@ -114,12 +114,14 @@ void Lane::queue_kernels() {
   point(launch.results.pairs, at.pairs, experiment.save_pairs);
   point(launch.results.links, at.links, experiment.save_networks);
   point(launch.results.attractiveness, at.attractiveness, experiment.save_networks);
+  point(launch.results.extras, at.extras);
+  launch.extras_per_row = experiment.extras_per_row();
   launch.tally_stride = experiment.histogram_generations.size() * words;
   launch.saved_pairs_per_row = experiment.saved_pairs_per_row();
 
   if (work.next_variant == 0 && !has_fixed_network_) {
     Launcher<Index, kThreads>::network_steps(launch, fixed ? 1 : launch.members, stream_.get());
-    has_fixed_network_ = fixed != nullptr;
+    has_fixed_network_ = fixed;
   }
   Launcher<Index, kThreads>::variant_steps(launch, stream_.get());
 }
@@ -160,6 +162,7 @@ BatchResult Lane::collect() const {
   take(result.pairs, at.pairs);
   take(result.links, at.links);
   take(result.attractiveness, at.attractiveness);
+  take(result.extras, at.extras);
   return result;
 }
 

@@ -39,8 +39,7 @@ class Lane {
     u32 next_variant = 0;
   };
 
-  template <class T>
-  void upload(size_t offset, const std::vector<T>& items);
+  void upload_tables(const Batch& batch, size_t offset);
   template <class Index, u32 kThreads>
   void queue_kernels();
   void queue_next_part();
@@ -56,6 +55,9 @@ class Lane {
   /// The experiment whose tables, and fixed network if any, are in `memory_`.
   const Experiment* loaded_ = nullptr;
   bool has_fixed_network_ = false;
+  size_t variants_offset_ = 0;  ///< within the tables
+  bool points_have_narrow_window_ = false;
+  bool points_have_wide_window_ = false;
   std::unique_ptr<Work> work_;
 };
 

@@ -30,7 +30,9 @@ template <class Index>
 struct Launch {
   stages::Blueprint<Index> plan;
   RoundKeys keys;
+  const stages::Setting* settings;
   const Variant* variants;
+  u32 point_stride;  ///< 1 where each member has a setting and a variant of its own, else 0
   u32 first_realization;
   u32 stride;
   u32 members;
@@ -48,24 +50,30 @@ struct Launch {
   stages::Destination results;  ///< of row 0; `tallies` is that of variant 0 in this generation
   size_t tally_stride;
   size_t saved_pairs_per_row;
+  size_t extras_per_row;
 
+#ifdef __CUDACC__
   ASSORTSIM_INLINE stages::Site<Index> site(u32 member, u32 variant_offset) const {
     const size_t variant = first_variant + variant_offset;
     const size_t slot = size_t{variant_offset} * members + member;
     const size_t lineage = variant * members + member;
     const size_t row = lineage * plan.generations + generation;
     const auto nth = [](auto* first, size_t offset) { return first == nullptr ? first : first + offset; };
-    return {plan,
-            networks + member * network_stride,
-            scratch + slot * plan.scratch_bytes,
-            first_realization + member * stride,
-            generation,
-            variants[variant],
-            populations + (plan.generations > 1 ? lineage : slot) * plan.nodes(),
-            {results.record + row, nth(results.tallies, variant * tally_stride),
-             nth(results.pairs, row * saved_pairs_per_row), nth(results.links, row * plan.links),
-             nth(results.attractiveness, row * plan.nodes())}};
+    stages::Site<Index> site{
+        plan,
+        networks + member * network_stride,
+        scratch + slot * plan.scratch_bytes,
+        first_realization + member * stride,
+        generation,
+        variants[variant + member * point_stride],
+        populations + (plan.generations > 1 ? lineage : slot) * plan.nodes(),
+        {results.record + row, nth(results.tallies, variant * tally_stride),
+         nth(results.pairs, row * saved_pairs_per_row), nth(results.links, row * plan.links),
+         nth(results.attractiveness, row * plan.nodes()), results.extras + row * extras_per_row}};
+    static_cast<stages::Setting&>(site.plan) = settings[member * point_stride];
+    return site;
   }
+#endif
 };
 
 /// Queues kernels on a stream. Each combination is compiled in a file of its own.

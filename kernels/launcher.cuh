@@ -19,7 +19,7 @@ template <bool kNarrow>
 struct PairWindow {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const stages::Site<Index>& site) {
-    if (has_narrow_window(site.plan.links, site.variant.beta) != kNarrow) return;
+    if (has_narrow_window(site.plan.links, site.variant.steepest()) != kNarrow) return;
     if constexpr (kNarrow) {
       stages::PairFromQueue::run(team, site);
     } else {
@@ -41,11 +41,12 @@ inline constexpr u32 kThreadsFor =
 /// Blocks that must fit on an SM. Steps off the main path, and huge networks, take the registers that they
 /// need.
 template <class Step, class Index, u32 kThreads>
-inline constexpr u32 kResidentBlocks = (sizeof(Index) == 4 || kPairsFromQueue<Step> ||
-                                                std::is_same_v<Step, stages::CorrelateWithDegree>
-                                            ? 1
-                                            : 2) *
-                                       (kThreads == kSmallBlock ? 6 : 1);
+inline constexpr u32 kResidentBlocks =
+    (sizeof(Index) == 4 || kPairsFromQueue<Step> ||
+             kIsOneOf<Step, stages::CorrelateWithDegree, stages::MeasureRanks>
+         ? 1
+         : 2) *
+    (kThreads == kSmallBlock ? 6 : 1);
 
 template <class Step, class Index, u32 kThreads>
 __global__ void __launch_bounds__(kThreads, kResidentBlocks<Step, Index, kThreads>)
@@ -75,7 +76,7 @@ u32 dynamic_shared_bytes(const stages::Blueprint<Index>& plan) {
     return degree_counts;
   } else if constexpr (std::is_same_v<Step, stages::QueueLinks>) {
     return for_sorting(plan.links);
-  } else if constexpr (std::is_same_v<Step, stages::CorrelateWithDegree>) {
+  } else if constexpr (kIsOneOf<Step, stages::CorrelateWithDegree, stages::MeasureRanks>) {
     return for_sorting(plan.larger_side());
   } else if constexpr (std::is_same_v<Step, stages::Measure>) {
     return plan.tallies.words > 0 ? words(tally::kJointBins) : 0;

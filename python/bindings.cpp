@@ -1,7 +1,10 @@
 // The extension module. Options cross as the command line's own text, so both give the same numbers and
 // messages.
+#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+
+#include <algorithm>
 
 #include "assortsim/assortsim.hpp"
 
@@ -49,29 +52,59 @@ class PythonObserver final : public assortsim::Observer {
   std::exception_ptr failure_;
 };
 
-assortsim::RunOptions options_from(const Settings& settings, const std::optional<std::string>& record) {
-  assortsim::RunOptions options = record ? assortsim::options_from_record(*record) : assortsim::RunOptions();
+assortsim::RunOptions applied(Settings settings, assortsim::RunOptions options) {
+  // --points changes defaults, so it comes first.
+  std::stable_partition(settings.begin(), settings.end(),
+                        [](const auto& setting) { return setting.first == "points"; });
   for (const auto& [name, text] : settings) set_option(options, name, text);
+  options.most_summary_rows = 0;
   return options;
 }
 
-bool run(const Settings& settings, const std::optional<std::string>& record, py::function on_message,
-         py::function on_progress) {
+/// Runs `work(observer)` without the GIL.
+template <class Work>
+void observed(py::function on_message, py::function on_progress, Work work) {
   PythonObserver observer(std::move(on_message), std::move(on_progress));
-  bool complete = false;
   try {
     const py::gil_scoped_release released;
-    complete = assortsim::run(options_from(settings, record), observer).complete;
+    work(observer);
   } catch (const assortsim::Interrupted&) {
     // Only a Python error asks for a stop, and that is raised below.
   }
   observer.rethrow_failure();
+}
+
+bool run(const Settings& settings, const std::optional<std::string>& record, py::function on_message,
+         py::function on_progress) {
+  bool complete = false;
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    const auto base = record ? assortsim::options_from_record(*record) : assortsim::RunOptions();
+    complete = assortsim::run(applied(settings, base), observer).complete;
+  });
   return complete;
+}
+
+using Matrix = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+std::pair<std::vector<std::string>, Matrix> simulate(std::vector<std::string> columns, const Matrix& values,
+                                                     const Settings& settings, py::function on_message,
+                                                     py::function on_progress) {
+  assortsim::Table table{std::move(columns), {}};
+  const py::ssize_t width = values.shape(1);
+  for (py::ssize_t row = 0; row < values.shape(0); ++row)
+    table.rows.emplace_back(values.data() + row * width, values.data() + (row + 1) * width);
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    table = assortsim::simulate(table, applied(settings, assortsim::simulate_defaults()), observer);
+  });
+  Matrix result({table.rows.size(), table.columns.size()});
+  double* next = result.mutable_data();
+  for (const std::vector<double>& row : table.rows) next = std::copy(row.begin(), row.end(), next);
+  return {std::move(table.columns), result};
 }
 
 std::string inspect(const Settings& settings) {
   const py::gil_scoped_release released;
-  return to_json(assortsim::inspect(options_from(settings, std::nullopt).input));
+  return to_json(assortsim::inspect(applied(settings, {}).input));
 }
 
 }  // namespace
@@ -82,5 +115,6 @@ PYBIND11_MODULE(_engine, module) {
   py::register_exception<assortsim::InputError>(module, "InputError", PyExc_ValueError);
   module.attr("version") = std::string(assortsim::version());
   module.def("run", run);
+  module.def("simulate", simulate);
   module.def("inspect", inspect);
 }

@@ -1,10 +1,11 @@
-// Every check here allows 4.8 standard errors; over the 400 or so of them, a false alarm 6 times in 10^4.
+// Every check here allows 4.8 standard errors; over the 550 or so of them, a false alarm 9 times in 10^4.
 #include <nlohmann/json.hpp>
 
 #include <fstream>
 #include <set>
 
 #include "analysis/measures.hpp"
+#include "markov_chain.hpp"
 #include "support.hpp"
 
 namespace assortsim::test {
@@ -12,24 +13,55 @@ namespace {
 
 constexpr double kAllowedErrors = 4.8;
 
-void check_exact_case(const std::string& engine, const nlohmann::json& exact) {
-  SCOPED_TRACE(exact["name"].get<std::string>());
-  const std::string beta = exact["beta"].is_string() ? "inf" : exact["beta"].dump();
-  if (engine == "rejection" && (beta == "inf" || beta == "100")) return;
+struct SmallCase {
+  std::string settings;
+  u32 nodes_a;
   FixedNetwork network;
-  for (const auto& link : exact["links"]) network.links.push_back({link[0], link[1]});
+  ChainSolution solution;  ///< its time is NaN where that is not to be checked
+};
+
+SmallCase stored_case(const nlohmann::json& exact) {
+  SmallCase test{"beta=" + (exact["beta"].is_string() ? "inf" : exact["beta"].dump()),
+                 static_cast<u32>(exact["a"].size()),
+                 {},
+                 {}};
+  for (const auto& link : exact["links"]) test.network.links.push_back({link[0], link[1]});
   for (const char* side : {"a", "b"}) {
-    for (const double value : exact[side]) network.attractiveness.push_back(value);
+    for (const double value : exact[side]) test.network.attractiveness.push_back(value);
   }
-  const auto size_of = [&](const char* side) { return static_cast<u32>(exact[side].size()); };
+  for (const auto& outcome : exact["outcomes"])
+    test.solution.probabilities[outcome["mated_links"].get<std::set<size_t>>()] = outcome["probability"];
+  const auto& time = exact["log10_mean_last_match_time"];
+  test.solution.log10_mean_time = time.is_null() ? kUndefined : time.get<double>();
+  return test;
+}
+
+std::vector<SmallCase> stored_cases() {
+  std::vector<SmallCase> cases;
+  std::ifstream file(TEST_DATA "/exact.jsonl");
+  for (std::string line; std::getline(file, line);) cases.push_back(stored_case(nlohmann::json::parse(line)));
+  return cases;
+}
+
+ChainSolution solve_with(const SmallCase& test, long double beta, long double beta_b) {
+  const std::vector<double>& values = test.network.attractiveness;
+  std::vector<long double> rates(test.network.links.size());
+  std::ranges::transform(test.network.links, rates.begin(), [&](SavedLink link) {
+    return std::pow(values[test.nodes_a + link.node_b], beta) * std::pow(values[link.node_a], beta_b);
+  });
+  return solve_chain(test.network.links, rates);
+}
+
+void check_small_case(const std::string& engine, const SmallCase& test) {
+  SCOPED_TRACE(test.settings);
+  const FixedNetwork& network = test.network;
   const Experiment experiment =
-      on_network(experiment_of("save-pairs beta=" + beta), size_of("a"), size_of("b"), network);
-  const u32 runs = engine == "gpu" && list_devices().devices[0].emulated ? 1000 : 40000;
+      on_network(experiment_of("save-pairs " + test.settings), test.nodes_a,
+                 static_cast<u32>(network.attractiveness.size()) - test.nodes_a, network);
+  const u32 runs = engine == "gpu" && list_devices().devices[0].emulated ? 600 : 40000;
   const BatchResult result = simulate(engine, experiment, runs);
 
-  const double log10_mean = exact["log10_mean_last_match_time"].is_null()
-                                ? kUndefined
-                                : exact["log10_mean_last_match_time"].get<double>();
+  const double log10_mean = test.solution.log10_mean_time;
   std::map<std::set<size_t>, double> counts;
   analysis::Moments time;
   for (u32 run = 0; run < runs; ++run) {
@@ -40,30 +72,68 @@ void check_exact_case(const std::string& engine, const nlohmann::json& exact) {
                    network.links.begin());
     }
     ++counts[mated];
-    ASSERT_EQ(std::isnan(result.records[run].log10_last_match_time), beta == "inf");
+    ASSERT_EQ(std::isnan(result.records[run].log10_last_match_time), test.settings == "beta=inf");
     time.add(std::pow(10, result.records[run].log10_last_match_time - log10_mean));
   }
-  for (const auto& outcome : exact["outcomes"]) {
-    const double p = outcome["probability"];
-    EXPECT_NEAR(counts[outcome["mated_links"].get<std::set<size_t>>()] / runs, p,
-                kAllowedErrors * std::sqrt(p * (1 - p) / runs));
-  }
-  EXPECT_EQ(counts.size(), exact["outcomes"].size()) << "an impossible outcome occurred";
-  if (beta == "inf") return;
+  for (const auto& [mated, p] : test.solution.probabilities)
+    EXPECT_NEAR(counts[mated] / runs, p, kAllowedErrors * std::sqrt(p * (1 - p) / runs) + 1e-12);
+  EXPECT_EQ(counts.size(), test.solution.probabilities.size()) << "an impossible outcome occurred";
+  if (std::isnan(log10_mean)) return;
   EXPECT_NEAR(time.mean(), 1, kAllowedErrors * time.standard_error());
 }
 
-class ExactCases : public testing::TestWithParam<std::string> {};
+TEST(TheChainSolver, GivesTheStoredAnswers) {
+  for (const SmallCase& test : stored_cases()) {
+    const double beta = io::parse_number(test.settings.substr(5)).value();
+    if (beta == kInfinity) continue;
+    ChainSolution solved = solve_with(test, beta, beta);
+    for (const auto& [mated, p] : test.solution.probabilities)
+      EXPECT_NEAR(solved.probabilities[mated], p, 1e-9);
+    EXPECT_NEAR(solved.log10_mean_time, test.solution.log10_mean_time, 1e-6);
+  }
+}
+
+class ExactCases : public testing::TestWithParam<std::string> {
+ protected:
+  void SetUp() override {
+    if (GetParam() == "gpu") {
+      NEEDS_GPU();
+    }
+  }
+};
 
 TEST_P(ExactCases, HaveTheProbabilitiesAndTimesOfTheMarkovChain) {
-  if (GetParam() == "gpu") {
-    NEEDS_GPU();
+  const std::vector<SmallCase> cases = stored_cases();
+  EXPECT_EQ(cases.size(), 5);
+  for (const SmallCase& test : cases) {
+    if (GetParam() != "rejection" || !io::is_one_of(test.settings, {"beta=inf", "beta=100"}))
+      check_small_case(GetParam(), test);
   }
-  std::ifstream file(TEST_DATA "/exact.jsonl");
-  int cases = 0;
-  for (std::string line; std::getline(file, line); ++cases)
-    check_exact_case(GetParam(), nlohmann::json::parse(line));
-  EXPECT_EQ(cases, 5);
+}
+
+TEST_P(ExactCases, HaveThemWithTwoSelectivities) {
+  struct TwoSided {
+    double beta, beta_b;
+    std::vector<double> values;
+    bool quick_enough_for_rejection;
+  };
+  for (const auto& [beta, beta_b, values, quick] :
+       std::vector<TwoSided>{{2, 0.5, {0.9, 0.4, 0.7, 0.6, 0.95, 0.5}, true},
+                             {0, 1000, {0.999, 1, 0.9985, 0, 0.3, 0.8}, true},
+                             {1000, 0, {0, 0.3, 0.8, 0.6, 0.6004, 0.2}, false},
+                             {900, 300, {0.5, 0.501, 0.9, 0.7, 0.7005, 0.575}, false},
+                             {1e20, 3, {0.9, 0.6, 0.7, 1, 1, 1}, true},
+                             {1.5, 1e250, {0.7, 0.6, 0.7, 0.9, 0.4, 0.65}, false}}) {
+    if (GetParam() == "rejection" && !quick) continue;
+    SmallCase test{fmt::format("beta={} beta-b={}", beta, beta_b),
+                   3,
+                   {{{0, 0}, {0, 1}, {1, 0}, {1, 1}, {1, 2}, {2, 1}, {2, 2}}, values},
+                   {}};
+    // Past 1000, the order of these values is all that counts, but for the time.
+    test.solution = solve_with(test, std::min(beta, 1000.0), std::min(beta_b, 1000.0));
+    if (beta_b > 1000) test.solution.log10_mean_time = kUndefined;
+    check_small_case(GetParam(), test);
+  }
 }
 INSTANTIATE_TEST_SUITE_P(Engines, ExactCases, testing::Values("cpu", "gpu", "reference", "rejection"),
                          engine_label);

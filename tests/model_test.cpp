@@ -93,7 +93,7 @@ TEST(ExtremeWords, GiveNoLogOfZeroAndNoIndexOutOfRange) {
   EXPECT_GT(uniform_open(0), 0);
   EXPECT_LT(uniform_open(~u64{0}), 1);
   EXPECT_EQ(uniform_below(~u64{0}, 7), 6);
-  EXPECT_EQ((random_link<u32>(~u64{0}, 70001)), (Link<u32>{70000, 70000}));
+  EXPECT_EQ((random_link<u32>(~u64{0}, {70001, 70001})), (Link<u32>{70000, 70000}));
   EXPECT_NEAR(wait_ticks(0) / kTicksPerMeanWait, 32 * kLn2, 1e-5);
   EXPECT_EQ(wait_ticks(kNone), 1);
   EXPECT_EQ(coarse_position(kNone, 0x7fffffff), 0x7ffffffe);

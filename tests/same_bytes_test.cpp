@@ -4,7 +4,7 @@
 namespace assortsim::test {
 namespace {
 
-constexpr const char* kEverything = " measure=all save-pairs save-networks";
+constexpr const char* kEverything = " measure=all,ranks save-pairs save-networks";
 constexpr std::array kCases{
     "nodes-per-side=1 mean-degree=1 beta=0,1,inf generations=2",
     "nodes-per-side=333 beta=0,1,200,inf offspring-spread=0.75 generations=3 histogram-generations=0,2",
@@ -12,6 +12,8 @@ constexpr std::array kCases{
     "nodes-per-side=150 network=power-law rule=similarity beta=2,90 degree-correlation=0.5 generations=2",
     "nodes-per-side=40 network=regular mean-degree=30",
     "nodes-per-side=200 network=exponential offspring-spread=0 beta=inf generations=4",
+    "nodes-per-side=120 sex-ratio=0.35 beta=2,1e15 beta-b=0,60 founder-mean=0.7 founder-sd=0.2 generations=2",
+    "nodes-per-side=20 sex-ratio=0.8 network=complete",
 };
 
 Experiment tied_network(bool partly_drawn = false) {

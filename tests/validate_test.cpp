@@ -60,6 +60,22 @@ TEST(Validate, FailsABetaThatIsFivePercentOff) {
       }))));
 }
 
+TEST(Validate, FailsAModelThatSwapsTheTwoSelectivities) {
+  ValidateOptions options;
+  options.realizations = 200;
+  std::vector<ValidationCase> cases = validation_cases(options);
+  std::erase_if(cases, [](const ValidationCase& test) { return test.name != "two-sided"; });
+  const auto swapped = [](PairingProblem problem, Courtship& courtship, Random& random) {
+    std::swap(problem.beta, problem.two_sides.value().beta_b);
+    return pair_rejection_free(problem, courtship, random);
+  };
+  Observer silent;
+  EXPECT_TRUE(compare_engines(cases, workers_of("cpu"), workers_of("reference"), options, silent).passed());
+  EXPECT_FALSE(
+      compare_engines(cases, workers_of("cpu"), one(reference::make_worker(swapped)), options, silent)
+          .passed());
+}
+
 // The bounds are about four binomial standard errors, a false alarm twice in 10^4.
 TEST(TwoSampleTests, KeepTheirFalseAlarmRateAndStatedPower) {
   std::mt19937_64 random(1);

@@ -30,8 +30,11 @@ struct Measures {
   bool attractiveness = true;
   bool timeline = true;
   bool degree = true;
+  bool sides = false;  ///< always taken with `sex_ratio` or `beta_b`
+  bool ranks = false;  ///< the statistics that `fit` uses
 
   static constexpr Measures none() { return {false, false, false, false, false}; }
+  static constexpr Measures without_histograms() { return {true, false, false, false, false}; }
   bool operator==(const Measures&) const = default;
 };
 
@@ -95,6 +98,20 @@ struct RunOptions {
   double checkpoint_seconds = 3;
   /// The run.json that these options came from, if any. The input files must still have its digests.
   std::filesystem::path recorded_in;
+
+  std::vector<double> sex_ratio;     ///< empty: 0.5
+  std::vector<double> beta_b;        ///< empty: as `beta`
+  std::vector<double> founder_mean;  ///< empty: 0.5
+  std::vector<double> founder_sd;    ///< empty: founders are uniform
+  // To sweep one of these three, list its values here, in place of the single one above.
+  std::vector<double> time_limits;
+  std::vector<double> exponents;
+  std::vector<double> degree_correlations;
+  /// A table with a row for each point. `set_option` also gives it the command's defaults, where those are
+  /// still unchanged: one realization, and no histograms.
+  std::filesystem::path points;
+  /// `RunResult::summary` holds the first rows of summary.csv, up to this many.
+  std::size_t most_summary_rows = SIZE_MAX;
 };
 
 /// Describes an option of `assortsim run`, for front ends.

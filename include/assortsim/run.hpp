@@ -19,10 +19,20 @@ struct RunResult {
 RunResult run(const RunOptions& options, Observer& observer);
 RunResult run(const RunOptions& options);
 
+/// Runs a table of points in memory, and writes no file. Its columns are named as those of --points. The
+/// result has the rows and columns that realizations.csv would have; histograms, pairs and networks are not
+/// kept. Begin with `simulate_defaults()`. Without a seed, one is drawn from the system. Throws as `run`
+/// does.
+Table simulate(const Table& points, const RunOptions& options, Observer& observer);
+Table simulate(const Table& points, const RunOptions& options);
+/// One realization a point, with efficiency and the statistics of ranks.
+RunOptions simulate_defaults();
+
 struct MergeOptions {
   std::vector<std::filesystem::path> folders;
   std::filesystem::path out = "results";  ///< may be one of `folders`
   bool overwrite = false;
+  std::size_t most_summary_rows = SIZE_MAX;  ///< as in RunOptions
 };
 
 /// Joins the shards of a run into the tables that the unsharded run would have written.

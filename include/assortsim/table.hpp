@@ -20,5 +20,7 @@ struct Table {
 
 /// Reads any result table but pairs.csv, links.csv and nodes.csv, which can hold text.
 Table read_table(const std::filesystem::path& csv);
+/// Only its first rows.
+Table read_table(const std::filesystem::path& csv, std::size_t most_rows);
 
 }  // namespace assortsim

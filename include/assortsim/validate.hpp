@@ -15,7 +15,7 @@ struct ValidateOptions {
   std::uint64_t seed = 1;
   /// The chance that a correct engine fails any of the tests.
   double false_alarm_rate = 0.001;
-  /// Leaves out the cases beyond the grid: generations, time limit, network families and rules.
+  /// Leaves out the cases beyond the grid: one or two for each other option of the model.
   bool grid_only = false;
   /// `automatic` compares `cpu` with `reference`, and every usable GPU with `cpu`.
   Resources resources;

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from assortsim.results import Result, load
 from assortsim.running import inspect, run
+from assortsim.simulating import simulate
 
 if TYPE_CHECKING:
     from assortsim._engine import InputError, RunError
 
-__all__ = ["InputError", "Result", "RunError", "inspect", "load", "run"]
+__all__ = ["InputError", "Result", "RunError", "inspect", "load", "run", "simulate"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,8 @@
 from collections.abc import Callable
 
+import numpy as np
+import numpy.typing as npt
+
 version: str
 
 class InputError(ValueError):
@@ -15,4 +18,12 @@ def run(
     on_progress: Callable[[int, int], object],
     /,
 ) -> bool: ...
+def simulate(
+    columns: list[str],
+    values: npt.NDArray[np.float64],
+    settings: list[tuple[str, str]],
+    on_message: Callable[[str], object],
+    on_progress: Callable[[int, int], object],
+    /,
+) -> tuple[list[str], npt.NDArray[np.float64]]: ...
 def inspect(settings: list[tuple[str, str]], /) -> str: ...

@@ -3,6 +3,8 @@
 import csv
 import json
 import os
+import shutil
+import tempfile
 from collections.abc import Iterable, Mapping, Sized
 from pathlib import Path
 from typing import Any
@@ -14,7 +16,7 @@ _ROWS_TO_GUESS_FROM = 1000
 _EDGES = {"links_format": "edges", "header": "yes"}
 
 
-def _as_frame(table: Any) -> Any:
+def as_frame(table: Any) -> Any:
     """A Polars or Arrow table as a pandas one. Anything else comes back as it is."""
     if type(table).__module__.startswith("polars") and hasattr(table, "to_dict"):
         return pd.DataFrame(table.to_dict(as_series=False), dtype=object)
@@ -54,27 +56,32 @@ def _is_one_set_of_nodes(matrix: Any) -> bool:
 class InputFiles:
     """The files that stand in for a caller's objects, and the way back to those objects."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self) -> None:
+        self._folder: Path | None = None
+        self._written: set[Path] = set()
         self._frames: list[pd.DataFrame] = []
+
+    def close(self) -> None:
+        if self._folder is not None:
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def name_files(self, options: dict[str, Any]) -> dict[str, Any]:
         """`options` with a path for every table, and the options that say how each was written."""
-        given = {name: _as_frame(value) for name, value in options.items() if value is not None}
+        given = {name: as_frame(value) for name, value in options.items() if value is not None}
         if isinstance(given.get("header"), bool | np.bool_):
             given["header"] = "yes" if given["header"] else "no"
         implied: dict[str, Any] = {}
         if "links" in given and not isinstance(given["links"], str | os.PathLike):
             implied = self._write_links(given.pop("links"), given)
         options = implied | given
-        for name in ("nodes", "degree_table"):
+        for name in ("nodes", "degree_table", "points"):
             if name in options and not isinstance(options[name], str | os.PathLike):
                 options[name] = self._write_table(name, options[name])
         return options
 
     def in_callers_words(self, message: str) -> str:
-        for name in ("links", "nodes", "degree_table"):
-            message = message.replace(str(self._folder / f"{name}.csv"), f"the table given as {name}=")
+        for file in self._written:
+            message = message.replace(str(file), f"the table given as {file.stem}=")
         return message
 
     def labels_by_text(self) -> dict[str, object]:
@@ -87,18 +94,22 @@ class InputFiles:
 
     def _write(self, name: str, frame: pd.DataFrame, header: bool = True) -> Path:
         # A column of ids with a gap has become floats, and 7.0 would not come back as the node 7.
-        frame = frame.convert_dtypes()
+        frame = frame if name == "points" else frame.convert_dtypes()
         self._frames.append(frame)
+        self._folder = self._folder or Path(tempfile.mkdtemp())
         path = self._folder / f"{name}.csv"
+        self._written.add(path)
         frame.to_csv(path, index=False, header=header, quoting=csv.QUOTE_ALL)
         return path
 
     def _write_table(self, name: str, table: Any) -> Path:
         if name == "degree_table" and isinstance(table, Mapping | pd.Series):
             table = pd.DataFrame(list(table.items()), columns=["degree", "probability"])
+        if name == "points" and isinstance(table, Mapping):
+            table = pd.DataFrame(table)
         if not isinstance(table, pd.DataFrame):
             raise TypeError(f"{name}= takes a path or a data frame, not {type(table).__name__}")
-        if table.index.name and table.index.name not in table.columns:
+        if name != "points" and table.index.name and table.index.name not in table.columns:
             table = table.reset_index()
         return self._write(name, table)
 

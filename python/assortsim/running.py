@@ -3,71 +3,19 @@
 import json
 import os
 import shutil
-import sys
 import tempfile
 import weakref
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
+from contextlib import closing
 from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
-from tqdm import tqdm
-
-from assortsim.networks import InputFiles
+from assortsim.calls import Reporter, as_settings, input_files
 from assortsim.results import Result, load
 from assortsim.tables import Labels
 
 PathLike = str | os.PathLike[str]
 Sweep = float | str | Iterable[float | str]
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, bool | np.bool_):
-        return str(bool(value)).lower()
-    if isinstance(value, str | os.PathLike):
-        return str(os.fspath(value))
-    if isinstance(value, Iterable):
-        return ",".join(_as_text(item) for item in value)
-    return str(value)
-
-
-def _settings(options: dict[str, Any]) -> list[tuple[str, str]]:
-    return [(name.replace("_", "-"), _as_text(value)) for name, value in options.items()]
-
-
-@contextmanager
-def _input_files() -> Iterator[InputFiles]:
-    from assortsim import _engine
-
-    with tempfile.TemporaryDirectory() as scratch:
-        files = InputFiles(Path(scratch))
-        try:
-            yield files
-        except _engine.InputError as error:
-            raise _engine.InputError(files.in_callers_words(str(error))) from None
-
-
-class _Reporter:
-    """Messages and a progress bar on stderr."""
-
-    def __init__(self, shown: bool, files: InputFiles) -> None:
-        self.files = files
-        self.shown = shown
-        self.bar: Any = None
-
-    def message(self, text: str) -> None:
-        if self.shown:
-            tqdm.write(self.files.in_callers_words(text), file=sys.stderr)
-
-    def progress(self, done: int, total: int) -> None:
-        if self.bar is None:
-            self.bar = tqdm(total=total, initial=done, unit=" realizations", disable=not self.shown)
-        self.bar.update(done - self.bar.n)
-
-    def close(self) -> None:
-        if self.bar is not None:
-            self.bar.close()
 
 
 def run(
@@ -79,7 +27,7 @@ def run(
     generations: int | None = None,
     realizations: int | None = None,
     seed: int | None = None,
-    time_limit: float | None = None,
+    time_limit: Sweep | None = None,
     rule: Literal["product", "similarity"] | None = None,
     network: Literal["er", "regular", "exponential", "power-law", "table", "complete"] | None = None,
     measure: str | Iterable[str] | None = None,
@@ -101,6 +49,7 @@ def run(
         pairs; a NumPy or SciPy matrix, whose rows are side A; or a NetworkX graph, whose nodes have a `side`
         or `bipartite` attribute and perhaps `attractiveness`.
     nodes: a path or a data frame with `id`, `side` and `attractiveness`.
+    points: a path or a data frame with a row for each point, in place of a sweep.
     out: the results folder. A run there can be resumed; without it, results last as long as the Result.
     from_record: a run.json to repeat, as `--from` does.
     progress: whether to show messages and a progress bar.
@@ -134,9 +83,9 @@ def run(
         out=folder,
     )
     try:
-        with _input_files() as files, closing(_Reporter(progress, files)) as reporter:
+        with input_files() as files, closing(Reporter(progress, files)) as reporter:
             record = None if from_record is None else os.fspath(from_record)
-            settings = _settings(files.name_files(options))
+            settings = as_settings(files.name_files(options))
             complete = _engine.run(settings, record, reporter.message, reporter.progress)
     except BaseException:
         if out is None:
@@ -154,8 +103,8 @@ def inspect(links: object, nodes: object = None, **options: object) -> dict[str,
     """What `assortsim inspect` prints of a network. Takes the keywords of `run` for own data."""
     from assortsim import _engine
 
-    with _input_files() as files:
-        settings = _settings(files.name_files({"links": links, "nodes": nodes, **options}))
+    with input_files() as files:
+        settings = as_settings(files.name_files({"links": links, "nodes": nodes, **options}))
         found: dict[str, Any] = json.loads(_engine.inspect(settings))
     found["notes"] = [files.in_callers_words(note) for note in found["notes"]]
     return found

@@ -62,6 +62,13 @@ class Tables:
         """The seed that repeats this run."""
         return int(self.record["seed"])
 
+    @property
+    def parameters(self) -> list[str]:
+        """The columns that say which point a row belongs to."""
+        columns = self.summary.columns.tolist()
+        last_measure = max(place for place, name in enumerate(columns) if name.endswith("_se"))
+        return [*POINT, *columns[last_measure + 1 :]]
+
     def has(self, name: str) -> bool:
         """Whether the run wrote the table `name`.csv."""
         return f"{name}.csv" in self.record["tables"]

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "analysis/moments.hpp"
-#include "engine/records.hpp"
+#include "engine/experiment.hpp"
 
 namespace assortsim::analysis {
 
@@ -56,26 +56,45 @@ inline MeasureValues measures_of(std::span<const Record> lineage, u32 generation
       2.0 * record.links / nodes};
 }
 
+/// All generations of one realization.
+struct Lineage {
+  std::span<const Record> records;
+  std::span<const double> extras;
+
+  bool reaches(u32 generation) const {
+    return generation < records.size() && records[generation].reached != 0;
+  }
+};
+Lineage lineage_in(const BatchResult& result, size_t variant, u32 member);
+
+/// kMeasures, and then those of `--measure sides` and `ranks`.
+std::vector<std::string_view> measure_names(const Measures& measures);
+/// Their values, for a realization of `one`.
+void all_measures(const Experiment& one, const Lineage& lineage, u32 generation, std::vector<double>& values);
+/// Of the smaller side, with a half added to both counts so that it is finite.
+double log_odds_unmated(double pairs, double most_pairs);
+
 /// One generation at one point of the sweep.
 struct Summary {
-  explicit Summary(double beta) {
-    for (size_t i = 0; i < kMeasures.size(); ++i) {
-      if (beta > 1e100 && kMeasures[i].starts_with("log10")) moments[i] = Moments(0x1p600);
+  Summary(double beta, size_t extra_measures) : moments(kSummaryMeasures.size() + extra_measures) {
+    for (size_t i = 0; beta > 1e100 && i < kMeasures.size(); ++i) {
+      if (kMeasures[i].starts_with("log10")) moments[i] = Moments(0x1p600);
     }
   }
 
-  void add(const MeasureValues& values, const Record& record, const Record* unselective) {
+  /// `values` are the measures, and then any extra ones.
+  void add(std::span<const double> values, const Record& record, const Record* unselective) {
     ++reached;
     with_pairs += static_cast<u32>(record.pairs > 0);
-    for (size_t i = 0; i < values.size(); ++i) moments[i].add(values[i]);
+    for (size_t i = 0; i < values.size(); ++i) moments[i < kMeasures.size() ? i : i + 2].add(values[i]);
     if (unselective == nullptr || unselective->reached == 0) return;
-    moments[values.size()].add(static_cast<double>(record.pairs) - unselective->pairs);
-    moments[values.size() + 1].add(efficiency_of(record) - efficiency_of(*unselective));
+    moments[kMeasures.size()].add(static_cast<double>(record.pairs) - unselective->pairs);
+    moments[kMeasures.size() + 1].add(efficiency_of(record) - efficiency_of(*unselective));
   }
 
   u32 reached = 0;
   u32 with_pairs = 0;
-  std::array<Moments, kSummaryMeasures.size()> moments;
+  std::vector<Moments> moments;
 };
 
 }  // namespace assortsim::analysis

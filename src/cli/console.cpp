@@ -78,25 +78,40 @@ void Console::progress(const Progress& progress) {
 
 void print_results(const RunResult& result) {
   constexpr size_t kMostRows = 40;
-  constexpr std::string_view kRow = "{:>8} {:>6} {:>6} {:>5} {:>4} {:>7}  {:>17}  {:>17}  {:>17}  {:>17}\n";
+  constexpr std::string_view kRow = "{:>8} {:>6} {:>6} {:>5}{} {:>4} {:>7}  {:>17}  {:>17}  {:>17}  {:>17}\n";
   const Table& summary = result.summary;
-  const double last = summary.at(summary.rows.size() - 1, "generation");
-  fmt::print(kRow, "N", "k", "beta", "G", "gen", "runs", "pairs", "efficiency", "correlation",
-             "attractiveness");
+  double last = 0;
+  for (size_t row = 0; row < summary.rows.size(); ++row) last = std::max(last, summary.at(row, "generation"));
+  // Further parameters follow the last standard error.
+  const auto further =
+      std::find_if(summary.columns.rbegin(), summary.columns.rend(), [](const std::string& name) {
+        return name.ends_with("_se");
+      }).base();
+  const auto further_cells = [&](auto text_of) {
+    std::string cells;
+    for (auto name = further; name != summary.columns.end(); ++name)
+      cells += fmt::format(" {:>{}}", text_of(*name), name->size());
+    return cells;
+  };
+  fmt::print(kRow, "N", "k", "beta", "G", further_cells(std::identity()), "gen", "runs", "pairs",
+             "efficiency", "correlation", "attractiveness");
   size_t shown = 0;
   for (size_t row = 0; row < summary.rows.size() && shown < kMostRows; ++row) {
     const double generation = summary.at(row, "generation");
     if (generation != 0 && generation != last) continue;
     ++shown;
-    const auto brief = [&](const char* column) { return fmt::format("{:.5g}", summary.at(row, column)); };
+    const auto brief = [&](const std::string& column) {
+      return fmt::format("{:.5g}", summary.at(row, column));
+    };
     fmt::print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"),
-               brief("offspring_spread"), generation, summary.at(row, "realizations"),
+               brief("offspring_spread"), further_cells(brief), generation, summary.at(row, "realizations"),
                with_error(summary, row, "pairs", 1), with_error(summary, row, "efficiency", 4),
                with_error(summary, row, "correlation", 4),
                with_error(summary, row, "mean_attractiveness", 4));
   }
   if (shown < summary.rows.size())
-    fmt::print("({} of the {} rows of summary.csv)\n", shown, summary.rows.size());
+    fmt::print("({} of the {}{} rows of summary.csv)\n", shown,
+               summary.rows.size() == kMostSummaryRows ? "first " : "", summary.rows.size());
   fmt::print("Seed {}. Results are in {}; 'assortsim-plot {}' draws them.\n", result.seed,
              result.out.string(), result.out.string());
 }

@@ -28,6 +28,8 @@ class Console final : public Observer {
 };
 
 /// The main measures of the first and last generation, on stdout.
+/// Enough for the first and last generation of a point, but not for a table of a million points.
+inline constexpr size_t kMostSummaryRows = 20000;
 void print_results(const RunResult& result);
 
 }  // namespace assortsim::cli

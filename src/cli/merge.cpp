@@ -14,7 +14,8 @@ int merge_command(Arguments arguments) {
   const std::vector<std::string> folders = line.operands();
 
   Console console;
-  print_results(merge({{folders.begin(), folders.end()}, given.out, given.overwrite}, console));
+  print_results(
+      merge({{folders.begin(), folders.end()}, given.out, given.overwrite, kMostSummaryRows}, console));
   return 0;
 }
 

@@ -8,7 +8,8 @@ namespace assortsim::cli {
 int run_command(Arguments arguments) {
   CommandLine line(
       "run",
-      "Simulates a sweep. A LIST holds values and ranges FROM:TO:STEP. Run the same command again to resume.",
+      "Simulates a sweep. A LIST holds values and ranges, FROM:TO:STEP or FROM:TO:xFACTOR. Run the same "
+      "command again to resume.",
       "",
       "  assortsim run -N 10000 -k 2,5,8 -b 0:4:0.5,inf -r 1000 --seed 1 -o results\n"
       "  assortsim run -b 1,4 -G 0.75 -g 100 --histogram-generations 0,10,99 -r 20 -o evolution\n"
@@ -17,7 +18,8 @@ int run_command(Arguments arguments) {
   line.add({"from", "", "FILE", "Long job", "Repeat the run of a run.json; other options change it"});
   if (!line.parse(arguments)) return 0;
   const auto record = line.value("from");
-  const RunOptions options = line.applied_to(record ? options_from_record(*record) : RunOptions());
+  RunOptions options = line.applied_to(record ? options_from_record(*record) : RunOptions());
+  options.most_summary_rows = kMostSummaryRows;
 
   Console console;
   const RunResult result = run(options, console);

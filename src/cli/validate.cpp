@@ -70,7 +70,7 @@ int validate_command(Arguments arguments) {
   line.add({"seed", "", "N", "", "(default 1)"});
   line.add(
       {"false-alarm-rate", "", "P", "", "The chance that a correct engine fails any test (default 0.001)"});
-  line.add({"grid-only", "", "", "", "Leave out generations, the time limit, network families and rules"});
+  line.add({"grid-only", "", "", "", "Test only the grid, and none of the other options of the model"});
   line.add({"json", "", "FILE", "", "Also write every test to this file"});
   line.add_run_options([](const OptionInfo& option) { return option.group == "Hardware"; });
   if (!line.parse(arguments)) return 0;

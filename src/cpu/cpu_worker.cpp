@@ -15,10 +15,12 @@ T* row_of(std::vector<T>& items, size_t row, size_t per_row) {
 stages::Destination destination(BatchResult& result, size_t variant, u32 member, u32 generation) {
   const Experiment& experiment = *result.batch.experiment;
   const size_t row = result.batch.row(variant, member, generation);
-  return {&result.records[row], result.tallies_of(variant, generation),
+  return {&result.records[row],
+          result.tallies_of(variant, generation),
           row_of(result.pairs, row, experiment.saved_pairs_per_row()),
           row_of(result.links, row, experiment.saved_links_per_row()),
-          row_of(result.attractiveness, row, experiment.saved_nodes_per_row())};
+          row_of(result.attractiveness, row, experiment.saved_nodes_per_row()),
+          result.extras_of(row)};
 }
 
 /// Steps share scratch memory as different types, so the compiler must not mix one with the next.
@@ -60,7 +62,7 @@ class CpuWorker final : public SerialWorker {
       prepared_for_ = nullptr;
       workspace_.emplace<Workspace<Index>>(experiment, *tuning_.loops);
       prepared_for_ = &experiment;
-      has_fixed_network_ = false;
+      fixed_network_ = nullptr;
     }
     auto& workspace = std::get<Workspace<Index>>(workspace_);
     workspace.team().watch(stop);
@@ -68,18 +70,23 @@ class CpuWorker final : public SerialWorker {
       return [&](auto step) { run_step<decltype(step)>(workspace.team(), site); };
     };
 
+    PointCursor points(experiment);
     for (u32 member = 0; member < batch.count; ++member) {
       const u32 realization = batch.realization(member);
+      const Experiment& one = points.at(realization);
+      if (experiment.points) workspace.set_point(one);
       bool any_alive = true;
       for (u32 generation = 0; generation < experiment.generations && any_alive; ++generation) {
-        if (!has_fixed_network_)
-          stages::run_network_steps(workspace.plan(), at(workspace.site(realization, generation, 0, {})));
-        has_fixed_network_ = experiment.network.kind == NetworkSpec::Kind::fixed;
+        if (fixed_network_ == nullptr || fixed_network_ != one.network.fixed.get()) {
+          fixed_network_ = nullptr;
+          stages::run_network_steps(workspace.room(), at(workspace.site(realization, generation, 0, {})));
+          fixed_network_ = one.network.fixed.get();
+        }
         any_alive = false;
         for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
-          auto site = workspace.site(realization, generation, variant, experiment.variants[variant]);
+          auto site = workspace.site(realization, generation, variant, one.variants[variant]);
           site.out = destination(result, variant, member, generation);
-          stages::run_variant_steps(workspace.plan(), generation, at(site));
+          stages::run_variant_steps(workspace.room(), generation, at(site));
           any_alive = any_alive || site.out.record->pairs > 0;
         }
       }
@@ -89,7 +96,7 @@ class CpuWorker final : public SerialWorker {
   Tuning tuning_;
   const Experiment* prepared_for_ = nullptr;
   std::variant<std::monostate, Workspace<u16>, Workspace<u32>> workspace_;
-  bool has_fixed_network_ = false;
+  const FixedNetwork* fixed_network_ = nullptr;  ///< that the workspace holds
 };
 
 }  // namespace

@@ -26,11 +26,11 @@ class Team : public SerialTeam {
   }
 
   /// Block i of the stream gives links i and half + i.
-  void random_links(const model::Stream& stream, u64 first, u32 half, u32 side, Link* links,
+  void random_links(const model::Stream& stream, u64 first, u32 half, model::SideSizes sides, Link* links,
                     stages::RepeatFilter filter) const {
     for_each_random_chunk(stream, first, half, [&](u32 done, u32 size, const u64* x, const u64* y) {
       const auto add = [&](const u64* words, Link* place) {
-        link_loops().random_links(words, size, side, place);
+        link_loops().random_links(words, size, sides, place);
         link_loops().add_to_filter(place, size, filter);
       };
       add(x, links + done);

@@ -33,7 +33,7 @@ struct Guide {
 template <class Index>
 struct LinkLoops {
   using Link = model::Link<Index>;
-  void (*random_links)(const u64* words, u32 count, u32 side, Link* links);
+  void (*random_links)(const u64* words, u32 count, model::SideSizes sides, Link* links);
   void (*add_to_filter)(const Link* links, u32 count, stages::RepeatFilter filter);
   /// The places of the links that the filter seems to have seen twice.
   u32 (*select_suspects)(const Link* links, u32 count, stages::RepeatFilter filter, u32* suspects);

@@ -16,16 +16,22 @@ template <class Index>
 class Workspace {
  public:
   Workspace(const Experiment& experiment, const VectorLoops& loops)
-      : plan_(stages::make_blueprint<Index>(experiment)),
+      : room_(stages::make_blueprint<Index>(experiment)),
+        plan_(room_),
         team_(loops),
-        thresholds_(stages::degree_thresholds(experiment.network)),
-        memory_(allocate(plan_.network_bytes + plan_.scratch_bytes)),
-        populations_(population_count(experiment) * plan_.nodes()) {
-    plan_.degree_thresholds = thresholds_.data();
-    if (const auto& fixed = experiment.network.fixed) {
-      plan_.fixed_links = fixed->links.data();
-      if (!fixed->attractiveness.empty()) plan_.given_attractiveness = fixed->attractiveness.data();
-    }
+        memory_(allocate(room_.network_bytes + room_.scratch_bytes)),
+        populations_(population_count(experiment) * room_.nodes() + stages::kPadding) {
+    if (!experiment.points) set_point(experiment);
+  }
+
+  /// `one` has to last until the next call.
+  void set_point(const Experiment& one) {
+    stages::Setting& setting = plan_;
+    setting = stages::make_setting(one);
+    thresholds_ = stages::degree_thresholds(one.network);
+    stages::set_tables(setting, one, thresholds_, [](const auto& table, bool /*shared*/) {
+      return table.empty() ? nullptr : table.data();
+    });
   }
 
   static size_t bytes(const Experiment& experiment) {
@@ -47,7 +53,7 @@ class Workspace {
             {}};
   }
 
-  const stages::Blueprint<Index>& plan() const { return plan_; }
+  const stages::Blueprint<Index>& room() const { return room_; }
   Team<Index>& team() { return team_; }
 
  private:
@@ -73,7 +79,8 @@ class Workspace {
     return memory;
   }
 
-  stages::Blueprint<Index> plan_;
+  stages::Blueprint<Index> room_;
+  stages::Blueprint<Index> plan_;  ///< with the setting of the point in hand
   Team<Index> team_;
   std::vector<u64> thresholds_;
   Memory memory_;

@@ -10,6 +10,35 @@ NetworkSpec NetworkSpec::of_fixed(u32 nodes_a, u32 nodes_b, FixedNetwork network
       Kind::fixed, nodes_a, nodes_b, links, {}, false, std::make_shared<FixedNetwork>(std::move(network))};
 }
 
+double NetworkSpec::size() const {
+  if (kind != Kind::given_degrees || complement) return static_cast<double>(links) + nodes();
+  double stubs = 0;
+  for (size_t degree = 0; degree < degree_probabilities.size(); ++degree)
+    stubs += static_cast<double>(degree) * degree_probabilities[degree] * nodes_a;
+  return stubs + nodes();
+}
+
+void Experiment::make_room_for(const Experiment& one) {
+  network.nodes_a = std::max(network.nodes_a, one.network.nodes_a);
+  network.nodes_b = std::max(network.nodes_b, one.network.nodes_b);
+  network.links = std::max(network.links, one.network.links);
+  network.degree_probabilities.resize(
+      std::max(network.degree_probabilities.size(), one.network.degree_probabilities.size()));
+  if (one.variants[0].has_two_betas()) variants[0] = one.variants[0];
+  if (one.degree_correlation != 0) degree_correlation = one.degree_correlation;
+}
+
+const std::vector<double>& Experiment::given_attractiveness() const {
+  return given_founders.empty() && network.fixed ? network.fixed->attractiveness : given_founders;
+}
+
+const Experiment& PointCursor::at(u32 realization) {
+  if (!experiment_.points) return experiment_;
+  if (!one_) one_.emplace(experiment_).points = nullptr;
+  experiment_.points->set_point(realization, *one_);
+  return *one_;
+}
+
 tally::Layout Experiment::tally_layout() const {
   tally::Layout layout;
   const auto place = [&](bool kept, u32 words) {
@@ -37,20 +66,13 @@ size_t Experiment::tally_words() const {
 }
 
 size_t Experiment::result_bytes_per_realization() const {
-  return rows_per_realization() *
-         (sizeof(Record) + saved_pairs_per_row() * sizeof(SavedPair) +
-          saved_links_per_row() * sizeof(SavedLink) + saved_nodes_per_row() * sizeof(double));
+  return rows_per_realization() * (sizeof(Record) + saved_pairs_per_row() * sizeof(SavedPair) +
+                                   saved_links_per_row() * sizeof(SavedLink) +
+                                   (saved_nodes_per_row() + extras_per_row()) * sizeof(double));
 }
 
 double Experiment::cost() const {
-  double links = network.links;
-  if (network.kind == NetworkSpec::Kind::given_degrees && !network.complement) {
-    links = 0;
-    for (size_t degree = 0; degree < network.degree_probabilities.size(); ++degree) {
-      links += static_cast<double>(degree) * network.degree_probabilities[degree] * network.nodes_a;
-    }
-  }
-  const double size = links + network.nodes() + 200;
+  const double size = (points ? points->mean_size() : network.size()) + 200;
   return size * generations * (static_cast<double>(variants.size()) + (measures.efficiency ? 1.25 : 0.25));
 }
 
@@ -60,7 +82,12 @@ BatchResult::BatchResult(const Batch& work)
       tallies(work.experiment->tally_words()),
       pairs(work.rows() * work.experiment->saved_pairs_per_row()),
       links(work.rows() * work.experiment->saved_links_per_row()),
-      attractiveness(work.rows() * work.experiment->saved_nodes_per_row()) {}
+      attractiveness(work.rows() * work.experiment->saved_nodes_per_row()),
+      extras(work.rows() * work.experiment->extras_per_row()) {}
+
+double* BatchResult::extras_of(size_t row) {
+  return extras.empty() ? nullptr : &extras[row * batch.experiment->extras_per_row()];
+}
 
 u64* BatchResult::tallies_of(size_t variant, u32 generation) {
   const Experiment& experiment = *batch.experiment;

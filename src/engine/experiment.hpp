@@ -1,6 +1,7 @@
 // The work that an engine is given, as plain data, and the shape of what it gives back.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -43,16 +44,54 @@ struct NetworkSpec {
 
   u32 nodes() const { return nodes_a + nodes_b; }
   u32 most_pairs() const { return lesser(nodes_a, nodes_b); }
+  /// Links and nodes, as expected.
+  double size() const;
 };
 
 /// The parameters that can differ between runs on one network.
 struct Variant {
   double beta;
   double offspring_spread;
+  /// Side B's selectivity, where it is not `beta`. Both are then finite, and the rule is the product.
+  double beta_b = -1;
+
+  ASSORTSIM_INLINE bool has_two_betas() const { return beta_b >= 0; }
+  ASSORTSIM_INLINE double steepest() const { return greater(beta, beta_b); }
+};
+
+/// The attractiveness of generation 0: uniform, or this normal distribution truncated to [0, 1].
+struct Founders {
+  double mean = 0.5;
+  double sd = -1;
+
+  ASSORTSIM_INLINE bool are_normal() const { return sd >= 0; }
+};
+
+/// How a field study saw a population, for the statistics of ranks.
+struct Observation {
+  /// This many couples are drawn, and ranked among themselves. With 0, everyone is ranked.
+  u32 couples = 0;
+  /// For each side, the score in (0, 1) of each rank, which gives the ranks a study's ties. May be empty.
+  std::array<std::vector<double>, 2> scores;
+};
+
+struct Experiment;
+
+/// Gives each realization of an experiment parameters of its own. Many threads call it at once.
+class PointSource {
+ public:
+  virtual ~PointSource() = default;
+  /// `one` is a copy of the experiment, or has been through this call before.
+  virtual void set_point(u32 realization, Experiment& one) const = 0;
+  /// Links and nodes, on average.
+  virtual double mean_size() const = 0;
 };
 
 /// One kind of network with every variant that runs on it. A realization covers all the variants and
 /// generations, so each network and its maximum matching are computed once.
+///
+/// With `points`, it has one variant, and keeps neither histograms nor pairs. Its own parameters then only
+/// say what room is needed: the largest network, and a value for each feature that any point uses.
 struct Experiment {
   u64 seed = 0;
   NetworkSpec network;
@@ -65,19 +104,43 @@ struct Experiment {
   std::vector<u32> histogram_generations;  ///< ascending
   bool save_pairs = false;
   bool save_networks = false;
+  Founders founders;
+  /// In place of the fixed network's attractiveness.
+  std::vector<double> given_founders;
+  std::shared_ptr<const Observation> observation;
+  std::shared_ptr<const PointSource> points;
 
+  /// For an experiment with `points`, of which `one` is one.
+  void make_room_for(const Experiment& one);
+  /// Empty if all is drawn.
+  const std::vector<double>& given_attractiveness() const;
   tally::Layout tally_layout() const;
   /// The place of a generation among `histogram_generations`, or kNone.
   u32 histogram_slot(u32 generation) const;
   size_t tally_words() const;
 
   size_t rows_per_realization() const { return variants.size() * generations; }
+  size_t extras_per_row() const {
+    return (measures.sides ? kSideMeasures : 0) + (measures.ranks ? kRankMeasures : 0);
+  }
   size_t saved_pairs_per_row() const { return save_pairs ? network.most_pairs() : 0; }
   size_t saved_links_per_row() const { return save_networks ? network.links : 0; }
   size_t saved_nodes_per_row() const { return save_networks ? network.nodes() : 0; }
   size_t result_bytes_per_realization() const;
   /// Work per realization, roughly in links visited. It sizes batches and balances shards.
   double cost() const;
+};
+
+/// The experiment that each realization really is: itself, or its point.
+class PointCursor {
+ public:
+  explicit PointCursor(const Experiment& experiment) : experiment_(experiment) {}
+  /// Valid until the next call.
+  const Experiment& at(u32 realization);
+
+ private:
+  const Experiment& experiment_;
+  std::optional<Experiment> one_;
 };
 
 /// Realizations first, first + stride, ... of one experiment.
@@ -100,6 +163,8 @@ struct BatchResult {
 
   /// The sums for one variant and generation, or null where none are kept.
   u64* tallies_of(size_t variant, u32 generation);
+  /// Null where there are none.
+  double* extras_of(size_t row);
   size_t bytes() const;
 
   Batch batch;
@@ -108,6 +173,7 @@ struct BatchResult {
   std::vector<SavedPair> pairs;
   std::vector<SavedLink> links;
   std::vector<double> attractiveness;
+  std::vector<double> extras;  ///< the measures of the sides, then those of ranks
 };
 
 }  // namespace assortsim

@@ -19,6 +19,16 @@ struct Record {
   double log10_last_match_time;
 };
 
+/// `--measure sides`: the mean attractiveness of sides A and B, then their selection differentials.
+inline constexpr u32 kSideMeasures = 4;
+
+/// `--measure ranks`: means over the couples, whose ranks are u and v in (0, 1). With P_i for the Legendre
+/// polynomials on that range, scaled to a variance of 1, they are P_i(u) P_j(v) for i and then j from 1 to 4;
+/// |u - v|; ln(|u - v| + 0.01); and P_1(u), P_2(u), P_1(v), P_2(v).
+inline constexpr u32 kRankDegrees = 4;
+inline constexpr u32 kRankProducts = kRankDegrees * kRankDegrees;
+inline constexpr u32 kRankMeasures = kRankProducts + 6;
+
 struct SavedPair {
   u32 node_a;
   u32 node_b;

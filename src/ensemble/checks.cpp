@@ -66,7 +66,9 @@ void compare(Comparison& same, const SavedLink& x, const SavedLink& y) {
   same("a link's node_b", x.node_b, y.node_b);
 }
 
-void compare(Comparison& same, double x, double y) { same("a node's attractiveness", x, y); }
+void compare(Comparison& same, double x, double y) {
+  same("an attractiveness, or a measure of sides or ranks", x, y);
+}
 
 std::optional<std::string> difference_in_row(const BatchResult& result, size_t row, const BatchResult& sample,
                                              size_t sample_row) {
@@ -80,6 +82,7 @@ std::optional<std::string> difference_in_row(const BatchResult& result, size_t r
   compare_all(result.pairs, sample.pairs);
   compare_all(result.links, sample.links);
   compare_all(result.attractiveness, sample.attractiveness);
+  compare_all(result.extras, sample.extras);
   return same.found;
 }
 
@@ -125,7 +128,7 @@ std::optional<std::string> find_difference(const BatchResult& result, const Batc
         if (const auto found =
                 difference_in_row(result, row, sample, sample.batch.row(variant, i, generation)))
           return fmt::format("in realization {} ({}), {}", realization,
-                             point_of(experiment, variant, generation), *found);
+                             point_of(PointCursor(experiment).at(realization), variant, generation), *found);
       }
     }
   }

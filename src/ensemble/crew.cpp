@@ -45,7 +45,7 @@ size_t workers_that_fit(const Plan& plan, const Worker& worker, size_t needed) {
 std::string hire_threads(Crew& crew, const Plan& plan, Engine engine) {
   const Resources& resources = plan.options.resources;
   size_t threads = resources.threads > 0 ? resources.threads : usable_threads();
-  threads = std::min(threads, plan.experiments.size() * plan.options.realizations);
+  threads = std::min(threads, plan.experiments.size() * plan.realizations(0).count);
   const size_t fit = workers_that_fit(plan, *make_thread_worker(engine), resources.threads > 0 ? threads : 1);
   // A device holds results in memory as a thread does.
   const size_t hired = std::min(threads, fit - std::min(fit - 1, crew.devices.size()));

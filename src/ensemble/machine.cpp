@@ -81,7 +81,8 @@ double usable_memory_bytes() {
 
 u64 seed_from_system() {
   std::random_device system;
-  return u64{system()} << 32 | system();
+  // R and JavaScript read the numbers of run.json as doubles, and print 15 digits.
+  return (u64{system()} << 32 | system()) % 1'000'000'000'000'000;
 }
 
 Processor describe_processor() {

@@ -5,6 +5,7 @@
 #include "io/text.hpp"
 #include "store/disk_space.hpp"
 #include "store/label_file.hpp"
+#include "store/points_copy.hpp"
 #include "store/results_folder.hpp"
 #include "store/tables.hpp"
 
@@ -52,6 +53,8 @@ Plan recorded_plan(const std::vector<Part>& parts) {
   if (inputs.outline && (record.options.save_pairs || record.options.save_networks)) {
     inputs.outline->labels = read_labels(parts[0].folder.labels_file(), *inputs.outline);
   }
+  if (!record.options.points.empty())
+    inputs.points = std::make_shared<PointTable>(read_points_copy(parts[0].folder.points_file()));
   return make_plan(record.options, std::move(inputs));
 }
 
@@ -120,7 +123,8 @@ RunResult merge(const MergeOptions& options, Observer& observer) {
   record.table_seconds = stopwatch.seconds();
   record.complete = true;
   write_record(out.record_file(), record);
-  return {out.path(), plan.experiments[0].seed, true, read_table(out.path() / "summary.csv")};
+  return {out.path(), plan.experiments[0].seed, true,
+          read_table(out.path() / "summary.csv", options.most_summary_rows)};
 }
 
 }  // namespace assortsim

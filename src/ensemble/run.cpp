@@ -8,6 +8,7 @@
 #include "io/text.hpp"
 #include "store/disk_space.hpp"
 #include "store/label_file.hpp"
+#include "store/points_copy.hpp"
 #include "store/results_folder.hpp"
 #include "store/tables.hpp"
 
@@ -61,8 +62,9 @@ class Job {
       tidy(damaged, segments);
       if (!sharded() && !folder_.tables_are_intact(record_)) finish({plan_, map, {std::move(segments)}});
     }
-    return {folder_.path(), plan_.experiments[0].seed, !sharded(),
-            sharded() ? Table{} : read_table(folder_.path() / "summary.csv")};
+    return {
+        folder_.path(), plan_.experiments[0].seed, !sharded(),
+        sharded() ? Table{} : read_table(folder_.path() / "summary.csv", plan_.options.most_summary_rows)};
   }
 
  private:
@@ -95,6 +97,7 @@ class Job {
     if (earlier && !sharded()) record_.work = earlier->work;  // stands if only the tables are left to do
     const auto& outline = plan_.inputs.outline;
     if (sharded() && outline && outline->labels) write_labels(folder_.labels_file(), *outline->labels);
+    if (plan_.inputs.points) write_points_copy(folder_.points_file(), *plan_.inputs.points);
     return true;
   }
 

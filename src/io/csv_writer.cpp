@@ -42,7 +42,8 @@ void CsvWriter::cell(std::string_view text) {
 }
 
 void CsvWriter::end_row() {
-  buffer_.back() = '\n';
+  buffer_.pop_back();
+  buffer_.append(last_cells_) += '\n';
   if (buffer_.size() < 1 << 18) return;
   flush();
   if (between_writes_) between_writes_();

@@ -25,6 +25,8 @@ class CsvWriter {
     (cell(values), ...);
   }
   void end_row();
+  /// Text that ends each row from now on, with its leading comma.
+  void set_last_cells(std::string_view text) { last_cells_ = text; }
   template <class... Values>
   void row(const Values&... values) {
     cells(values...);
@@ -46,6 +48,7 @@ class CsvWriter {
 
   AtomicFile file_;
   std::string buffer_;
+  std::string last_cells_;
   std::function<void()> between_writes_;
 };
 

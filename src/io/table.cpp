@@ -14,13 +14,15 @@ size_t Table::column(std::string_view name) const {
   return static_cast<size_t>(found - columns.begin());
 }
 
-Table read_table(const std::filesystem::path& csv) {
+Table read_table(const std::filesystem::path& csv) { return read_table(csv, SIZE_MAX); }
+
+Table read_table(const std::filesystem::path& csv, size_t most_rows) {
   std::ifstream file(csv);
   std::string line;
   if (!std::getline(file, line)) io::refuse("cannot read {}. Check that the run has finished", csv.string());
   Table table;
   for (const std::string_view name : io::split(line, ',')) table.columns.emplace_back(name);
-  while (std::getline(file, line)) {
+  while (table.rows.size() < most_rows && std::getline(file, line)) {
     std::vector<double>& row = table.rows.emplace_back();
     for (const std::string_view cell : io::split(line, ',')) {
       const auto value = cell.empty() ? kUndefined : io::parse_number(cell);

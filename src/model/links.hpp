@@ -35,13 +35,19 @@ ASSORTSIM_INLINE Link<Index> whole_link(const Link<Index>* link) {
 #endif
 }
 
-/// The first two digits of word / 2^64 in base `side`, by 32-bit products, which vectorise.
+struct SideSizes {
+  u32 a;
+  u32 b;
+};
+
+/// The first digit of word / 2^64 in base `sides.a`, and the next in base `sides.b`, by 32-bit products,
+/// which vectorise.
 template <class Index>
-ASSORTSIM_INLINE Link<Index> random_link(u64 word, u32 side) {
-  const auto times_side = [side](u64 half) { return u64{static_cast<u32>(half)} * side; };
-  const u64 low = times_side(word);
-  const u64 first = times_side(word >> 32) + (low >> 32);
-  const u64 second = times_side(first) + (times_side(low) >> 32);
+ASSORTSIM_INLINE Link<Index> random_link(u64 word, SideSizes sides) {
+  const auto times = [](u64 half, u32 side) { return u64{static_cast<u32>(half)} * side; };
+  const u64 low = times(word, sides.a);
+  const u64 first = times(word >> 32, sides.a) + (low >> 32);
+  const u64 second = times(first, sides.b) + (times(low, sides.b) >> 32);
   return {static_cast<Index>(first >> 32), static_cast<Index>(second >> 32)};
 }
 

@@ -25,6 +25,7 @@ enum class Purpose : u32 {
   rewiring = 8,
   degree_ties = 9,
   degree_noise = 10,
+  observed_couples = 11,
 };
 
 /// One Philox block, as two 64-bit words.

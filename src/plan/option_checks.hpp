@@ -1,11 +1,18 @@
-// What can be wrong with the options of a run before any file is read. Both throw InputError.
+// What can be wrong with the options of a run before a network is read. The checks throw InputError.
 #pragma once
 
-#include "assortsim/options.hpp"
+#include "plan/parameters.hpp"
 
 namespace assortsim {
 
+inline constexpr double kMostRealizations = 2e9;
+
+/// As an option, or as a column of `points`, which may be null.
+bool is_given(const RunOptions& options, const PointTable* points, std::string_view option);
+
+void require_range(std::string_view option, double value, double least, double most,
+                   std::string_view more = "");
 void check_numbers(const RunOptions& options);
-void check_combinations(const RunOptions& options);
+void check_combinations(const RunOptions& options, const PointTable* points);
 
 }  // namespace assortsim

@@ -109,10 +109,11 @@ struct Codec<std::filesystem::path> : Codec<std::string> {};
 template <>
 struct Codec<Measures> {
   static constexpr auto kType = Option::Type::text;
-  static constexpr std::array kMembers{&Measures::efficiency, &Measures::joint, &Measures::attractiveness,
-                                       &Measures::timeline, &Measures::degree};
+  static constexpr std::array kMembers{&Measures::efficiency, &Measures::joint,  &Measures::attractiveness,
+                                       &Measures::timeline,   &Measures::degree, &Measures::sides,
+                                       &Measures::ranks};
   static Names names() {
-    return {"efficiency", "joint", "attractiveness", "timeline", "degree", "all", "none"};
+    return {"efficiency", "joint", "attractiveness", "timeline", "degree", "sides", "ranks", "all", "none"};
   }
 
   static Measures parse(std::string_view option, std::string_view text) {
@@ -120,7 +121,7 @@ struct Codec<Measures> {
     for (const std::string_view item : io::split(text, ',')) {
       const size_t index = choose(option, item, names());
       if (index < kMembers.size()) measures.*kMembers[index] = true;
-      if (names()[index] == "all") measures = {};
+      if (names()[index] == "all") measures = {.sides = measures.sides, .ranks = measures.ranks};
     }
     return measures;
   }

@@ -36,6 +36,34 @@ class TableBuilder {
                      [=](const RunOptions& options) { return Codec::print(part_of(options, member)); }});
   }
 
+  /// For an option that took a single value at first, and keeps the member for it.
+  template <class T>
+  void add_one_or_list(const char* name, T RunOptions::*one, std::vector<double> RunOptions::*list,
+                       const char* help) {
+    using List = codec::Codec<std::vector<double>>;
+    add(name, "", "LIST", one, help);
+    table.back().set = [=](RunOptions& options, std::string_view text) {
+      options.*list = List::parse(name, text);
+      options.*one = (options.*list).size() == 1 ? T((options.*list)[0]) : T{};
+      if ((options.*list).size() == 1) (options.*list).clear();
+    };
+    table.back().get = [=](const RunOptions& options) {
+      return (options.*list).empty() ? codec::Codec<T>::print(options.*one) : List::print(options.*list);
+    };
+  }
+
+  /// Choosing points changes two defaults, so this option has to be set before those.
+  void add_points(const char* help) {
+    add_later("points", "", "FILE", &RunOptions::points, help);
+    table.back().set = [set = table.back().set](RunOptions& options, std::string_view text) {
+      const RunOptions defaults;
+      if (options.points.empty() && options.realizations == defaults.realizations) options.realizations = 1;
+      if (options.points.empty() && options.measures == defaults.measures)
+        options.measures = Measures::without_histograms();
+      set(options, text);
+    };
+  }
+
   template <class... Args>
   void add_later(Args... args) {
     add(args...);
@@ -52,25 +80,36 @@ class TableBuilder {
 std::vector<Option> make_table() {
   TableBuilder b;
   b.group("Model", Option::Role::parameter);
+  b.add_points("A table with a row for each point, in place of lists; -r is then 1, and histograms are off");
   b.add("nodes-per-side", "N", "LIST", &RunOptions::nodes_per_side, "Nodes on each side (default 10000)");
   b.add("mean-degree", "k", "LIST", &RunOptions::mean_degree, "Mean degree (default 5)");
   b.add("beta", "b", "LIST", &RunOptions::beta, "Selectivity, from 0 to inf (default 1)");
   b.add("offspring-spread", "G", "LIST", &RunOptions::offspring_spread,
         "G, which scales the offspring's sigma (default 1)");
+  b.add_later("sex-ratio", "", "LIST", &RunOptions::sex_ratio,
+              "Side A's share of the 2N nodes (default 0.5)");
+  b.add_later("beta-b", "", "LIST", &RunOptions::beta_b,
+              "Side B's own selectivity; with 0, only A chooses (default: beta)");
+  b.add_later("founder-mean", "", "LIST", &RunOptions::founder_mean,
+              "Mean of the founders' normal distribution (default 0.5)");
+  b.add_later("founder-sd", "", "LIST", &RunOptions::founder_sd,
+              "Its width before it is cut to [0, 1] (default: founders are uniform)");
   b.add("generations", "g", "N", &RunOptions::generations, "Rounds of pairing (default 1)");
   b.add("realizations", "r", "N", &RunOptions::realizations,
         "Realizations at each point of the sweep (default 100)");
   b.add("seed", "", "N", &RunOptions::seed, "Any 64-bit unsigned number (default: from the system)");
-  b.add("time-limit", "", "T", &RunOptions::time_limit, "Stop pairing at this model time");
+  b.add_one_or_list("time-limit", &RunOptions::time_limit, &RunOptions::time_limits,
+                    "Stop pairing at this model time");
   b.add("rule", "", "NAME", &RunOptions::rule, "Link weight: product (default) or similarity");
   b.group("Network", Option::Role::parameter);
   b.add("network", "", "NAME", &RunOptions::network,
         "er (default), regular, exponential, power-law, table or complete");
-  b.add("exponent", "", "X", &RunOptions::exponent, "Of the power law (default 2.5)");
+  b.add_one_or_list("exponent", &RunOptions::exponent, &RunOptions::exponents,
+                    "Of the power law (default 2.5)");
   b.add("degree-table", "", "FILE", &RunOptions::degree_table,
         "Degrees and their probabilities, for --network table");
-  b.add("degree-correlation", "", "X", &RunOptions::degree_correlation,
-        "Rank correlation of degree and attractiveness, -1 to 1 (default 0)");
+  b.add_one_or_list("degree-correlation", &RunOptions::degree_correlation, &RunOptions::degree_correlations,
+                    "Rank correlation of degree and attractiveness, -1 to 1 (default 0)");
   b.group("Own data", Option::Role::parameter);
   b.add("links", "", "FILE", &InputOptions::links, "Your own network");
   b.add("links-format", "", "NAME", &InputOptions::links_format,
@@ -104,7 +143,8 @@ std::vector<Option> make_table() {
               "Attractiveness that is not given: refuse (default), or draw for each realization");
   b.group("Output", Option::Role::parameter);
   b.add("measure", "", "LIST", &RunOptions::measures,
-        "all (default), none, or some of efficiency, joint, attractiveness, timeline, degree");
+        "Some of efficiency, joint, attractiveness, timeline, degree (all, the default), sides, ranks; or "
+        "none");
   b.add("histogram-generations", "", "LIST", &RunOptions::histogram_generations,
         "Keep histograms for these generations only (default all)");
   b.add("save-pairs", "", "", &RunOptions::save_pairs, "Write pairs.csv");
@@ -121,8 +161,11 @@ std::vector<Option> make_table() {
   b.add("shard", "", "I", &RunOptions::shard, "The part to run, from 0 (default: from the scheduler)");
   b.add("checkpoint-seconds", "", "S", &RunOptions::checkpoint_seconds,
         "How often finished work is committed (default 3)");
+  for (Option& option : b.table) option.default_text = option.get({});
   return std::move(b.table);
 }
+
+}  // namespace
 
 const Option& find_option(std::string_view name) {
   for (const Option& option : option_table()) {
@@ -130,8 +173,6 @@ const Option& find_option(std::string_view name) {
   }
   io::refuse("there is no option {}. 'assortsim run --help' lists them", io::excerpt(name));
 }
-
-}  // namespace
 
 const std::vector<Option>& option_table() {
   static const std::vector<Option> table = make_table();

@@ -24,13 +24,17 @@ struct Option {
   /// Added since the first release. While it is not used, a run keeps the record and fingerprint that it had.
   bool recorded_only_if_given = false;
 
-  bool is_given(const RunOptions& options) const { return get(options) != get({}); }
+  std::string default_text = {};
+
+  bool is_given(const RunOptions& options) const { return get(options) != default_text; }
   bool is_recorded(const RunOptions& options) const {
     return role != Role::setting && (!recorded_only_if_given || is_given(options));
   }
 };
 
 const std::vector<Option>& option_table();
+/// Throws InputError.
+const Option& find_option(std::string_view name);
 std::string option_text(const RunOptions& options, std::string_view name);
 std::string engine_name(Engine engine);
 

@@ -1,94 +1,78 @@
 #include "plan/plan.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <set>
+#include <utility>
 
-#include "model/elementary.hpp"
-#include "plan/families.hpp"
+#include "io/text.hpp"
+#include "plan/listed_points.hpp"
 #include "plan/option_checks.hpp"
+#include "plan/option_table.hpp"
+#include "plan/point_setup.hpp"
 #include "plan/sweep.hpp"
-#include "readers/user_network.hpp"
 
 namespace assortsim {
 namespace {
 
 using io::refuse;
 
+/// Returns whether there were any.
 template <class T>
-void drop_repeats(std::vector<T>& values) {
+bool drop_repeats(std::vector<T>& values) {
   std::set<T> seen;
-  std::erase_if(values, [&](T value) { return !seen.insert(value).second; });
+  return std::erase_if(values, [&](T value) { return !seen.insert(value).second; }) > 0;
 }
 
-RunOptions with_defaults(RunOptions options) {
+RunOptions with_defaults(RunOptions options, const PointTable* table) {
+  const auto given = [&](std::string_view option) { return is_given(options, table, option); };
   const bool generated = options.input.links.empty();
-  if (generated && options.nodes_per_side.empty()) options.nodes_per_side = {10000};
-  if (generated && options.mean_degree.empty() && options.network != NetworkFamily::table &&
+  if (generated && !given("nodes-per-side")) options.nodes_per_side = {10000};
+  if (generated && !given("mean-degree") && options.network != NetworkFamily::table &&
       options.network != NetworkFamily::complete)
     options.mean_degree = {5};
-  if (options.network == NetworkFamily::power_law && !options.exponent) options.exponent = 2.5;
-  drop_repeats(options.nodes_per_side);
-  drop_repeats(options.mean_degree);
-  drop_repeats(options.beta);
-  drop_repeats(options.offspring_spread);
-  drop_repeats(options.histogram_generations);
-  std::ranges::sort(options.histogram_generations);
-  const double points = std::max(1.0, static_cast<double>(options.nodes_per_side.size())) *
-                        std::max(1.0, static_cast<double>(options.mean_degree.size())) *
-                        static_cast<double>(options.beta.size() * options.offspring_spread.size());
+  if (options.network == NetworkFamily::power_law && !given("exponent")) options.exponent = 2.5;
+  if (given("sex-ratio") || given("beta-b")) options.measures.sides = true;
+  double points = 1;
+  for (const Parameter& parameter : parameters()) {
+    std::vector<double> values = parameter.values_in(options);
+    if (drop_repeats(values))
+      set_option(options, parameter.option, fmt::format("{}", fmt::join(values, ",")));
+    points *= std::max(1.0, static_cast<double>(values.size()));
+  }
   if (points > kMostSweepPoints)
     refuse("the sweep has {:.0f} points, and the limit is {}. Split it into several runs", points,
            kMostSweepPoints);
+  drop_repeats(options.histogram_generations);
+  std::ranges::sort(options.histogram_generations);
   return options;
 }
 
-Inputs read_inputs(const RunOptions& options, Observer& observer) {
-  Inputs inputs;
-  io::Notes notes;
-  if (!options.input.links.empty()) {
-    io::UserNetwork user = io::load_user_network(options.input, notes);
-    if (options.degree_correlation != 0 && !user.network.attractiveness.empty()) {
-      refuse(
-          "--degree-correlation would move the attractiveness that you gave between the nodes. Leave out one "
-          "of the two");
+/// Every combination of the values of the parameters that are `wanted`.
+template <class Wanted>
+std::vector<Point> product_of(const RunOptions& options, Wanted wanted) {
+  std::vector<Point> points(1);
+  for (const Parameter& parameter : parameters()) {
+    const std::vector<double> values =
+        wanted(parameter) ? parameter.values_in(options) : std::vector<double>();
+    if (values.empty()) continue;
+    for (Point point : std::exchange(points, {})) {
+      for (const double value : values) {
+        point.*parameter.value = value;
+        points.push_back(point);
+      }
     }
-    inputs.digests["links"] = user.links_digest;
-    if (!options.input.nodes.empty()) inputs.digests["nodes"] = user.nodes_digest;
-    NetworkOutline outline{user.labels[0].size(), user.labels[1].size(),
-                           static_cast<u32>(user.network.links.size()), nullptr};
-    notes.push_back(fmt::format("network: {} nodes on side A ({}), {} on side B ({}), {} links",
-                                outline.nodes_a, user.side_names[0], outline.nodes_b, user.side_names[1],
-                                outline.links));
-    if (options.save_pairs || options.save_networks)
-      outline.labels = std::make_shared<std::array<io::Labels, 2>>(std::move(user.labels));
-    inputs.outline = outline;
-    inputs.network = std::make_shared<FixedNetwork>(std::move(user.network));
   }
-  if (!options.degree_table.empty()) {
-    io::PartChoice part(options.input.part, "--part", {"degrees"});
-    const io::Source source = io::load_source(options.degree_table, part, notes);
-    part.refuse_if_unmet(source.name);
-    inputs.digests["degree-table"] = source.digest;
-    inputs.degree_table = io::read_degree_table(source, notes);
-  }
-  for (const std::string& note : notes) observer.message(note);
-  return inputs;
+  return points;
 }
 
-/// Everything but the network.
+/// All that is the same at every point.
 Experiment common_experiment(const RunOptions& options) {
   Experiment experiment;
   experiment.seed = options.seed.value_or(0);
-  for (const double beta : options.beta) {
-    for (const double spread : options.offspring_spread) experiment.variants.push_back({beta, spread});
-  }
   experiment.generations = options.generations;
   experiment.rule = options.rule;
-  experiment.degree_correlation = options.degree_correlation;
-  if (options.time_limit)
-    experiment.log10_time_limit =
-        *options.time_limit > 0 ? model::log2(*options.time_limit) * model::kLog10Of2 : -kInfinity;
   experiment.measures = options.measures;
   experiment.histogram_generations = options.histogram_generations;
   if (options.histogram_generations.empty()) {
@@ -100,15 +84,70 @@ Experiment common_experiment(const RunOptions& options) {
   return experiment;
 }
 
-std::vector<double> mean_degrees(const Plan& plan, u32 nodes) {
-  if (plan.options.network == NetworkFamily::complete) return {static_cast<double>(nodes)};
-  if (plan.options.network != NetworkFamily::table) return plan.options.mean_degree;
-  double mean = 0;
-  for (const auto& [degree, probability] : plan.inputs.degree_table) mean += degree * probability;
-  return {std::round(mean * 1e9) / 1e9};
+bool is_variant(const Parameter& parameter) { return parameter.scope == Parameter::Scope::variant; }
+
+void add_sweep(Plan& plan) {
+  const RunOptions& options = plan.options;
+  Experiment experiment = common_experiment(options);
+  plan.variant_points = product_of(options, is_variant);
+  for (const Point& point : plan.variant_points) experiment.variants.push_back(variant_of(point));
+  plan.points = product_of(options, std::not_fn(is_variant));
+  for (size_t variant = 0; variant < plan.variant_points.size(); ++variant)
+    check_point(plan.point(0, variant), options);
+  for (Point& point : plan.points) {
+    point = with_implied_values(point, options, plan.inputs);
+    experiment.network = network_of(point, options, plan.inputs);
+    set_conditions(point, experiment);
+    plan.experiments.push_back(experiment);
+  }
+}
+
+void add_listed_points(Plan& plan) {
+  const PointTable& table = *plan.inputs.points;
+  if (table.values.empty()) refuse("{} has no rows. Add one for each point", table.name);
+  if (const double all = static_cast<double>(table.size()) * plan.options.realizations;
+      all > kMostRealizations) {
+    refuse(
+        "{} points with --realizations {} are more than the limit of {:.0f} realizations in all. Lower "
+        "either",
+        table.size(), plan.options.realizations, kMostRealizations);
+  }
+  Experiment experiment = common_experiment(plan.options);
+  const Point others = product_of(plan.options, [](const Parameter&) { return true; })[0];
+  plan.listed = std::make_shared<ListedPoints>(plan.options, plan.inputs, others, experiment);
+  const bool keeps_details =
+      experiment.tally_words() > 0 || experiment.save_pairs || experiment.save_networks;
+  if (keeps_details && static_cast<double>(table.size()) * plan.options.shards > kMostRealizations)
+    refuse("{} points are too many for --shards {} where histograms or pairs are kept. Use fewer shards",
+           table.size(), plan.options.shards);
+  for (u32 row = 0; row < (keeps_details ? table.size() : 1); ++row) {
+    if (keeps_details) {
+      plan.listed->set_point(row, experiment);
+    } else {
+      experiment.points = plan.listed;
+    }
+    plan.experiments.push_back(experiment);
+    plan.points.push_back(plan.listed->point(row));
+  }
 }
 
 }  // namespace
+
+Point Plan::point(size_t experiment, size_t variant) const {
+  Point whole = points[experiment];
+  for (const Parameter& parameter : parameters()) {
+    if (is_variant(parameter) && !variant_points.empty())
+      whole.*parameter.value = variant_points[variant].*parameter.value;
+  }
+  return whole;
+}
+
+Batch Plan::realizations(size_t experiment) const {
+  const Experiment* own = &experiments[experiment];
+  if (!listed) return {own, 0, 1, options.realizations};
+  if (own->points) return {own, 0, 1, options.realizations * listed->size()};
+  return {own, static_cast<u32>(experiment), listed->size(), options.realizations};
+}
 
 void Plan::set_seed(u64 seed) {
   options.seed = seed;
@@ -116,35 +155,20 @@ void Plan::set_seed(u64 seed) {
 }
 
 Plan make_plan(const RunOptions& options, Observer& observer) {
-  check_numbers(options);
-  check_combinations(options);
   return make_plan(options, read_inputs(options, observer));
 }
 
 Plan make_plan(const RunOptions& options, Inputs inputs) {
   check_numbers(options);
-  Plan plan{with_defaults(options), std::move(inputs), {}, {}};
-  Experiment experiment = common_experiment(plan.options);
-  if (const auto& outline = plan.inputs.outline) {
-    experiment.network = {
-        NetworkSpec::Kind::fixed, outline->nodes_a, outline->nodes_b, outline->links, {}, false,
-        plan.inputs.network};
-    const double nodes = experiment.network.nodes() / 2.0;
-    plan.experiments.push_back(experiment);
-    plan.points.push_back({nodes, outline->links / nodes});
-  }
-  for (const u32 nodes : plan.options.nodes_per_side) {
-    for (const double degree : mean_degrees(plan, nodes)) {
-      if (degree > nodes)
-        refuse(
-            "--mean-degree {} is above N = {}, the most that a node can have. Lower it, or raise "
-            "--nodes-per-side",
-            degree, nodes);
-      experiment.network = make_network_spec(options.network, nodes, degree,
-                                             plan.options.exponent.value_or(0), plan.inputs.degree_table);
-      plan.experiments.push_back(experiment);
-      plan.points.push_back({static_cast<double>(nodes), degree});
-    }
+  const PointTable* table = inputs.points.get();
+  Plan plan{with_defaults(options, table), std::move(inputs)};
+  table != nullptr ? add_listed_points(plan) : add_sweep(plan);
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.column == Parameter::Column::first) continue;
+    const size_t least_values = parameter.column == Parameter::Column::last_if_given ? 1 : 2;
+    if (parameter.values_in(plan.options).size() >= least_values ||
+        (table != nullptr && table->has(parameter.option)))
+      plan.last_columns.push_back(&parameter);
   }
   return plan;
 }

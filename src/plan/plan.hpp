@@ -6,6 +6,7 @@
 
 #include "assortsim/observer.hpp"
 #include "engine/experiment.hpp"
+#include "plan/parameters.hpp"
 #include "readers/labels.hpp"
 
 namespace assortsim {
@@ -28,23 +29,32 @@ struct Inputs {
   std::optional<NetworkOutline> outline;
   std::shared_ptr<const FixedNetwork> network;
   std::vector<std::pair<u32, double>> degree_table;
+  std::shared_ptr<const PointTable> points;
 };
 
+class ListedPoints;
+
+/// A sweep has an experiment for each point but for the variants. A table of points has one experiment in
+/// all, unless histograms, pairs or networks are kept: then each row has its own.
 struct Plan {
-  /// The first two columns of every table.
-  struct Point {
-    double nodes_per_side;
-    double mean_degree;
-  };
-
   RunOptions options;  ///< with the defaults filled in and repeated values dropped
-  Inputs inputs;
-  std::vector<Experiment> experiments;
-  std::vector<Point> points;  ///< one for each experiment
+  Inputs inputs = {};
+  std::vector<Experiment> experiments = {};
+  std::vector<Point> points = {};          ///< one for each experiment
+  std::vector<Point> variant_points = {};  ///< of a sweep: the values of each variant
+  std::shared_ptr<const ListedPoints> listed = nullptr;
+  /// The parameters that have a column at the end of each table.
+  std::vector<const Parameter*> last_columns = {};
 
+  Point point(size_t experiment, size_t variant) const;
+  /// All of an experiment's realizations.
+  Batch realizations(size_t experiment) const;
   void set_seed(u64 seed);
 };
 
+/// Reads the files that `options` names, and checks them and the options. `points` stands in for --points.
+Inputs read_inputs(const RunOptions& options, Observer& observer,
+                   std::shared_ptr<const PointTable> points = nullptr);
 /// Throws InputError for anything that is wrong with the options or the files.
 Plan make_plan(const RunOptions& options, Observer& observer);
 /// For inputs that have been read already.

@@ -74,7 +74,7 @@ ShardMap::ShardMap(const Plan& plan) : plan_(plan), owners_(plan.experiments.siz
   std::set<std::pair<double, u32>> loads;
   for (u32 shard = 0; shard < shards; ++shard) loads.emplace(0, shard);
   std::vector<std::vector<bool>> used(plan.experiments.size(), std::vector<bool>(shards));
-  for (u32 realization = 0; realization < std::min(shards, plan.options.realizations); ++realization) {
+  for (u32 realization = 0; realization < std::min(shards, plan.realizations(0).count); ++realization) {
     for (const auto& entry : by_cost) {
       std::vector<bool>& taken = used[entry.second];
       const auto lightest =
@@ -92,8 +92,9 @@ Batch ShardMap::share(size_t experiment, u32 shard) const {
   const std::vector<u32>& owners = owners_[experiment];
   const auto first = static_cast<u32>(std::ranges::find(owners, shard) - owners.begin());
   const u32 shards = plan_.options.shards;
-  return {&plan_.experiments[experiment], first, shards,
-          first == owners.size() ? 0 : divide_up(plan_.options.realizations - first, shards)};
+  const Batch all = plan_.realizations(experiment);
+  return {all.experiment, all.realization(first), all.stride * shards,
+          first == owners.size() ? 0 : divide_up(all.count - first, shards)};
 }
 
 ShardChoice choose_shard(const RunOptions& options, Observer& observer) {

@@ -5,8 +5,8 @@
 
 namespace assortsim {
 
-/// Realization r of an experiment belongs to shard `owner(experiment, r)`, and so does r + shards.
-/// Owners do not depend on the number of realizations, so a sharded run can be extended.
+/// The r-th realization of an experiment belongs to shard `owner(experiment, r)`, and so does the (r +
+/// shards)-th. Owners do not depend on the number of realizations, so a sharded run can be extended.
 class ShardMap {
  public:
   explicit ShardMap(const Plan& plan);

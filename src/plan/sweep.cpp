@@ -39,18 +39,44 @@ double parse_value(std::string_view option, std::string_view text) {
   return *value + 0.0;
 }
 
+/// In decimals as far as they go, so that 0.01:100:x10 holds 0.1, and 1:10:x1.1 holds 1.21.
+template <class Refuse>
+void append_geometric(double from, double to, double factor, Refuse refuse, std::vector<double>& values) {
+  if (from <= 0) refuse("is geometric, so it has to start above 0. List 0 on its own, as in 0,0.01:100:x10");
+  if (factor <= 1) refuse("needs a factor above 1, as in 0.01:100:x10");
+  if (to < from) refuse("ends below its start. Swap FROM and TO");
+  const Decimal step = decimal_of(factor);
+  for (Decimal number = decimal_of(from);;
+       number = {number.digits * step.digits, number.exponent + step.exponent}) {
+    for (; number.digits >= static_cast<__int128_t>(1e20); ++number.exponent)
+      number.digits = (number.digits + 5) / 10;
+    const double value =
+        io::parse_number(fmt::format("{}e{}", number.digits, number.exponent)).value_or(kInfinity);
+    // A factor such as 3.1622777 can only be typed nearly.
+    const bool is_end = std::abs(value / to - 1) < std::min(1e-6, (factor - 1) / 4);
+    if (value > to && !is_end) return;
+    if (values.size() == kMostSweepPoints) refuse("has over a million values. Use a larger factor");
+    values.push_back(is_end ? to : value);
+  }
+}
+
 void append_range(std::string_view option, std::string_view text, std::vector<double>& values) {
   const auto refuse = [&](std::string_view why) {
     io::refuse("--{}: the range {} {}", option, io::excerpt(text), why);
   };
   const auto parts = io::split(text, ':');
-  if (parts.size() != 3) refuse("is not of the form FROM:TO:STEP, as in 0:4:0.5");
-  std::array<Decimal, 3> numbers;
-  for (size_t i = 0; i < 3; ++i) {
-    const double value = parse_value(option, parts[i]);
+  if (parts.size() != 3)
+    refuse("is not of the form FROM:TO:STEP or FROM:TO:xFACTOR, as in 0:4:0.5 or 0.01:100:x10");
+  const auto finite_value = [&](std::string_view part) {
+    const double value = parse_value(option, part);
     if (std::isinf(value)) refuse("is not finite. List inf on its own, as in 0:4:1,inf");
-    numbers[i] = decimal_of(value);
-  }
+    return value;
+  };
+  if (parts[2].starts_with('x') || parts[2].starts_with('X'))
+    return append_geometric(finite_value(parts[0]), finite_value(parts[1]), finite_value(parts[2].substr(1)),
+                            refuse, values);
+  std::array<Decimal, 3> numbers;
+  for (size_t i = 0; i < 3; ++i) numbers[i] = decimal_of(finite_value(parts[i]));
   const int exponent = std::ranges::min(numbers, {}, &Decimal::exponent).exponent;
   for (Decimal& number : numbers) {
     if (number.digits != 0 && number.exponent - exponent > 20)

@@ -10,7 +10,7 @@ namespace assortsim {
 
 inline constexpr size_t kMostSweepPoints = 1'000'000;
 
-/// Values and inclusive ranges FROM:TO:STEP, separated by commas. Errors name `option`.
+/// Values and inclusive ranges FROM:TO:STEP or FROM:TO:xFACTOR, separated by commas. Errors name `option`.
 std::vector<double> parse_sweep(std::string_view option, std::string_view text);
 
 /// round(count * factor), halves going up, for `factor` as it is written in decimal; 0 <= factor <= 2^32.

@@ -30,7 +30,8 @@ std::string_view label_in(const Source& source, std::string_view cell, size_t li
 
 OneNetworkOnly::OneNetworkOnly(const Source& source, const SampleRow& header) : source_(source) {
   if (!find_column(header, {"realization"}) || !find_column(header, {"offspringspread"})) return;
-  for (const std::string_view name : {"nodesperside", "meandegree", "realization", "generation"}) {
+  for (const std::string_view name :
+       {"nodesperside", "meandegree", "realization", "generation", "sexratio", "exponent"}) {
     if (const auto column = find_column(header, {name})) columns_.push_back(*column);
   }
 }

@@ -111,6 +111,22 @@ Record make_record(const Outcome& outcome, u32 max_pairs) {
   return record;
 }
 
+void measure_sides(const Outcome& outcome, double* measures) {
+  const auto& [network, population, matches, beta] = outcome;
+  const auto border = population.begin() + network.nodes_a();
+  for (const size_t side : {0, 1}) {
+    const auto all =
+        side == 0 ? Population(population.begin(), border) : Population(border, population.end());
+    Population mated;
+    for (const Match& match : matches)
+      mated.push_back(population[side == 0 ? network.end_a(match.link) : network.end_b(match.link)]);
+    measures[side] = mean_of(all);
+    measures[2 + side] = mated.empty()                ? kUndefined
+                         : mated.size() == all.size() ? 0
+                                                      : mean_of(mated) - mean_of(all);
+  }
+}
+
 void add_to_tallies(const Outcome& outcome, const tally::Layout& layout, u64* words) {
   if (layout.joint != kNone && !outcome.matches.empty())
     add_with_squares(joint_shares(outcome), words + layout.joint);

@@ -23,12 +23,29 @@ class Courtship {
   std::vector<u32> temporary_at_;
 };
 
+/// Where the sides differ in selectivity, a link between a and b fires at b^beta a^beta_b.
+struct TwoSides {
+  double beta_b;
+  const std::vector<double>& attractiveness;
+};
+
 struct PairingProblem {
   const Network& network;
   std::vector<double> weights;
   double beta;
   double log10_time_limit;
   const StopFlag& stop;
+  std::optional<TwoSides> two_sides = std::nullopt;  ///< if given, `weights` do not count
+
+  double rate(u32 link) const;
+  /// Minus infinity for a link that never fires.
+  double log10_rate(u32 link) const;
+  /// The natural logarithm of one link's rate over another's, accurate where they are close.
+  double log_rate_ratio(u32 link, u32 other) const;
+  bool is_slower(u32 link, u32 other) const {
+    return two_sides ? log_rate_ratio(link, other) < 0 : weights[link] < weights[other];
+  }
+  bool never_fires(u32 link) const;
 };
 
 struct Match {

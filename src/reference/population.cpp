@@ -8,11 +8,14 @@
 
 namespace assortsim::reference {
 
-Population found_population(const NetworkSpec& spec, Random& random) {
-  Population population = spec.fixed ? spec.fixed->attractiveness : Population();
-  population.resize(spec.nodes(), kUndefined);
+Population found_population(const Experiment& experiment, Random& random) {
+  const Founders& founders = experiment.founders;
+  Population population = experiment.given_attractiveness();
+  population.resize(experiment.network.nodes(), kUndefined);
   for (double& attractiveness : population) {
-    if (std::isnan(attractiveness)) attractiveness = random.uniform();
+    if (std::isnan(attractiveness))
+      attractiveness =
+          founders.are_normal() ? truncated_normal(founders.mean, founders.sd, random) : random.uniform();
   }
   return population;
 }

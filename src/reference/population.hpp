@@ -9,7 +9,7 @@ namespace assortsim::reference {
 /// Attractiveness by node.
 using Population = std::vector<double>;
 
-Population found_population(const NetworkSpec& spec, Random& random);
+Population found_population(const Experiment& experiment, Random& random);
 void correlate_with_degree(Population& population, const Network& network, double rank_correlation,
                            Random& random);
 std::vector<double> link_weights(const Population& population, const Network& network, Rule rule);

@@ -9,7 +9,7 @@ namespace assortsim::reference {
 
 class Random {
  public:
-  enum class Use : std::uint32_t { network, population, pairing };
+  enum class Use : std::uint32_t { network, population, pairing, observation };
 
   Random(std::uint64_t seed, std::uint32_t realization, std::uint32_t generation, Use use)
       : engine_(mix(mix(mix(seed) + realization) +

@@ -36,21 +36,22 @@ class ReferenceWorker final : public SerialWorker {
 
   BatchResult run(const Batch& batch, const StopFlag& stop) override {
     BatchResult result(batch);
-    for (u32 member = 0; member < batch.count; ++member) run_realization(member, result, stop);
+    PointCursor points(*batch.experiment);
+    for (u32 member = 0; member < batch.count; ++member)
+      run_realization(points.at(batch.realization(member)), member, result, stop);
     return result;
   }
 
  private:
   double cost_per_batch() const override { return 3e5; }
 
-  void run_realization(u32 member, BatchResult& result, const StopFlag& stop) const {
-    const Experiment& experiment = *result.batch.experiment;
+  void run_realization(const Experiment& experiment, u32 member, BatchResult& result,
+                       const StopFlag& stop) const {
     const auto random_for = [&](u32 generation, Random::Use use) {
       return Random(experiment.seed, result.batch.realization(member), generation, use);
     };
     Random founding = random_for(0, Random::Use::population);
-    std::vector<Population> populations(experiment.variants.size(),
-                                        found_population(experiment.network, founding));
+    std::vector<Population> populations(experiment.variants.size(), found_population(experiment, founding));
 
     for (u32 generation = 0; generation < experiment.generations; ++generation) {
       if (std::ranges::all_of(populations, &Population::empty)) return;
@@ -62,22 +63,30 @@ class ReferenceWorker final : public SerialWorker {
         Population& population = populations[variant];
         if (population.empty()) continue;
         stop.throw_if_requested();
-        const auto [beta, spread] = experiment.variants[variant];
+        const Variant own = experiment.variants[variant];
         Random random = random_for(generation, Random::Use::pairing);
         if (experiment.degree_correlation != 0)
           correlate_with_degree(population, network, experiment.degree_correlation, random);
         Courtship courtship(network);
-        const PairingProblem problem{network, link_weights(population, network, experiment.rule), beta,
-                                     experiment.log10_time_limit, stop};
-        const Outcome outcome{network, population, pair_(problem, courtship, random), beta};
+        PairingProblem problem{network, link_weights(population, network, experiment.rule), own.beta,
+                               experiment.log10_time_limit, stop};
+        if (own.has_two_betas()) problem.two_sides.emplace(TwoSides{own.beta_b, population});
+        const Outcome outcome{network, population, pair_(problem, courtship, random), own.steepest()};
 
         const size_t row = result.batch.row(variant, member, generation);
         result.records[row] = make_record(outcome, max_pairs);
         if (u64* words = result.tallies_of(variant, generation))
           add_to_tallies(outcome, experiment.tally_layout(), words);
+        if (experiment.measures.sides) measure_sides(outcome, result.extras_of(row));
+        if (experiment.measures.ranks) {
+          Random observing = random_for(generation, Random::Use::observation);
+          measure_ranks(outcome, experiment.observation ? *experiment.observation : Observation(), observing,
+                        result.extras_of(row) + (experiment.measures.sides ? kSideMeasures : 0));
+        }
         save_details(outcome, row, result);
         const bool goes_on = !outcome.matches.empty() && generation + 1 < experiment.generations;
-        population = goes_on ? reproduce(population, network, outcome.matches, spread, random) : Population();
+        population = goes_on ? reproduce(population, network, outcome.matches, own.offspring_spread, random)
+                             : Population();
       }
     }
   }

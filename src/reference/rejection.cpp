@@ -14,7 +14,7 @@ class LiveLinks {
  public:
   explicit LiveLinks(const PairingProblem& problem) : place_(problem.weights.size(), kNone) {
     for (u32 link = 0; link < place_.size(); ++link) {
-      if (problem.weights[link] == 0 && problem.beta > 0) continue;
+      if (problem.never_fires(link)) continue;
       place_[link] = static_cast<u32>(links_.size());
       links_.push_back(link);
     }
@@ -40,18 +40,15 @@ class LiveLinks {
 void refuse_if_hopeless(const PairingProblem& problem, std::vector<u32> live) {
   constexpr double kMostLog10Trials = 10;
   const Network& network = problem.network;
-  std::sort(live.begin(), live.end(), [&](u32 x, u32 y) { return problem.weights[x] > problem.weights[y]; });
+  std::stable_sort(live.begin(), live.end(), [&](u32 x, u32 y) { return problem.is_slower(y, x); });
   std::vector<bool> taken(network.nodes());
-  double lightest = 1;
+  double log10_slowest = 0;
   for (const u32 link : live) {
     if (taken[network.end_a(link)] || taken[network.end_b(link)]) continue;
     taken[network.end_a(link)] = taken[network.end_b(link)] = true;
-    lightest = problem.weights[link];
+    log10_slowest = problem.log10_rate(link);
   }
-  const double log10_trials =
-      problem.beta == 0
-          ? 0
-          : std::min(std::log10(2) - problem.beta * std::log10(lightest), problem.log10_time_limit);
+  const double log10_trials = std::min(std::log10(2) - log10_slowest, problem.log10_time_limit);
   if (log10_trials <= kMostLog10Trials) return;
   throw InputError(
       fmt::format("the rejection engine would need about 10^{:.0f} trials for one realization at beta = {}, "
@@ -64,8 +61,8 @@ void refuse_if_hopeless(const PairingProblem& problem, std::vector<u32> live) {
 
 std::vector<Match> pair_by_rejection(const PairingProblem& problem, Courtship& courtship, Random& random) {
   const Network& network = problem.network;
-  std::vector<double> condition;
-  for (const double weight : problem.weights) condition.push_back(std::pow(weight, problem.beta));
+  std::vector<double> condition(problem.weights.size());
+  for (u32 link = 0; link < condition.size(); ++link) condition[link] = problem.rate(link);
   const double time_limit = std::pow(10.0, problem.log10_time_limit);
   LiveLinks live(problem);
   std::vector<Match> matches;

@@ -7,33 +7,25 @@
 namespace assortsim::reference {
 namespace {
 
-/// The rates of the live links, divided by that of a link of weight `scale()`. Where they span more than a
-/// double, the tree holds only the heavier links, and takes in more whenever its total runs low.
+/// The rates of the live links, divided by that of one link, the scale. Where they span more than a double,
+/// the tree holds only the faster links, and takes in more whenever its total runs low.
 class Rates {
  public:
   explicit Rates(const PairingProblem& problem)
       : problem_(problem), tree_(problem.weights.size()), removed_(problem.weights.size()) {
-    const std::vector<double>& weights = problem.weights;
-    double lightest = 1;
-    double heaviest = 0;
-    for (const double weight : weights) {
-      if (weight > 0) lightest = std::min(lightest, weight);
-      heaviest = std::max(heaviest, weight);
-    }
-    if (heaviest > 0) scale_ = heaviest;
-    if (problem.beta < 1e6 && problem.beta * (std::log(scale_) - std::log(lightest)) < 200) {
-      tree_.set_all(weights.size(),
-                    [&](size_t link) { return std::pow(weights[link] / scale_, problem.beta); });
-      return;
-    }
-    waiting_.resize(weights.size());
+    if (problem.two_sides ? set_all_two_sided() : set_all()) return;
+    waiting_.resize(problem.weights.size());
     std::iota(waiting_.begin(), waiting_.end(), 0);
-    std::erase_if(waiting_, [&](u32 link) { return weights[link] == 0; });
-    std::sort(waiting_.begin(), waiting_.end(), [&](u32 x, u32 y) { return weights[x] < weights[y]; });
+    std::erase_if(waiting_, [&](u32 link) { return problem.never_fires(link); });
+    const auto is_slower = [&](u32 x, u32 y) { return problem.is_slower(x, y); };
+    // Rounding can make a comparison of two-sided rates inconsistent, which a merge sort bears.
+    problem.two_sides ? std::stable_sort(waiting_.begin(), waiting_.end(), is_slower)
+                      : std::sort(waiting_.begin(), waiting_.end(), is_slower);
+    if (!waiting_.empty()) scale_link_ = waiting_.back();
   }
 
   const SumTree& tree() const { return tree_; }
-  double scale() const { return scale_; }
+  double log10_scale() const { return scale_link_ == kNone ? 0 : problem_.log10_rate(scale_link_); }
 
   void remove(u32 link) {
     removed_[link] = 1;
@@ -46,7 +38,7 @@ class Rates {
     while (!waiting_.empty() && removed_[waiting_.back()] != 0) waiting_.pop_back();
     if (waiting_.empty()) return 1;
     const double factor = relative_rate(waiting_.back());
-    scale_ = problem_.weights[waiting_.back()];
+    scale_link_ = waiting_.back();
     for (size_t place = waiting_.size(); place > 0; --place) {
       const u32 link = waiting_[place - 1];
       const double rate = relative_rate(link);
@@ -57,19 +49,38 @@ class Rates {
   }
 
  private:
-  double relative_rate(u32 link) const {
-    const double weight = problem_.weights[link];
-    if (weight == scale_) return 1;
-    const double log_ratio =
-        weight > scale_ / 2 ? std::log1p((weight - scale_) / scale_) : std::log(weight) - std::log(scale_);
-    return std::exp(problem_.beta * log_ratio);
+  /// These two return false if the rates span too much.
+  bool set_all() {
+    const std::vector<double>& weights = problem_.weights;
+    double lightest = 1;
+    double scale = 0;
+    for (u32 link = 0; link < weights.size(); ++link) {
+      if (weights[link] > 0) lightest = std::min(lightest, weights[link]);
+      if (weights[link] > scale) scale_link_ = link;
+      scale = std::max(scale, weights[link]);
+    }
+    if (scale == 0) scale = 1;
+    if (!(problem_.beta < 1e6 && problem_.beta * (std::log(scale) - std::log(lightest)) < 200)) return false;
+    tree_.set_all(weights.size(),
+                  [&](size_t link) { return std::pow(weights[link] / scale, problem_.beta); });
+    return true;
   }
+
+  bool set_all_two_sided() {
+    for (u32 link = 0; link < removed_.size(); ++link) {
+      if (problem_.log10_rate(link) < -80 && !problem_.never_fires(link)) return false;
+    }
+    tree_.set_all(removed_.size(), [&](size_t link) { return problem_.rate(static_cast<u32>(link)); });
+    return true;
+  }
+
+  double relative_rate(u32 link) const { return std::exp(problem_.log_rate_ratio(link, scale_link_)); }
 
   const PairingProblem& problem_;
   SumTree tree_;
   std::vector<char> removed_;
   std::vector<u32> waiting_;  ///< heaviest last
-  double scale_ = 1;
+  u32 scale_link_ = kNone;    ///< none where the rates are not divided
 };
 
 }  // namespace
@@ -87,9 +98,8 @@ std::vector<Match> pair_rejection_free(const PairingProblem& problem, Courtship&
     if (!courtship.fire(link)) continue;
 
     problem.stop.throw_if_requested();
-    const double log10_time = std::isinf(problem.beta)
-                                  ? kUndefined
-                                  : std::log10(scaled_time) - problem.beta * std::log10(rates.scale());
+    const double log10_time =
+        std::isinf(problem.beta) ? kUndefined : std::log10(scaled_time) - rates.log10_scale();
     if (log10_time > problem.log10_time_limit) return matches;
     matches.push_back({link, log10_time});
     for (const u32 node : {network.end_a(link), network.end_b(link)}) {

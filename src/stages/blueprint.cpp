@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/rank_terms.hpp"
+
 namespace assortsim::stages {
 namespace {
 
@@ -48,7 +50,7 @@ double latent_correlation(double rank_correlation) {
 }
 
 template <class Index>
-void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
+void place_scratch(Blueprint<Index>& plan, const Experiment& experiment, size_t drawn_links) {
   const size_t nodes = plan.nodes();
   const size_t side = plan.larger_side();
   const size_t pairs = std::min(plan.nodes_a, plan.nodes_b);
@@ -62,7 +64,8 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
     carver.place(building.filter, plan.filter_words);
     carver.place(building.suspects, drawn_links);
     carver.place(building.table, 2 * drawn_links + 1);
-    if (plan.complement) carver.place(building.cells, side * side / 32 + 1);
+    // A network that is made as a complement has half of all possible links, or more.
+    if (plan.complement || experiment.points) carver.place(building.cells, plan.links / 16 + 1);
     if (plan.kind == NetworkSpec::Kind::given_degrees) {
       carver.place_each(drawn_links, building.trades, building.is_repeat);
       carver.rewind(shared_start);
@@ -101,6 +104,10 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   carver.place(pairing.sort, plan.links);
   carver.rewind(std::max(epochs_end, carver.next()));
   carver.place_each(plan.links, pairing.queue, pairing.weights);
+  if (std::ranges::any_of(experiment.variants, &Variant::has_two_betas)) {
+    carver.place(pairing.gentle_powers, side);
+    carver.place(pairing.presorted, plan.links);
+  }
 
   carver.rewind(shared_start);
   carver.place_each(pairs, plan.measuring.a, plan.measuring.b, plan.measuring.log10_times);
@@ -108,6 +115,17 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
   carver.place(plan.measuring.counts,
                std::max(tally::kJointBins, plan.tallies.degree_classes * tally::kWordsPerDegreeClass));
 
+  if (plan.founders.are_normal()) {
+    carver.rewind(shared_start);
+    carver.place(plan.founding.scores, nodes);
+  }
+  if (plan.measure_ranks) {
+    auto& observing = plan.observing;
+    carver.rewind(shared_start);
+    carver.place(observing.couples, pairs);
+    carver.place_each(side, observing.order, observing.scores_a, observing.scores_b, observing.sort);
+    carver.place(observing.terms, pairs * model::kRankTerms);
+  }
   if (plan.generations > 1) {
     auto& breeding = plan.breeding;
     carver.rewind(shared_start);
@@ -120,41 +138,57 @@ void place_scratch(Blueprint<Index>& plan, size_t drawn_links) {
 
 }  // namespace
 
-template <class Index>
-Blueprint<Index> make_blueprint(const Experiment& experiment) {
+Setting make_setting(const Experiment& experiment) {
   const NetworkSpec& network = experiment.network;
-  Blueprint<Index> plan{};
-  plan.seed = experiment.seed;
-  plan.kind = network.kind;
-  plan.nodes_a = network.nodes_a;
-  plan.nodes_b = network.nodes_b;
-  plan.links = network.links;
-  plan.complement = network.complement;
+  Setting setting{};
+  setting.nodes_a = network.nodes_a;
+  setting.nodes_b = network.nodes_b;
+  setting.links = network.links;
+  setting.complement = network.complement;
   if (network.kind == NetworkSpec::Kind::uniform) {
     const u64 cells = u64{network.nodes_a} * network.nodes_b;
-    plan.complement = network.links > cells / 2;
-    plan.candidates = candidates_for(plan.complement ? cells - network.links : network.links, cells);
+    setting.complement = network.links > cells / 2;
+    setting.candidates = candidates_for(setting.complement ? cells - network.links : network.links, cells);
+    // A point with fewer nodes repeats more links, but never more than where it needs half of all.
+    if (experiment.points) setting.candidates = candidates_for(network.links, 2 * u64{network.links} + 1) + 8;
   }
-  const size_t drawn_links = std::max(plan.links, plan.candidates);
-  plan.degree_count = static_cast<u32>(network.degree_probabilities.size());
-  plan.filter_words = 5 * static_cast<u32>(std::bit_ceil(drawn_links / 16 + 2));
-  plan.rule = experiment.rule == Rule::product ? model::WeightRule::product : model::WeightRule::similarity;
-  plan.latent_correlation = latent_correlation(experiment.degree_correlation);
-  plan.log10_time_limit = experiment.log10_time_limit;
+  setting.degree_count = static_cast<u32>(network.degree_probabilities.size());
+  setting.filter_words = 5 * std::bit_ceil(std::max(setting.links, setting.candidates) / 16 + 2);
+  setting.rule =
+      experiment.rule == Rule::product ? model::WeightRule::product : model::WeightRule::similarity;
+  setting.latent_correlation = latent_correlation(experiment.degree_correlation);
+  setting.log10_time_limit = experiment.log10_time_limit;
+  setting.founders = experiment.founders;
+  const std::vector<double>& given = experiment.given_attractiveness();
+  setting.draw_founders = given.empty() || std::ranges::any_of(given, [](double x) { return std::isnan(x); });
+  if (const auto& observation = experiment.observation) {
+    setting.observed_couples = observation->couples;
+    setting.score_count_a = static_cast<u32>(observation->scores[0].size());
+    setting.score_count_b = static_cast<u32>(observation->scores[1].size());
+  }
+  return setting;
+}
+
+template <class Index>
+Blueprint<Index> make_blueprint(const Experiment& experiment) {
+  Blueprint<Index> plan{};
+  static_cast<Setting&>(plan) = make_setting(experiment);
+  plan.seed = experiment.seed;
+  plan.kind = experiment.network.kind;
   plan.generations = experiment.generations;
-  plan.draw_founders =
-      !network.fixed || network.fixed->attractiveness.empty() ||
-      std::ranges::any_of(network.fixed->attractiveness, [](double x) { return std::isnan(x); });
   plan.find_max_pairs = experiment.measures.efficiency;
   plan.count_degrees = plan.find_max_pairs || experiment.measures.degree || plan.latent_correlation != 0;
+  plan.measure_sides = experiment.measures.sides;
+  plan.measure_ranks = experiment.measures.ranks;
   plan.tallies = experiment.tally_layout();
+  const size_t drawn_links = std::max(plan.links, plan.candidates);
 
   Carver carver;
   carver.place(plan.network.summary, 1);
   carver.place(plan.network.links, drawn_links);
   carver.place(plan.network.degrees, plan.count_degrees ? plan.nodes() : 0);
   plan.network_bytes = carver.size();
-  place_scratch(plan, drawn_links);
+  place_scratch(plan, experiment, drawn_links);
   return plan;
 }
 

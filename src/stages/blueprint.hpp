@@ -48,30 +48,47 @@ struct SortRegions {
   Region<u64> keys, items, spare_items;
 };
 
-template <class Index>
-struct Blueprint {
-  u64 seed;
-  NetworkSpec::Kind kind;
+/// What may differ from one point of an experiment to the next.
+struct Setting {
   u32 nodes_a;
   u32 nodes_b;
   u32 links;       ///< as in NetworkSpec
   u32 candidates;  ///< links drawn for a uniform network, repeats included
-  bool complement;
   u32 degree_count;
   u32 filter_words;  ///< size of the filter that finds repeated links; no result depends on it
   model::WeightRule rule;
+  bool complement;
+  bool draw_founders;         ///< some or all
   double latent_correlation;  ///< of the two normal scores that give the wanted rank correlation
   double log10_time_limit;
-  u32 generations;
-  bool draw_founders;  ///< some or all
-  bool find_max_pairs;
-  bool count_degrees;
-  tally::Layout tallies;
+  Founders founders;
+  u32 observed_couples;  ///< as in Observation
+  u32 score_count_a;
+  u32 score_count_b;
 
   // Tables in the engine's own memory.
   const u64* degree_thresholds;
   const SavedLink* fixed_links;
   const double* given_attractiveness;
+  const double* scores_a;
+  const double* scores_b;
+
+  ASSORTSIM_INLINE u32 nodes() const { return nodes_a + nodes_b; }
+  ASSORTSIM_INLINE u32 larger_side() const { return greater(nodes_a, nodes_b); }
+};
+
+/// Its setting is the experiment's own. With points, an engine puts each one's in its place: the regions have
+/// room for any.
+template <class Index>
+struct Blueprint : Setting {
+  u64 seed;
+  NetworkSpec::Kind kind;
+  u32 generations;
+  bool find_max_pairs;
+  bool count_degrees;
+  bool measure_sides;
+  bool measure_ranks;
+  tally::Layout tallies;
 
   /// Lasts for a generation, and is shared by the variants.
   struct {
@@ -119,7 +136,19 @@ struct Blueprint {
     Region<u64> match_ticks;
     Region<double> weights;
     SortRegions sort;
+    // With two selectivities.
+    Region<double> gentle_powers;
+    Region<Link<Index>> presorted;
   } pairing;
+  struct {
+    Region<double> scores;
+  } founding;
+  struct {
+    Region<Link<Index>> couples;
+    Region<u32> order;
+    Region<double> scores_a, scores_b, terms;
+    SortRegions sort;
+  } observing;
   struct {
     Region<double> a, b, log10_times;
     Region<u32> counts;
@@ -130,9 +159,6 @@ struct Blueprint {
     Region<u32> parents;
   } breeding;
   size_t scratch_bytes;
-
-  ASSORTSIM_INLINE u32 nodes() const { return nodes_a + nodes_b; }
-  ASSORTSIM_INLINE u32 larger_side() const { return greater(nodes_a, nodes_b); }
 };
 
 /// Whether 16-bit node numbers leave room for the marks of `courtship.hpp` and a spare node.
@@ -140,11 +166,27 @@ inline bool fits_16_bits(const NetworkSpec& network) {
   return greater(network.nodes_a, network.nodes_b) < model::kUncourted<u16>;
 }
 
-/// Leaves the table pointers null, for the engine to fill in.
+/// These two leave the table pointers null, for `set_tables`.
+Setting make_setting(const Experiment& experiment);
 template <class Index>
 Blueprint<Index> make_blueprint(const Experiment& experiment);
 
 /// A word below threshold d, and not below those before it, gives degree d. The last degree takes the rest.
 std::vector<u64> degree_thresholds(const NetworkSpec& network);
+
+/// `place(table, shared)` gives a table's address in the engine's memory, or null if it is empty. A shared
+/// one lasts as long as the job, so the same address means the same content.
+template <class Place>
+void set_tables(Setting& setting, const Experiment& experiment, const std::vector<u64>& thresholds,
+                Place place) {
+  setting.degree_thresholds = place(thresholds, false);
+  setting.given_attractiveness =
+      place(experiment.given_attractiveness(), experiment.given_founders.empty() && experiment.network.fixed);
+  if (experiment.network.fixed) setting.fixed_links = place(experiment.network.fixed->links, true);
+  if (experiment.observation) {
+    setting.scores_a = place(experiment.observation->scores[0], true);
+    setting.scores_b = place(experiment.observation->scores[1], true);
+  }
+}
 
 }  // namespace assortsim::stages

@@ -52,7 +52,7 @@ ASSORTSIM_STAGE void tally_attractiveness(Team& team, const Site<Index>& site) {
 
 template <class Team, class Index>
 ASSORTSIM_STAGE void tally_timeline(Team& team, const Site<Index>& site, u32 pairs) {
-  const double beta = site.variant.beta;
+  const double beta = site.variant.steepest();
   if (pairs == 0 || beta == kInfinity) return;
   const double* times = site[site.plan.measuring.log10_times];
   u64* words = site.out.tallies + site.plan.tallies.timeline;

@@ -128,10 +128,19 @@ ASSORTSIM_STAGE FirstRates set_all_rates(Team& team, const Site<Index>& site, u3
   if (beta == kInfinity) return {false, 0};
   if (plan.rule == model::WeightRule::product) {
     // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
-    const WorstPower worst =
-        set_powers(team, plan.nodes(),
-                   {site.attractiveness, site[plan.pairing.node_rates], beta, model::kRateOctaves / 2});
-    if (worst == WorstPower::out_of_range) return {false, 0};
+    // A node's exponent is the selectivity of the other side, which judges it.
+    const bool two_betas = site.variant.has_two_betas();
+    auto worst = WorstPower::positive;
+    for (u32 first = 0; first < plan.nodes();) {
+      const bool side_a_alone = two_betas && first == 0;
+      const u32 count = side_a_alone ? plan.nodes_a : plan.nodes() - first;
+      worst =
+          greater(worst, set_powers(team, count,
+                                    {site.attractiveness + first, site[plan.pairing.node_rates] + first,
+                                     side_a_alone ? site.variant.beta_b : beta, model::kRateOctaves / 2}));
+      if (worst == WorstPower::out_of_range) return {false, 0};
+      first += count;
+    }
     const float top = team.product_rates(site, link_count);
     return {true, worst == WorstPower::positive ? top : 0};
   }

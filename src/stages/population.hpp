@@ -28,6 +28,27 @@ struct FoundPopulation {
   }
 };
 
+/// Takes the uniform values that were drawn to the same quantiles of the founders' distribution.
+struct ShapeFounders {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
+    const auto& plan = site.plan;
+    const model::TruncatedNormal founders(plan.founders.mean, plan.founders.sd);
+    const double* given = plan.given_attractiveness;
+    double* values = site.attractiveness;
+    double* scores = site[plan.founding.scores];
+    team.for_each(plan.nodes(), [=](u32 node) { scores[node] = founders.mass_from_centre(values[node]); });
+    team.for_each_vectorized(plan.nodes(), NormalQuantiles{scores});
+    if (given == nullptr) {
+      team.for_each(plan.nodes(), [=](u32 node) { values[node] = founders.at_score(scores[node]); });
+    } else {
+      team.for_each(plan.nodes(), [=](u32 node) {
+        values[node] = given[node] >= 0 ? given[node] : founders.at_score(scores[node]);
+      });
+    }
+  }
+};
+
 /// Replaces the population by its children. Where the sides differ, the last births fill the larger side
 /// only.
 struct Reproduce {
@@ -81,8 +102,8 @@ struct Reproduce {
 struct CorrelateWithDegree {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
-    if (site.extinct()) return;
     const auto& plan = site.plan;
+    if (site.extinct() || plan.latent_correlation == 0) return;
     const SortSpace space = site[plan.ranking.sort];
     double* ascending = site[plan.ranking.values];
     double* rank_scores = site[plan.ranking.rank_scores];

@@ -5,6 +5,7 @@
 // fastest live link's. Rates are relative to an anchor: the heaviest link when none was in play.
 #pragma once
 
+#include "model/two_selectivities.hpp"
 #include "stages/pairing.hpp"
 
 namespace assortsim::stages {
@@ -17,21 +18,77 @@ ASSORTSIM_INLINE u32 links_in_window(u32 links, double beta) {
   return beta == kInfinity ? links : static_cast<u32>(links * 3.0 / greater(beta, 3.0));
 }
 
+/// The weights of `model/two_selectivities.hpp`.
+template <class Index>
+class TwoSidedWeights {
+ public:
+  ASSORTSIM_STAGE explicit TwoSidedWeights(const Site<Index>& site)
+      : site_(site), a_is_steep_(site.variant.beta_b > site.variant.beta) {}
+
+  ASSORTSIM_STAGE static bool need_correction(Variant variant) {
+    return variant.has_two_betas() && variant.steepest() > model::kMostPlainBeta;
+  }
+
+  template <class Team>
+  ASSORTSIM_STAGE void set_gentle_powers(Team& team) const {
+    const auto& plan = site_.plan;
+    const double* values = site_.attractiveness + (a_is_steep_ ? plan.nodes_a : 0);
+    double* powers = site_[plan.pairing.gentle_powers];
+    const double gentle = lesser(site_.variant.beta, site_.variant.beta_b);
+    const double steep = site_.variant.steepest();
+    team.for_each(a_is_steep_ ? plan.nodes_b : plan.nodes_a,
+                  [=](u32 node) { powers[node] = model::gentle_power(values[node], gentle, steep); });
+  }
+
+  ASSORTSIM_STAGE double weight(Link<Index> link) const {
+    return model::two_sided_weight(steep_end(link), gentle_end(link));
+  }
+  ASSORTSIM_STAGE double correction(Link<Index> link) const {
+    return model::octaves_rounded_away(steep_end(link), gentle_end(link), site_.variant.steepest());
+  }
+
+ private:
+  ASSORTSIM_STAGE double steep_end(Link<Index> link) const {
+    return site_.attractiveness[a_is_steep_ ? link.a : site_.plan.nodes_a + link.b];
+  }
+  ASSORTSIM_STAGE double gentle_end(Link<Index> link) const {
+    return site_[site_.plan.pairing.gentle_powers][a_is_steep_ ? link.b : link.a];
+  }
+
+  const Site<Index>& site_;
+  bool a_is_steep_;
+};
+
 /// Sorts the links by falling weight, if `PairAllAtOnce` has left the work undone.
 struct QueueLinks {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
     if (site.extinct() || site.pairing_summary().needs_queue == 0) return;
-    const SortSpace space = site[site.plan.pairing.sort];
+    const auto& regions = site.plan.pairing;
+    const SortSpace space = site[regions.sort];
     const u32 count = site.network_summary().links;
     const Link<Index>* links = site.links();
-    Link<Index>* queue = site[site.plan.pairing.queue];
-    double* weights = site[site.plan.pairing.weights];
-    team.for_each(count, [&](u32 i) { space.keys[i] = ascending_key(-fabs(site.weight(links[i]))); });
-    team.template sort<DoubleKeys>(space, count, [=](u32 rank, u32 place) {
-      queue[rank] = links[place];
-      weights[rank] = -value_of_key(space.keys[place]);
-    });
+    double* weights = site[regions.weights];
+    const TwoSidedWeights<Index> two_sided(site);
+    if (site.variant.has_two_betas()) two_sided.set_gentle_powers(team);
+    // The sort is stable, so one by the corrections orders the links whose rounded weights are equal.
+    for (bool by_correction = two_sided.need_correction(site.variant);; by_correction = false) {
+      if (site.variant.has_two_betas()) {
+        team.for_each(count, [&](u32 i) {
+          space.keys[i] = ascending_key(by_correction ? 0 - two_sided.correction(links[i])
+                                                      : -fabs(two_sided.weight(links[i])));
+        });
+      } else {
+        team.for_each(count, [&](u32 i) { space.keys[i] = ascending_key(-fabs(site.weight(links[i]))); });
+      }
+      Link<Index>* sorted = site[by_correction ? regions.presorted : regions.queue];
+      team.template sort<DoubleKeys>(space, count, [=](u32 rank, u32 place) {
+        sorted[rank] = links[place];
+        weights[rank] = -value_of_key(space.keys[place]);
+      });
+      if (!by_correction) return;
+      links = sorted;
+    }
   }
 };
 
@@ -39,7 +96,11 @@ template <class Team, class Index>
 class QueuedPairing {
  public:
   ASSORTSIM_STAGE QueuedPairing(Team& team, const Site<Index>& site)
-      : team_(team), site_(site), beta_(site.variant.beta), pairing_(team, site, 0) {
+      : team_(team),
+        site_(site),
+        beta_(site.variant.steepest()),
+        corrected_(TwoSidedWeights<Index>::need_correction(site.variant)),
+        pairing_(team, site, 0) {
     end_ = partition_point(site.network_summary().links, [&](u32 i) { return weight(i) == 0; });
   }
 
@@ -79,7 +140,12 @@ class QueuedPairing {
 
   /// log2 of the rate of a queued link over the anchor's.
   ASSORTSIM_STAGE double octaves_from_anchor(u32 place) const {
-    return weight(place) == anchor_ ? 0 : beta_ * model::log2_ratio(weight(place), anchor_, log2_of_anchor_);
+    const double octaves =
+        weight(place) == anchor_ ? 0 : beta_ * model::log2_ratio(weight(place), anchor_, log2_of_anchor_);
+    return corrected_ ? lesser(octaves + (correction(place) - anchor_correction_), 0.0) : octaves;
+  }
+  ASSORTSIM_STAGE double correction(u32 place) const {
+    return TwoSidedWeights<Index>(site_).correction(queue()[place]);
   }
 
   /// Just under the share of the anchor's weight that has the given rate relative to it.
@@ -96,7 +162,8 @@ class QueuedPairing {
     boost_ = 0;
     window_end_ = -kWindowOctaves;
     log2_of_anchor_ = team_.computed_once([&] { return model::log2(anchor_); });
-    if (beta_ < kInfinity) pairing_.clock.lengthen_unit(-beta_ * log2_of_anchor_);
+    if (corrected_) anchor_correction_ = correction(head_);
+    if (beta_ < kInfinity) pairing_.clock.lengthen_unit(-beta_ * log2_of_anchor_ - anchor_correction_);
     return true;
   }
 
@@ -152,11 +219,13 @@ class QueuedPairing {
   Team& team_;
   const Site<Index>& site_;
   double beta_;
+  bool corrected_;
   Pairing<Team, Index> pairing_;
   u32 head_ = 0;
   u32 end_ = 0;  ///< links of weight zero, which never fire, lie beyond
   double anchor_ = 1;
   double log2_of_anchor_ = 0;
+  double anchor_correction_ = 0;
   double window_end_ = 0;  ///< octaves from the anchor down to which links have been admitted
   double boost_ = 0;       ///< octaves by which the stored rates have been raised to stay in range
 };
@@ -164,7 +233,7 @@ class QueuedPairing {
 struct PairFromQueue {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
-    if (links_in_window(site.plan.links, site.variant.beta) < Team::kFewLinks) {
+    if (links_in_window(site.plan.links, site.variant.steepest()) < Team::kFewLinks) {
       team.finish_with_few([&](auto& few) { run_with_all(few, site); });
     } else {
       run_with_all(team, site);

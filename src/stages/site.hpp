@@ -14,11 +14,18 @@ struct Destination {
   SavedPair* pairs;
   SavedLink* links;
   double* attractiveness;
+  double* extras;
 };
 
 template <class Index>
 struct Site {
+#ifdef __CUDACC__
+  // A copy with the block's own setting, which the compiler takes apart. A reference to such a copy leads
+  // nvcc 13.0 to treat other pointers in this struct as local memory too.
+  Blueprint<Index> plan;
+#else
   const Blueprint<Index>& plan;
+#endif
   std::byte* network;
   std::byte* scratch;
   u32 realization;

@@ -81,4 +81,28 @@ ASSORTSIM_STAGE void write_record(Team& team, const Site<Index>& site) {
   });
 }
 
+/// The mean of each side, and how far its mated nodes lie above that.
+struct MeasureSides {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const Site<Index>& site) {
+    if (site.extinct()) return;
+    const auto& plan = site.plan;
+    const u32 pairs = site.pairing_summary().pairs;
+    for (u32 side = 0; side < 2; ++side) {
+      const u32 count = side == 0 ? plan.nodes_a : plan.nodes_b;
+      const double* values = site.attractiveness + (side == 0 ? 0 : plan.nodes_a);
+      const double* mated =
+          site[side == 0 ? plan.measuring.a : plan.measuring.b];  // as `write_record` left them
+      const double origin = values[0];
+      const double mean =
+          origin + team.sum(count, [=](size_t i) { return Sums<1>{{values[i] - origin}}; })[0] / count;
+      const double excess = team.sum(pairs, [=](size_t i) { return Sums<1>{{mated[i] - mean}}; })[0];
+      team.once([&] {
+        site.out.extras[side] = mean;
+        site.out.extras[2 + side] = pairs == 0 ? kUndefined : pairs == count ? 0 : excess / pairs;
+      });
+    }
+  }
+};
+
 }  // namespace assortsim::stages

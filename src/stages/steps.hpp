@@ -6,6 +6,7 @@
 #include "stages/network.hpp"
 #include "stages/population.hpp"
 #include "stages/queued_pairing.hpp"
+#include "stages/rank_statistics.hpp"
 #include "stages/statistics.hpp"
 
 namespace assortsim::stages {
@@ -54,15 +55,18 @@ void run_network_steps(const Blueprint<Index>& plan, Run&& run) {
   if (plan.find_max_pairs) run(FindMaxPairs{});
 }
 
-/// Once for each variant on a network.
+/// Once for each variant on a network. With points, `plan` is the experiment's, and not the point's.
 template <class Index, class Run>
 void run_variant_steps(const Blueprint<Index>& plan, u32 generation, Run&& run) {
   if (generation == 0) run(FoundPopulation{});
+  if (generation == 0 && plan.founders.are_normal()) run(ShapeFounders{});
   if (plan.latent_correlation != 0) run(CorrelateWithDegree{});
   run(PairAllAtOnce{});
   run(QueueLinks{});
   run(PairFromQueue{});
   run(Measure{});
+  if (plan.measure_sides) run(MeasureSides{});
+  if (plan.measure_ranks) run(MeasureRanks{});
   if (generation + 1 < plan.generations) run(Reproduce{});
 }
 

@@ -9,11 +9,11 @@ namespace assortsim::stages {
 template <class Team, class Index>
 ASSORTSIM_STAGE void draw_distinct_links(Team& team, const Site<Index>& site, u32 wanted) {
   Link<Index>* links = site.links();
-  const u32 side = site.plan.nodes_a;
+  const model::SideSizes sides{site.plan.nodes_a, site.plan.nodes_b};
   const u32 half = site.plan.candidates / 2;
   for (u64 first_block = 0;; first_block += half) {
     const auto filter = RepeatFilter::make_empty(team, site);
-    team.random_links(site.stream(model::Purpose::links), first_block, half, side, links, filter);
+    team.random_links(site.stream(model::Purpose::links), first_block, half, sides, links, filter);
     if (drop_repeated_links(team, site, filter, 2 * half) >= wanted) return;
   }
 }
@@ -24,14 +24,15 @@ template <class Team, class Index>
 ASSORTSIM_STAGE u32 complement_links(Team& team, const Site<Index>& site, u32 count) {
   Link<Index>* links = site.links();
   u32* absent = site[site.plan.building.cells];
-  const u32 side = site.plan.nodes_a;
-  team.for_each(side * side / 32 + 1, [=](u32 i) { absent[i] = 0; });
+  const u32 side = site.plan.nodes_b;
+  const u32 cells = site.plan.nodes_a * side;
+  team.for_each(cells / 32 + 1, [=](u32 i) { absent[i] = 0; });
   team.for_each(count, [&](u32 i) {
     const u32 cell = links[i].a * side + links[i].b;
     team.fetch_or(absent[cell / 32], 1U << cell % 32);
   });
   return team.select(
-      side * side,
+      cells,
       [=](u32 cell) {
         return Link<Index>{static_cast<Index>(cell / side), static_cast<Index>(cell % side)};
       },

@@ -24,22 +24,26 @@ double histogram_bytes(double bins, double key_bytes, double items) {
 void add_experiment(DiskEstimate& sum, const Plan& plan, size_t index) {
   const Experiment& experiment = plan.experiments[index];
   const Measures& measures = experiment.measures;
-  const double realizations = plan.options.realizations;
+  const double realizations = plan.realizations(index).count;
   const auto variants = static_cast<double>(experiment.variants.size());
   const double rows = realizations * variants * experiment.generations;
   const double nodes = experiment.network.nodes();
   const double links = plan.points[index].mean_degree * nodes / 2;
   // As pairing at random goes, where nothing stops it.
   const double pairs = std::min<double>(experiment.network.most_pairs(), links * nodes / (2 * links + nodes));
-  const double point =
-      1 + static_cast<double>(fmt::formatted_size("{},{},{},{}", plan.points[index].nodes_per_side,
-                                                  plan.points[index].mean_degree, experiment.variants[0].beta,
-                                                  experiment.variants[0].offspring_spread));
+  double point = 0;
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.column == Parameter::Column::first || std::ranges::count(plan.last_columns, &parameter) > 0)
+      point += 1 + static_cast<double>(fmt::formatted_size("{}", plan.point(index, 0).*parameter.value));
+  }
   const double generation = point + index_bytes(experiment.generations);
   const double row = generation + index_bytes(realizations);
   const double node = index_bytes(nodes / 2);
 
-  sum.measures += rows * (row + 2 * node + 7 * kNumber) + rows / realizations * (generation + 16 * kNumber);
+  const auto extras = static_cast<double>(experiment.extras_per_row());
+  const double summary_numbers = (plan.options.realizations > 1 ? 2 : 1) * (8 + extras);
+  sum.measures += rows * (row + 2 * node + (7 + extras) * kNumber) +
+                  rows / plan.options.realizations * (generation + summary_numbers * kNumber);
   double histograms = 0;
   if (measures.joint) histograms += histogram_bytes(tally::kJointBins, generation + 10, pairs * realizations);
   if (measures.attractiveness)
@@ -53,7 +57,7 @@ void add_experiment(DiskEstimate& sum, const Plan& plan, size_t index) {
 
   const double stored = realizations * static_cast<double>(experiment.result_bytes_per_realization());
   sum.checkpoints += stored + static_cast<double>(experiment.tally_words());
-  sum.saved_in_checkpoints += stored - rows * sizeof(Record);
+  sum.saved_in_checkpoints += stored - rows * (sizeof(Record) + extras * sizeof(double));
 }
 
 std::string size_text(double bytes) {

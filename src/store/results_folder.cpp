@@ -142,6 +142,7 @@ void ResultsFolder::remove_results() const {
   fs::remove(record_file());
   remove_tables();
   fs::remove(labels_file());
+  fs::remove(points_file());
   remove_shards_from(0);
 }
 
@@ -171,7 +172,8 @@ double ResultsFolder::bytes_held(std::optional<u32> shard) const {
 }
 
 void ResultsFolder::refuse_inputs_inside(const RunOptions& options) const {
-  for (const fs::path& input : {options.input.links, options.input.nodes, options.degree_table}) {
+  for (const fs::path& input :
+       {options.input.links, options.input.nodes, options.degree_table, options.points}) {
     std::error_code absent;
     if (std::ranges::none_of(kTables,
                              [&](const char* table) { return fs::equivalent(input, path_ / table, absent); }))

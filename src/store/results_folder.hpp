@@ -16,6 +16,7 @@ class ResultsFolder {
   std::filesystem::path record_file() const { return path_ / "run.json"; }
   std::filesystem::path checkpoints() const { return path_ / "checkpoints"; }
   std::filesystem::path labels_file() const { return checkpoints() / "labels.json"; }
+  std::filesystem::path points_file() const { return checkpoints() / "points.bin"; }
   std::filesystem::path shard_folder(u32 shard) const {
     return checkpoints() / ("shard-" + std::to_string(shard));
   }

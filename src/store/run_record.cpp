@@ -27,7 +27,7 @@ Json parameter_json(const Option& option, const std::string& text) {
   if (text.empty()) return nullptr;
   if (option.role == Option::Role::file) return fs::absolute(text).lexically_normal().string();
   if (option.type == Option::Type::text) return text;
-  if (option.type != Option::Type::numbers) return number_json(text);
+  if (option.type != Option::Type::numbers && text.find(',') == std::string::npos) return number_json(text);
   Json list = Json::array();
   for (const std::string_view item : io::split(text, ',')) list.push_back(number_json(item));
   return list;

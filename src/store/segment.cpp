@@ -50,9 +50,12 @@ void write_section(io::AtomicFile& file, const std::vector<BatchResult>& batches
 }  // namespace
 
 size_t section_bytes(const Experiment& experiment, Section section) {
-  const std::array per_row{sizeof(Record), experiment.saved_pairs_per_row() * sizeof(SavedPair),
+  const std::array per_row{sizeof(Record),
+                           experiment.saved_pairs_per_row() * sizeof(SavedPair),
                            experiment.saved_links_per_row() * sizeof(SavedLink),
-                           experiment.saved_nodes_per_row() * sizeof(double), size_t{0}};
+                           experiment.saved_nodes_per_row() * sizeof(double),
+                           experiment.extras_per_row() * sizeof(double),
+                           size_t{0}};
   return experiment.generations * per_row.at(static_cast<size_t>(section));
 }
 
@@ -86,6 +89,7 @@ void write_segment(const Segment& segment, u64 fingerprint, const std::vector<Ba
   write_section(file, batches, &BatchResult::pairs);
   write_section(file, batches, &BatchResult::links);
   write_section(file, batches, &BatchResult::attractiveness);
+  write_section(file, batches, &BatchResult::extras);
   std::string tallies;
   for (u64 word : batches[0].tallies) {
     for (; word >= 0x80; word >>= 7) tallies += static_cast<char>(word | 0x80);

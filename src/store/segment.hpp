@@ -11,7 +11,7 @@
 
 namespace assortsim {
 
-enum class Section { records, pairs, links, attractiveness, tallies };
+enum class Section { records, pairs, links, attractiveness, extras, tallies };
 
 /// Of one realization and variant, over all generations.
 size_t section_bytes(const Experiment& experiment, Section section);

@@ -6,6 +6,8 @@
 #include "analysis/measures.hpp"
 #include "io/stop_requests.hpp"
 #include "io/text.hpp"
+#include "plan/listed_points.hpp"
+#include "store/point_rows.hpp"
 
 namespace assortsim {
 namespace {
@@ -17,11 +19,14 @@ class TableWriter {
   TableWriter(const StoredRun& run, std::filesystem::path folder, Observer& observer)
       : run_(run), folder_(std::move(folder)), observer_(observer) {
     const RunOptions& options = run.plan.options;
+    const std::vector<std::string_view> measures = analysis::measure_names(options.measures);
+    extra_measures_ = measures.size() - analysis::kMeasures.size();
     std::string summary = "generation,realizations";
-    for (const std::string_view name : analysis::kSummaryMeasures)
-      summary += fmt::format(",{0}_mean,{0}_se", name);
-    realizations_ = open("realizations.csv",
-                         fmt::format("realization,generation,{}", fmt::join(analysis::kMeasures, ",")));
+    const auto summarize = [&](std::string_view name) { summary += fmt::format(",{0}_mean,{0}_se", name); };
+    std::ranges::for_each(analysis::kSummaryMeasures, summarize);
+    std::ranges::for_each(std::span(measures).last(extra_measures_), summarize);
+    realizations_ =
+        open("realizations.csv", fmt::format("realization,generation,{}", fmt::join(measures, ",")));
     summary_ = open("summary.csv", summary);
     if (options.measures.joint) joint_ = open("joint.csv", analysis::kJointColumns);
     if (options.measures.attractiveness)
@@ -37,6 +42,7 @@ class TableWriter {
 
   void write_experiment(size_t index) {
     const Experiment& experiment = run_.plan.experiments[index];
+    if (experiment.points) return write_points();
     const tally::Layout layout = experiment.tally_layout();
     std::vector<u64> tallies(experiment.tally_words());
     for (const Segments& shard : run_.shards) {
@@ -47,11 +53,8 @@ class TableWriter {
     }
     const u64* words = tallies.data();
     for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
-      const auto [beta, spread] = experiment.variants[variant];
-      const Plan::Point point = run_.plan.points[index];
-      const std::string prefix =
-          fmt::format("{},{},{},{}", point.nodes_per_side, point.mean_degree, beta, spread);
-      const std::vector<analysis::Summary> summaries = write_records(index, variant, prefix);
+      const std::string prefix = begin_point(run_.plan.point(index, variant));
+      const std::vector<analysis::Summary> summaries = write_variant(index, variant, prefix);
       for (const u32 generation : experiment.histogram_generations) {
         const analysis::Summary& summary = summaries[generation];
         const std::string cells = fmt::format("{},{}", prefix, generation);
@@ -61,7 +64,8 @@ class TableWriter {
           analysis::write_attractiveness(*attractiveness_, Cells{cells}, words + layout.attractiveness,
                                          summary.reached, experiment.network.nodes());
         if (timeline_ != nullptr)
-          analysis::write_timeline(*timeline_, Cells{cells}, words + layout.timeline, summary.reached, beta);
+          analysis::write_timeline(*timeline_, Cells{cells}, words + layout.timeline, summary.reached,
+                                   experiment.variants[variant].steepest());
         if (degree_ != nullptr)
           analysis::write_degree(*degree_, Cells{cells}, words + layout.degree, layout.degree_classes);
         words += layout.words;
@@ -78,38 +82,87 @@ class TableWriter {
 
  private:
   io::CsvWriter* open(const std::string& name, std::string_view columns) {
-    return &files_
-                .try_emplace(name, folder_ / name,
-                             fmt::format("nodes_per_side,mean_degree,beta,offspring_spread,{}", columns),
-                             [this] { throw_if_stop_requested(observer_); })
+    std::string header;
+    for (const Parameter& parameter : parameters()) {
+      if (parameter.column == Parameter::Column::first) header += parameter.column_name() + ",";
+    }
+    header += columns;
+    for (const Parameter* parameter : run_.plan.last_columns) header += "," + parameter->column_name();
+    return &files_.try_emplace(name, folder_ / name, header, [this] { throw_if_stop_requested(observer_); })
                 .first->second;
   }
 
-  /// Summaries add realizations in their order, so their bytes do not depend on who computed which.
-  std::vector<analysis::Summary> write_records(size_t index, size_t variant, const std::string& prefix) {
-    const Experiment& experiment = run_.plan.experiments[index];
-    const Variant own = experiment.variants[variant];
-    StoredRows<Record> rows(run_, index, variant, Section::records);
-    std::optional<StoredRows<Record>> baseline_rows;
-    const auto baseline = std::ranges::find_if(experiment.variants, [&](Variant other) {
-      return other.beta == 0 && other.offspring_spread == own.offspring_spread;
-    });
-    if (baseline != experiment.variants.end())
-      baseline_rows.emplace(run_, index, static_cast<size_t>(baseline - experiment.variants.begin()),
-                            Section::records);
+  /// Makes every row end with the point's last columns, and returns its first ones.
+  std::string begin_point(const Point& point) {
+    std::string cells;
+    for (const Parameter* parameter : run_.plan.last_columns)
+      fmt::format_to(std::back_inserter(cells), ",{}", point.*parameter->value);
+    for (auto& [name, file] : files_) file.set_last_cells(cells);
+    cells.clear();
+    for (const Parameter& parameter : parameters()) {
+      if (parameter.column == Parameter::Column::first)
+        fmt::format_to(std::back_inserter(cells), "{},", point.*parameter.value);
+    }
+    cells.pop_back();
+    return cells;
+  }
 
-    std::vector<analysis::Summary> summaries(experiment.generations, analysis::Summary(own.beta));
-    for (u32 realization = 0; realization < run_.plan.options.realizations; ++realization) {
-      const auto lineage = rows.next();
-      const auto unselective = baseline_rows ? baseline_rows->next() : std::span<const Record>();
-      for (u32 generation = 0; generation < lineage.size() && lineage[generation].reached != 0;
-           ++generation) {
-        const analysis::MeasureValues values =
-            analysis::measures_of(lineage, generation, experiment.network.nodes());
-        realizations_->cells(Cells{prefix}, realization, generation);
-        for (const double value : values) realizations_->cells(value);
+  /// The variant that differs only in having beta = 0.
+  std::optional<size_t> baseline_of(size_t variant) const {
+    const std::vector<Point>& all = run_.plan.variant_points;
+    if (all.empty()) return std::nullopt;
+    Point wanted = all[variant];
+    wanted.beta = 0;
+    const auto found = std::ranges::find_if(all, [&](const Point& other) {
+      return std::ranges::all_of(parameters(), [&](const Parameter& parameter) {
+        return other.*parameter.value == wanted.*parameter.value || std::isnan(wanted.*parameter.value);
+      });
+    });
+    return found == all.end() ? std::nullopt : std::optional<size_t>(found - all.begin());
+  }
+
+  std::vector<analysis::Summary> write_variant(size_t index, size_t variant, const std::string& prefix) {
+    StoredRows<Record> records(run_, index, variant, Section::records);
+    StoredRows<double> extras(run_, index, variant, Section::extras);
+    std::optional<StoredRows<Record>> baseline_rows;
+    if (const auto baseline = baseline_of(variant))
+      baseline_rows.emplace(run_, index, *baseline, Section::records);
+    return write_records(run_.plan.realizations(index), variant, prefix, [&](u32 /*member*/) {
+      return std::pair(analysis::Lineage{records.next(), extras.next()},
+                       baseline_rows ? baseline_rows->next() : std::span<const Record>());
+    });
+  }
+
+  void write_points() {
+    const ListedPoints& listed = *run_.plan.listed;
+    PointRows<Record> records(run_, listed.size(), Section::records);
+    PointRows<double> extras(run_, listed.size(), Section::extras);
+    PointCursor points(run_.plan.experiments[0]);
+    for (u32 row = 0; row < listed.size(); ++row) {
+      write_records({&points.at(row), row, listed.size(), run_.plan.options.realizations}, 0,
+                    begin_point(listed.point(row)), [&](u32 member) {
+                      return std::pair(analysis::Lineage{records.at(row, member), extras.at(row, member)},
+                                       std::span<const Record>());
+                    });
+    }
+  }
+
+  /// `load(member)` gives each realization in turn, and the same one at beta = 0 if there is any. Summaries
+  /// add them in that order, so their bytes do not depend on who computed which.
+  template <class Load>
+  std::vector<analysis::Summary> write_records(const Batch& all, size_t variant, const std::string& prefix,
+                                               Load load) {
+    const Experiment& experiment = *all.experiment;
+    std::vector<analysis::Summary> summaries(experiment.generations,
+                                             {experiment.variants[variant].steepest(), extra_measures_});
+    for (u32 member = 0; member < all.count; ++member) {
+      const auto [lineage, unselective] = load(member);
+      for (u32 generation = 0; lineage.reaches(generation); ++generation) {
+        analysis::all_measures(experiment, lineage, generation, values_);
+        realizations_->cells(Cells{prefix}, all.realization(member), generation);
+        for (const double value : values_) realizations_->cells(value);
         realizations_->end_row();
-        summaries[generation].add(values, lineage[generation],
+        summaries[generation].add(values_, lineage.records[generation],
                                   unselective.empty() ? nullptr : &unselective[generation]);
       }
     }
@@ -138,14 +191,15 @@ class TableWriter {
     StoredRows<SavedPair> pair_rows(run_, index, variant, Section::pairs);
     StoredRows<SavedLink> link_rows(run_, index, variant, Section::links);
     StoredRows<double> node_rows(run_, index, variant, Section::attractiveness);
-    for (u32 realization = 0; realization < run_.plan.options.realizations; ++realization) {
+    const Batch all = run_.plan.realizations(index);
+    for (u32 member = 0; member < all.count; ++member) {
       const auto lineage = record_rows.next();
       const auto pairs = pair_rows.next();
       const auto links = link_rows.next();
       const auto values = node_rows.next();
       for (u32 generation = 0; generation < lineage.size() && lineage[generation].reached != 0;
            ++generation) {
-        const std::string cells = fmt::format("{},{},{}", prefix, realization, generation);
+        const std::string cells = fmt::format("{},{},{}", prefix, all.realization(member), generation);
         const auto begin_link_row = [&](io::CsvWriter& table, u32 a, u32 b) {
           table.cells(Cells{cells});
           node_cell(table, 0, a);
@@ -175,6 +229,8 @@ class TableWriter {
   std::filesystem::path folder_;
   Observer& observer_;
   std::map<std::string, io::CsvWriter> files_;
+  size_t extra_measures_ = 0;
+  std::vector<double> values_;
   // Null for a table that this run does not have.
   io::CsvWriter* realizations_ = nullptr;
   io::CsvWriter* summary_ = nullptr;

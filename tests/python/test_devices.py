@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from digests import digest_of, stored_jobs
-from support import checkpoints, record, tables
+from support import checkpoints, record, tables, write
 
 PTXRUN = os.environ.get("ASSORTSIM_PTXRUN")
 pytestmark = pytest.mark.skipif(not PTXRUN, reason="needs the ptxrun emulator")
@@ -44,6 +44,16 @@ def test_three_devices(program, expected, late):
     assert re.search(
         r"device \d .*: \d+ realizations.* at [\d.]+/s \(emulated.*\d+ confirmed by the CPU", output
     )
+
+
+def test_a_batch_holds_many_points(program):
+    write("p", "beta,mean_degree\n" + "".join(f"{n / 100},{1 + n % 40 / 10}\n" for n in range(1000)))
+    job = "run --points p -N 50 --seed 1"
+    program(f"{job} --engine cpu -o cpu")
+    program(f"{job} --engine gpu", prefix=under("--profile profile.json"))
+    assert tables("results") == tables("cpu")
+    kernels = json.loads(Path("profile.json").read_text())["kernels"]
+    assert sum(kernel["launches"] for kernel in kernels) < 100
 
 
 def test_twenty_realizations_are_not_crumbled(program):

@@ -16,10 +16,10 @@ BELOW = {
     "reference": {"assortsim", "engine"},
     "io": {"assortsim"},
     "readers": {"assortsim", "engine", "io"},
-    "analysis": {"engine", "io"},
+    "analysis": {"engine", "model", "io"},
     "plan": {"assortsim", "engine", "model", "io", "readers"},
     "store": {"assortsim", "engine", "io", "analysis", "plan"},
-    "ensemble": {"assortsim", "engine", "io", "readers", "plan", "store"} | ENGINES,
+    "ensemble": {"assortsim", "engine", "io", "analysis", "readers", "plan", "store"} | ENGINES,
     "studies": {"assortsim", "engine", "model", "io", "analysis", "plan", "store", "ensemble"} | ENGINES,
     "cli": {"assortsim", "io"},
 }

@@ -3,6 +3,7 @@
 import _thread
 import html.parser
 import importlib
+import runpy
 import signal
 import threading
 from pathlib import Path
@@ -14,7 +15,7 @@ import pytest
 import scipy.sparse
 
 from package import assortsim
-from support import DATA, checkpoints, tables, wait_until
+from support import DATA, ROOT, checkpoints, tables, wait_until
 
 plot_folder = importlib.import_module("assortsim.plots.cli").plot_folder
 
@@ -42,6 +43,43 @@ def test_keywords_give_the_commands_bytes(program):
     folder = result.folder
     del result
     assert not folder.exists()
+
+
+@pytest.mark.parametrize("count", [3, 3000])
+def test_simulate_gives_the_rows_of_a_run_and_no_files(program, count):
+    points = pd.DataFrame({"beta": np.linspace(0, 9, count), "sex_ratio": np.linspace(0.3, 0.6, count)})
+    points.index += 7
+    table = assortsim.simulate(points, seed=1, nodes_per_side=40)
+    assert not list(Path().iterdir())
+    assert table.index.equals(points.index)
+    run = assortsim.run(measure="efficiency,ranks", points=points, seed=1, nodes_per_side=40)
+    pd.testing.assert_frame_equal(
+        table.reset_index(drop=True), run.realizations, check_dtype=False, check_exact=True
+    )
+    assert set(run.plot()) == {"by_beta", "by_sex_ratio"}
+
+
+def test_simulate_takes_other_tables_and_draws_a_seed():
+    once = assortsim.simulate({"beta": 2, "nodes_per_side": 300})
+    again = assortsim.simulate({"beta": [2, 2], "nodes_per_side": 300}, seed=once.attrs["seed"])
+    assert once.iloc[0].equals(again.iloc[0])
+    assert (
+        once["correlation"][0] != assortsim.simulate([{"beta": 2, "nodes_per_side": 300}])["correlation"][0]
+    )
+    assert assortsim.simulate({"beta": 1}, links=[("a", "x"), ("b", "x")], realizations=2)[
+        "pairs"
+    ].tolist() == [1, 1]
+    with pytest.raises(assortsim.InputError, match="row 1: --beta nan"):
+        assortsim.simulate({"beta": [1, None]})
+    with pytest.raises(assortsim.InputError, match="numbers"):
+        assortsim.simulate({"rule": ["product"]})
+    with pytest.raises(assortsim.InputError, match="Use run"):
+        assortsim.simulate({"beta": 1}, save_pairs=True)
+
+
+def test_the_sobol_example():
+    shares = runpy.run_path(str(ROOT / "examples/sobol.py"))["main"](256)["in all"]
+    assert shares["mean_degree"] > 2 * shares["sex_ratio"] > 0
 
 
 def test_errors_are_the_commands(program):
@@ -96,7 +134,13 @@ def test_labels_stay_text(program):
 
 @pytest.mark.parametrize(
     "sweep",
-    ["-N 30 -b inf -r 1", "-N 5 -k 0 -g 2", "-N 30,60 -b 0,1,inf -G 0,1 -g 3 -r 3", "-N 30 --measure none"],
+    [
+        "-N 30 -b inf -r 1",
+        "-N 5 -k 0 -g 2",
+        "-N 30,60 -b 0,1,inf -G 0,1 -g 3 -r 3",
+        "-N 30 --measure none",
+        "-N 30 --sex-ratio 0.3,0.5 --beta-b 0,2 -r 3",
+    ],
 )
 def test_any_sweep_can_be_drawn(program, sweep):
     program(f"run {sweep}")

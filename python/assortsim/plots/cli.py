@@ -39,7 +39,7 @@ def _describe_run(report: Report, result: Result) -> None:
         f"{name}_{part}" for name in ("pairs", "efficiency", "correlation") for part in ("mean", "se")
     ]
     report.section("Results", "The first and last generation, up to 200 rows; summary.csv has everything.")
-    report.table(summary[[*POINT, "generation", "realizations", *measures]].head(200))
+    report.table(summary[[*result.parameters, "generation", "realizations", *measures]].head(200))
     if result.has("pairs") and result.record["parameters"]["links"]:
         report.section("The commonest pairs", "Over all points of the sweep, realizations and generations.")
         report.table(

@@ -1,5 +1,6 @@
 """The kinds of panel that all figures are made of."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +19,7 @@ SYMBOLS = {
     "mean_degree": "k",
     "beta": "β",
     "offspring_spread": "G",
-    "generation": "generation",
+    "beta_b": "β_B",
     "mid_parent": "μ",
 }
 LABELS = {
@@ -26,6 +27,8 @@ LABELS = {
     "mean_degree": "mean degree, k",
     "beta": "selectivity, β",
     "offspring_spread": "offspring spread, G",
+    "sex_ratio": "share of nodes on side A",
+    "beta_b": "selectivity of side B, β_B",
     "pairs": "mated pairs, n",
     "delta_pairs": "Δn, against β = 0",
     "efficiency": "efficiency, R",
@@ -47,7 +50,7 @@ class Drawing:
 
 def describe(columns: Sequence[str], values: Sequence[Any]) -> str:
     return ", ".join(
-        f"{SYMBOLS[column]} = {value:g}".replace("inf", "∞")
+        f"{SYMBOLS.get(column, column.replace('_', ' '))} = {value:g}".replace("inf", "∞")
         for column, value in zip(columns, values, strict=True)
     )
 
@@ -76,7 +79,9 @@ def grid(
 
 def label_axes(axes: Axes, x: str, y: str) -> None:
     axes.set_xlabel(LABELS.get(x, x.replace("_", " ")))
-    axes.set_ylabel(LABELS.get(y, y.replace("_", " ")))
+    axes.set_ylabel(
+        LABELS.get(y, re.sub(r"_([ab])$", lambda end: f", side {end[1].upper()}", y).replace("_", " "))
+    )
     axes.spines[["top", "right"]].set_visible(False)
 
 
@@ -124,6 +129,21 @@ def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], l
         axes.legend(
             frameon=False, fontsize="small" if len(lines) <= 8 else "xx-small", ncols=1 + len(lines) // 13
         )
+
+
+def scatter(axes: Axes, frame: pd.DataFrame, x: str, y: str) -> None:
+    """A dot for each of up to 20,000 points, whose other parameters differ too."""
+    shown = frame.iloc[:: 1 + len(frame) // 20_000]
+    axes.scatter(
+        shown[x],
+        shown[f"{y}_mean"],
+        s=8,
+        alpha=min(1, 0.15 + 100 / len(shown)),
+        color=COLOURS[0],
+        linewidths=0,
+        rasterized=True,
+    )
+    label_axes(axes, x, y)
 
 
 def joint_densities(frame: pd.DataFrame, down: Sequence[str], across: Sequence[str]) -> Figure:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from assortsim.plots.panels import Drawing, curves, grid, joint_densities, mated_shares, timelines
-from assortsim.tables import POINT, Tables
+from assortsim.plots.panels import Drawing, curves, grid, joint_densities, mated_shares, scatter, timelines
+from assortsim.tables import Tables
 
 _MEASURES = [
     "pairs",
@@ -15,6 +15,7 @@ _MEASURES = [
     "delta_pairs",
     "log10_median_match_time",
 ]
+_SIDES = ["mated_share_a", "mated_share_b", "selection_differential_a", "selection_differential_b"]
 _EVOLUTION = [
     "mean_attractiveness",
     "variance_attractiveness",
@@ -25,8 +26,8 @@ _EVOLUTION = [
 ]
 
 
-def _varying(frame: pd.DataFrame) -> list[str]:
-    return [column for column in [*POINT, "generation"] if frame[column].nunique() > 1]
+def _varying(result: Tables, frame: pd.DataFrame) -> list[str]:
+    return [column for column in [*result.parameters, "generation"] if frame[column].nunique() > 1]
 
 
 def _spread_out(frame: pd.DataFrame, columns: list[str], most: int) -> pd.DataFrame:
@@ -38,16 +39,25 @@ def _spread_out(frame: pd.DataFrame, columns: list[str], most: int) -> pd.DataFr
     return frame[number.isin({round(i * last / (most - 1)) for i in range(most)})]
 
 
-def _measures(summary: pd.DataFrame, names: list[str], x: str, name: str, caption: str) -> Drawing:
-    by = [column for column in _varying(summary) if column != x]
+def _measures(
+    result: Tables, summary: pd.DataFrame, names: list[str], x: str, name: str, caption: str
+) -> Drawing:
+    scattered = "points" in result.record["parameters"] and x != "generation"
+    by = [] if scattered else [column for column in _varying(result, summary) if column != x]
     summary = _spread_out(summary, by, 24)
-    names = [measure for measure in names if summary[f"{measure}_mean"].notna().any()]
+    names = [
+        measure
+        for measure in [*names, *_SIDES]
+        if f"{measure}_mean" in summary and summary[f"{measure}_mean"].notna().any()
+    ]
     figure, axes = grid((len(names) + 2) // 3, min(len(names), 3))
     for index, panel in enumerate(axes.flat):
-        if index < len(names):
-            curves(panel, summary, x, names[index], by, legend=index == 0)
-        else:
+        if index >= len(names):
             panel.remove()
+        elif scattered:
+            scatter(panel, summary, x, names[index])
+        else:
+            curves(panel, summary, x, names[index], by, legend=index == 0)
     return Drawing(name, caption, figure)
 
 
@@ -56,16 +66,17 @@ def draw_sweep(result: Tables) -> Iterator[Drawing]:
     summary = result.summary
     first = summary[summary["generation"] == 0]
     # G acts on the children only.
-    first = first[first["offspring_spread"] == first["offspring_spread"].iloc[0]]
-    for x in _varying(first) or ["beta"]:
-        yield _measures(first, _MEASURES, x, f"by_{x}", f"Generation 0 by {x.replace('_', ' ')}.")
+    if "points" not in result.record["parameters"]:
+        first = first[first["offspring_spread"] == first["offspring_spread"].iloc[0]]
+    for x in _varying(result, first) or ["beta"]:
+        yield _measures(result, first, _MEASURES, x, f"by_{x}", f"Generation 0 by {x.replace('_', ' ')}.")
     if summary["generation"].max() > 0:
         yield _measures(
-            summary, _EVOLUTION, "generation", "evolution", "The population over the generations."
+            result, summary, _EVOLUTION, "generation", "evolution", "The population over the generations."
         )
 
     if result.has("joint") and len(joint := result.table("joint")):
-        varying = _varying(joint)
+        varying = _varying(result, joint)
         down, across = varying[:-1], varying[-1:]
         joint = _spread_out(_spread_out(joint, down, 5), across, 5)
         yield Drawing("joint", "The attractiveness of mated pairs.", joint_densities(joint, down, across))
@@ -77,7 +88,7 @@ def draw_sweep(result: Tables) -> Iterator[Drawing]:
     ):
         if not result.has(name) or not len(table := result.table(name)):
             continue
-        by = _varying(table)
+        by = _varying(result, table)
         table = _spread_out(table, by, 12)
         figure, axes = grid(1, 1, 7, 4.2)
         if name == "attractiveness":

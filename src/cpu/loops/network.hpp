@@ -13,21 +13,20 @@ HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {
 
 template <class Index>
-void random_links(const u64* HWY_RESTRICT words, u32 count, u32 side,
+void random_links(const u64* HWY_RESTRICT words, u32 count, model::SideSizes sides,
                   model::Link<Index>* HWY_RESTRICT links) {
 #if HWY_TARGET == HWY_SCALAR
-  for (size_t i = 0; i < count; ++i) links[i] = model::random_link<Index>(words[i], side);
+  for (size_t i = 0; i < count; ++i) links[i] = model::random_link<Index>(words[i], sides);
 #else
   // As `model::random_link`, whose products the compiler would widen.
   const Longs longs;
-  const auto times_side = [side](LongVector v) HWY_ATTR {
-    return hn::MulEven(hn::BitCast(Words(), v), hn::Set(Words(), side));
-  };
+  const auto times = [](LongVector v, u32 side)
+                         HWY_ATTR { return hn::MulEven(hn::BitCast(Words(), v), hn::Set(Words(), side)); };
   const auto ends_of = [&](const u64* from) HWY_ATTR {
     const LongVector word = hn::LoadU(longs, from);
-    const LongVector low = times_side(word);
-    const LongVector first = hn::Add(times_side(hn::ShiftRight<32>(word)), hn::ShiftRight<32>(low));
-    const LongVector second = hn::Add(times_side(first), hn::ShiftRight<32>(times_side(low)));
+    const LongVector low = times(word, sides.a);
+    const LongVector first = hn::Add(times(hn::ShiftRight<32>(word), sides.a), hn::ShiftRight<32>(low));
+    const LongVector second = hn::Add(times(first, sides.b), hn::ShiftRight<32>(times(low, sides.b)));
     return hn::OddEven(hn::BitCast(Words(), second), hn::BitCast(Words(), hn::ShiftRight<32>(first)));
   };
   const size_t lanes = hn::Lanes(longs);
@@ -40,7 +39,7 @@ void random_links(const u64* HWY_RESTRICT words, u32 count, u32 side,
       hn::StoreU(ends_of(words + i), Words(), reinterpret_cast<u32*>(links + i));
     }
   }
-  for (; i < count; ++i) links[i] = model::random_link<Index>(words[i], side);
+  for (; i < count; ++i) links[i] = model::random_link<Index>(words[i], sides);
 #endif
 }
 

@@ -53,17 +53,21 @@ void coarsen(const tally::Layout& layout, const u64* words, Add add) {
 void add_batch(Sample& sample, BatchResult& result, u32 group) {
   const Batch& batch = result.batch;
   const Experiment& experiment = *batch.experiment;
+  const std::vector<std::string_view> names = analysis::measure_names(experiment.measures);
+  std::vector<double> values;
+  PointCursor points(experiment);
   for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
     for (u32 generation = 0; generation < experiment.generations; ++generation) {
       for (u32 member = 0; member < batch.count; ++member) {
-        const auto lineage =
-            std::span(result.records).subspan(batch.row(variant, member, 0), experiment.generations);
-        if (lineage[generation].reached == 0) continue;
-        const auto values = analysis::measures_of(lineage, generation, experiment.network.nodes());
+        const analysis::Lineage lineage = analysis::lineage_in(result, variant, member);
+        if (!lineage.reaches(generation)) continue;
+        analysis::all_measures(points.at(batch.realization(member)), lineage, generation, values);
         for (size_t i = 0; i < values.size(); ++i) {
-          auto& column = sample[{variant, generation, analysis::kMeasures[i], kNone}];
+          auto& column = sample[{variant, generation, names[i], kNone}];
           column.resize(std::max<size_t>(column.size(), batch.realization(member) + 1), kUndefined);
-          column[batch.realization(member)] = values[i];
+          // Where a whole side mates, its mean ranks are constants, but for each engine's own rounding.
+          column[batch.realization(member)] =
+              names[i].starts_with("mated_rank") ? std::round(values[i] * 0x1p30) * 0x1p-30 : values[i];
         }
       }
       if (group >= kGroups || result.tallies.empty()) continue;
@@ -116,7 +120,11 @@ void pair_up(const ValidationCase& test, Sample ours, Sample theirs, std::vector
       others.resize(kGroups);
     }
     if (!has_values(values) && !has_values(others)) continue;
-    std::string point = fmt::format("{} beta={}", test.name, test.experiment.variants[key.variant].beta);
+    const Variant variant = test.experiment.variants[key.variant];
+    std::string point = test.name;
+    if (!test.experiment.points) point += fmt::format(" beta={}", variant.beta);
+    if (!test.experiment.points && variant.has_two_betas())
+      point += fmt::format(" beta-b={}", variant.beta_b);
     if (test.experiment.generations > 1) point += fmt::format(" generation={}", key.generation);
     pairs.push_back({point, key, std::move(values), std::move(others)});
   }

@@ -31,7 +31,7 @@ void check_devices(const ValidateOptions& options, std::vector<ValidationCase> c
   larger.beta = {1, kInfinity};
   for (const Experiment& experiment : make_plan(larger, Inputs{}).experiments)
     cases.push_back({fmt::format("N={}", experiment.network.nodes_a), experiment});
-  for (ValidationCase& test : cases) test.experiment.save_pairs = true;
+  for (ValidationCase& test : cases) test.experiment.save_pairs = !test.experiment.points;
 
   Workers host;
   host.push_back(cpu::make_worker());
@@ -90,6 +90,16 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
   });
   add("complete", {{"network", "complete"}, {"nodes-per-side", "30"}});
   add("degree-correlation=-0.6", {{"degree-correlation", "-0.6"}, {"generations", "2"}});
+  add("sex-ratio=0.3", {{"sex-ratio", "0.3"}, {"generations", "2"}, {"measure", "all,ranks"}});
+  add("complete sex-ratio=0.8", {{"network", "complete"}, {"nodes-per-side", "20"}, {"sex-ratio", "0.8"}});
+  add("two-sided", {{"beta", "3,200"}, {"beta-b", "0.5"}});
+  add("one-sided", {{"beta", "0"}, {"beta-b", "2,1000"}});
+  add("founders=0.8+-0.25", {{"founder-mean", "0.8"}, {"founder-sd", "0.25"}, {"beta", "4"}});
+  add("points", {{"measure", "efficiency,ranks"}}, [](RunOptions&, Inputs& inputs) {
+    PointTable table{"the points of validate", {}, {1, 0.5, 0.4, 6, 6, 0.5, 80, 2, 0.7}, {}};
+    for (const char* column : {"beta", "beta_b", "sex_ratio"}) table.add_column(column);
+    inputs.points = std::make_shared<PointTable>(table);
+  });
   // The cases are independent experiments, and a flaw in one stream should not hide in all of them.
   for (size_t i = plan.experiments.size(); i < cases.size(); ++i) cases[i].experiment.seed += i;
   return cases;
@@ -106,7 +116,7 @@ Validation validate(const ValidateOptions& options, Observer& observer) {
     io::refuse("--engine {} is not a fast engine. Validate gpu or cpu", engine_name(asked));
   const std::vector<ValidationCase> cases = validation_cases(options);
   const auto hire = [&](Engine engine) {
-    Plan plan{base_options(options), {}, {}, {}};
+    Plan plan{base_options(options)};
     for (const ValidationCase& test : cases) plan.experiments.push_back(test.experiment);
     plan.options.resources.engine = engine;
     if (engine != Engine::gpu) plan.options.resources.devices.clear();

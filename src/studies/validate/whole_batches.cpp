@@ -26,6 +26,7 @@ BatchResult run_whole(const Workers& workers, const Batch& range, Observer& obse
                  place(part.pairs, whole.pairs);
                  place(part.links, whole.links);
                  place(part.attractiveness, whole.attractiveness);
+                 place(part.extras, whole.extras);
                  for (size_t word = 0; word < part.tallies.size(); ++word)
                    whole.tallies[word] += part.tallies[word];
                },
@@ -38,7 +39,7 @@ bool same_bytes(const BatchResult& x, const BatchResult& y) {
     return std::ranges::equal(std::as_bytes(std::span(ours)), std::as_bytes(std::span(theirs)));
   };
   return same(x.records, y.records) && x.tallies == y.tallies && same(x.pairs, y.pairs) &&
-         x.links == y.links && same(x.attractiveness, y.attractiveness);
+         x.links == y.links && same(x.attractiveness, y.attractiveness) && same(x.extras, y.extras);
 }
 
 }  // namespace assortsim

@@ -1,0 +1,57 @@
+#include "device_tables.hpp"
+
+#include <cstring>
+#include <map>
+#include <stdexcept>
+
+#include "footprint.hpp"
+#include "launch.hpp"
+
+namespace assortsim::gpu {
+
+static_assert(sizeof(stages::Setting) % 8 == 0 && sizeof(Variant) % 8 == 0,
+              "the tables after them hold 8-byte items");
+
+size_t DeviceTables::most_bytes(const Experiment& experiment, u32 members) {
+  const NetworkSpec& network = experiment.network;
+  const size_t items = network.degree_probabilities.size() +
+                       (network.fixed ? size_t{network.links} + network.nodes() : 0) +
+                       (experiment.observation ? network.nodes() : 0);
+  return (experiment.points ? members : 1) *
+         (sizeof(stages::Setting) + experiment.variants.size() * sizeof(Variant) + 8 * items);
+}
+
+DeviceTables::DeviceTables(const Batch& batch, const std::byte* address) {
+  const Experiment& experiment = *batch.experiment;
+  const u32 count = experiment.points ? batch.count : 1;
+  const size_t variant_bytes = experiment.variants.size() * sizeof(Variant);
+  variants_offset_ = count * sizeof(stages::Setting);
+  bytes_.resize(variants_offset_ + count * variant_bytes);
+
+  std::map<const void*, size_t> shared_offsets;
+  const auto place = [&]<class T>(const std::vector<T>& table, bool shared) -> const T* {
+    if (table.empty()) return nullptr;
+    const size_t offset =
+        shared ? shared_offsets.try_emplace(table.data(), bytes_.size()).first->second : bytes_.size();
+    const auto* first = reinterpret_cast<const std::byte*>(table.data());
+    if (offset == bytes_.size()) bytes_.insert(bytes_.end(), first, first + table.size() * sizeof(T));
+    return reinterpret_cast<const T*>(address + offset);
+  };
+  const u32 most_filter_words = device_blueprint<u32>(experiment).filter_words;
+  PointCursor points(experiment);
+  for (u32 member = 0; member < count; ++member) {
+    const Experiment& one = points.at(batch.realization(member));
+    stages::Setting setting = stages::make_setting(one);
+    fit_to_device(setting);
+    setting.filter_words = std::min(setting.filter_words, most_filter_words);
+    stages::set_tables(setting, one, stages::degree_thresholds(one.network), place);
+    std::memcpy(&bytes_[member * sizeof setting], &setting, sizeof setting);
+    std::memcpy(&bytes_[variants_offset_ + member * variant_bytes], one.variants.data(), variant_bytes);
+    (has_narrow_window(setting.links, one.variants[0].steepest()) ? any_narrow_window : any_wide_window) =
+        true;
+  }
+  if (bytes_.size() > most_bytes(experiment, count))
+    throw std::logic_error("a point is larger than the room for it");
+}
+
+}  // namespace assortsim::gpu

@@ -1,0 +1,61 @@
+"""What every call of the engine needs: options as the command line's text, and somewhere for messages to go."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+from assortsim.networks import InputFiles
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool | np.bool_):
+        return str(bool(value)).lower()
+    if isinstance(value, str | os.PathLike):
+        return str(os.fspath(value))
+    if isinstance(value, Iterable):
+        return ",".join(_as_text(item) for item in value)
+    return str(value)
+
+
+def as_settings(options: dict[str, Any]) -> list[tuple[str, str]]:
+    return [(name.replace("_", "-"), _as_text(value)) for name, value in options.items()]
+
+
+@contextmanager
+def input_files() -> Iterator[InputFiles]:
+    from assortsim import _engine
+
+    with closing(InputFiles()) as files:
+        try:
+            yield files
+        except _engine.InputError as error:
+            raise _engine.InputError(files.in_callers_words(str(error))) from None
+
+
+class Reporter:
+    """Messages and a progress bar on stderr."""
+
+    def __init__(self, shown: bool, files: InputFiles) -> None:
+        self.files = files
+        self.shown = shown
+        self.bar: Any = None
+
+    def message(self, text: str) -> None:
+        if self.shown:
+            tqdm.write(self.files.in_callers_words(text), file=sys.stderr)
+
+    def progress(self, done: int, total: int) -> None:
+        if not self.shown:
+            return
+        if self.bar is None:
+            self.bar = tqdm(total=total, initial=done, unit=" realizations")
+        self.bar.update(done - self.bar.n)
+
+    def close(self) -> None:
+        if self.bar is not None:
+            self.bar.close()

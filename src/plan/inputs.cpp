@@ -1,0 +1,63 @@
+#include <algorithm>
+
+#include "plan/option_checks.hpp"
+#include "plan/plan.hpp"
+#include "plan/points_file.hpp"
+#include "readers/user_network.hpp"
+
+namespace assortsim {
+namespace {
+
+void read_network(const RunOptions& options, Inputs& inputs, io::Notes& notes) {
+  io::UserNetwork user = io::load_user_network(options.input, notes);
+  const auto given = [&](std::string_view option) { return is_given(options, inputs.points.get(), option); };
+  const std::vector<double>& values = user.network.attractiveness;
+  if (given("degree-correlation") && !values.empty()) {
+    io::refuse(
+        "--degree-correlation would move the attractiveness that you gave between the nodes. Leave out one "
+        "of the two");
+  }
+  if (given("founder-sd") && !values.empty() &&
+      std::ranges::none_of(values, [](double x) { return std::isnan(x); }))
+    io::refuse(
+        "--founder-sd is for attractiveness that is drawn, and you gave all of it. Leave out one of the two");
+  inputs.digests["links"] = user.links_digest;
+  if (!options.input.nodes.empty()) inputs.digests["nodes"] = user.nodes_digest;
+  NetworkOutline outline{user.labels[0].size(), user.labels[1].size(),
+                         static_cast<u32>(user.network.links.size()), nullptr};
+  notes.push_back(fmt::format("network: {} nodes on side A ({}), {} on side B ({}), {} links",
+                              outline.nodes_a, user.side_names[0], outline.nodes_b, user.side_names[1],
+                              outline.links));
+  if (options.save_pairs || options.save_networks)
+    outline.labels = std::make_shared<std::array<io::Labels, 2>>(std::move(user.labels));
+  inputs.outline = outline;
+  inputs.network = std::make_shared<FixedNetwork>(std::move(user.network));
+}
+
+}  // namespace
+
+Inputs read_inputs(const RunOptions& options, Observer& observer, std::shared_ptr<const PointTable> points) {
+  check_numbers(options);
+  Inputs inputs;
+  inputs.points = std::move(points);
+  io::Notes notes;
+  // --part is for the links if there are any.
+  const auto load = [&](const char* option, const std::filesystem::path& path, const char* usual_part) {
+    io::PartChoice part(options.input.links.empty() ? options.input.part : "", "--part", {usual_part});
+    io::Source source = io::load_source(path, part, notes);
+    if (options.points.empty() || options.degree_table.empty()) part.refuse_if_unmet(source.name);
+    inputs.digests[option] = source.digest;
+    return source;
+  };
+  if (!options.points.empty())
+    inputs.points =
+        std::make_shared<PointTable>(read_points(load("points", options.points, "points"), notes));
+  check_combinations(options, inputs.points.get());
+  if (!options.input.links.empty()) read_network(options, inputs, notes);
+  if (!options.degree_table.empty())
+    inputs.degree_table = io::read_degree_table(load("degree-table", options.degree_table, "degrees"), notes);
+  for (const std::string& note : notes) observer.message(note);
+  return inputs;
+}
+
+}  // namespace assortsim

@@ -1,0 +1,115 @@
+#include "plan/point_setup.hpp"
+
+#include "io/text.hpp"
+#include "model/elementary.hpp"
+#include "plan/families.hpp"
+#include "plan/sweep.hpp"
+
+namespace assortsim {
+namespace {
+
+using io::refuse;
+
+bool is_set(double value) { return !std::isnan(value); }
+
+std::array<u32, 2> side_sizes(const Point& point) {
+  const auto half = static_cast<u32>(point.nodes_per_side);
+  if (!is_set(point.sex_ratio)) return {half, half};
+  const auto side_a = static_cast<u32>(rounded_product(2 * half, point.sex_ratio));
+  const u32 side_b = 2 * half - side_a;
+  if (side_a == 0 || side_b == 0)
+    refuse(
+        "--sex-ratio {} leaves one side of {} nodes in all without any. Bring it nearer to 0.5, or raise "
+        "--nodes-per-side",
+        point.sex_ratio, 2 * half);
+  if (std::max(side_a, side_b) > kMaxNodesPerSide)
+    refuse("--sex-ratio {} puts more than the limit of {} nodes on one side. Lower --nodes-per-side",
+           point.sex_ratio, kMaxNodesPerSide);
+  return {side_a, side_b};
+}
+
+}  // namespace
+
+void check_point(const Point& point, const RunOptions& options) {
+  const bool timeless = point.beta == kInfinity;
+  if (timeless && is_set(point.time_limit))
+    refuse("--time-limit has no meaning at --beta inf, where there is no clock. Run inf separately");
+  if (timeless && options.resources.engine == Engine::rejection)
+    refuse(
+        "the rejection engine would take for ever at --beta inf, where no trial succeeds. Use --engine "
+        "reference");
+  if (!is_set(point.beta_b) || point.beta_b == point.beta) return;
+  if (timeless || point.beta_b == kInfinity) {
+    refuse(
+        "--beta {} cannot go with --beta-b {}: infinity needs both sides infinite. Use a large number such "
+        "as 1e6, or run inf separately",
+        point.beta, point.beta_b);
+  }
+  if (options.rule == Rule::similarity)
+    refuse(
+        "--rule similarity has one selectivity, and --beta-b {} differs from --beta {}. Leave out --beta-b",
+        point.beta_b, point.beta);
+}
+
+Point with_implied_values(Point point, const RunOptions& options, const Inputs& inputs) {
+  if (const auto& outline = inputs.outline) {
+    point.nodes_per_side = (outline->nodes_a + outline->nodes_b) / 2.0;
+    point.mean_degree = outline->links / point.nodes_per_side;
+  } else if (options.network == NetworkFamily::complete) {
+    const auto [side_a, side_b] = side_sizes(point);
+    point.mean_degree = static_cast<double>(side_a) * side_b / point.nodes_per_side;
+  } else if (options.network == NetworkFamily::table) {
+    double mean = 0;
+    for (const auto& [degree, probability] : inputs.degree_table) mean += degree * probability;
+    point.mean_degree = std::round(mean * 1e9) / 1e9;
+  }
+  return point;
+}
+
+NetworkSpec network_of(const Point& point, const RunOptions& options, const Inputs& inputs) {
+  if (const auto& outline = inputs.outline)
+    return {NetworkSpec::Kind::fixed,
+            outline->nodes_a,
+            outline->nodes_b,
+            outline->links,
+            {},
+            false,
+            inputs.network};
+  const auto nodes = static_cast<u32>(point.nodes_per_side);
+  if (point.mean_degree > nodes) {
+    refuse(
+        "--mean-degree {} is above N = {}, the most that a node can have. Lower it, or raise "
+        "--nodes-per-side",
+        point.mean_degree, nodes);
+  }
+  NetworkSpec spec =
+      make_network_spec(options.network, nodes, point.mean_degree, point.exponent, inputs.degree_table);
+  const auto [side_a, side_b] = side_sizes(point);
+  spec.nodes_a = side_a;
+  spec.nodes_b = side_b;
+  if (const u64 possible = u64{side_a} * side_b;
+      spec.kind == NetworkSpec::Kind::uniform && spec.links > possible) {
+    refuse(
+        "--mean-degree {} needs {} links, and sides of {} and {} nodes allow {}. Lower it, or bring "
+        "--sex-ratio nearer to 0.5",
+        point.mean_degree, spec.links, side_a, side_b, possible);
+  }
+  return spec;
+}
+
+Variant variant_of(const Point& point) {
+  Variant variant{point.beta, point.offspring_spread};
+  if (is_set(point.beta_b) && point.beta_b != point.beta) variant.beta_b = point.beta_b;
+  return variant;
+}
+
+void set_conditions(const Point& point, Experiment& experiment) {
+  experiment.degree_correlation = point.degree_correlation;
+  if (is_set(point.time_limit))
+    experiment.log10_time_limit =
+        point.time_limit > 0 ? model::log2(point.time_limit) * model::kLog10Of2 : -kInfinity;
+  if (is_set(point.founder_mean)) experiment.founders.mean = point.founder_mean;
+  if (is_set(point.founder_sd)) experiment.founders.sd = point.founder_sd;
+}
+
+}  // namespace assortsim
