@@ -25,7 +25,8 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
 
 assortsim_sources(core_sources ALONE engine stages cpu reference
-                  WARM io readers readers/files readers/formats readers/guesses
+                  WARM io readers readers/couples readers/files readers/formats readers/guesses
+                       analysis/regression studies/fit
                   COLD plan store ensemble analysis studies/paper studies/validate)
 add_library(assortsim_core STATIC ${core_sources})
 target_include_directories(assortsim_core PUBLIC include src kernels)

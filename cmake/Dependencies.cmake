@@ -2,11 +2,14 @@
 include(FetchContent)
 find_package(Threads REQUIRED)
 
-# Fetches github.com/<project> at <tag>. With HEADERS, its own build is left alone.
+# Fetches github.com/<project>, or the project at a whole address, at <tag>. With HEADERS, its own build is left alone.
 function(assortsim_fetch name project tag)
   cmake_parse_arguments(PARSE_ARGV 3 arg HEADERS "" "")
   message(STATUS "${name} is not installed: fetching ${project} ${tag}")
-  FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${project}.git GIT_TAG ${tag} GIT_SHALLOW ON
+  if(NOT project MATCHES "^https:")
+    set(project https://github.com/${project})
+  endif()
+  FetchContent_Declare(${name} GIT_REPOSITORY ${project}.git GIT_TAG ${tag} GIT_SHALLOW ON
                        SOURCE_SUBDIR not-built)
   FetchContent_MakeAvailable(${name})
   set(source ${${name}_SOURCE_DIR})
@@ -19,7 +22,7 @@ endfunction()
 add_library(assortsim_dependencies INTERFACE)
 
 function(assortsim_use_headers name header project tag folder)
-  find_path(${name}_INCLUDE_DIR ${header})
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${name})
   set(include_dir ${${name}_INCLUDE_DIR})
   if(NOT include_dir)
     assortsim_fetch(${name} ${project} ${tag} HEADERS)
@@ -32,6 +35,7 @@ assortsim_use_headers(random123 Random123/philox.h DEShawResearch/random123 v1.1
 assortsim_use_headers(cxxopts cxxopts.hpp jarro2783/cxxopts v3.1.1 include)
 assortsim_use_headers(json nlohmann/json.hpp nlohmann/json v3.11.2 include)
 assortsim_use_headers(xxhash xxhash.h Cyan4973/xxHash v0.8.1 .)
+assortsim_use_headers(eigen3 Eigen/Cholesky https://gitlab.com/libeigen/eigen 3.4.0 .)
 assortsim_use_headers(boost_math boost/math/distributions/normal.hpp boostorg/math boost-1.83.0 include)
 
 find_package(fmt 8 QUIET)

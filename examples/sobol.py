@@ -22,7 +22,7 @@ def main(base_samples: int = 4096) -> pd.DataFrame:
     points = pd.DataFrame(
         sample.sample(problem, base_samples, calc_second_order=False, seed=1), columns=list(RANGES)
     )
-    # Each point is one realization, so chance adds a little to every total index. A larger population adds less.
+    # Each point is one realization, so chance adds to every total index, and less so in a large population.
     results = assortsim.simulate(points, seed=1, nodes_per_side=2000, measure="none")
     indices = analyze.analyze(problem, results["correlation"].to_numpy(), calc_second_order=False, seed=1)
     return pd.DataFrame({"alone": indices["S1"], "in all": indices["ST"]}, index=list(RANGES))

@@ -102,6 +102,14 @@ std::pair<std::vector<std::string>, Matrix> simulate(std::vector<std::string> co
   return {std::move(table.columns), result};
 }
 
+void fit(const Settings& settings, py::function on_message, py::function on_progress) {
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    assortsim::FitOptions options;
+    for (const auto& [name, text] : settings) set_option(options, name, text);
+    assortsim::fit(options, observer);
+  });
+}
+
 std::string inspect(const Settings& settings) {
   const py::gil_scoped_release released;
   return to_json(assortsim::inspect(applied(settings, {}).input));
@@ -116,5 +124,6 @@ PYBIND11_MODULE(_engine, module) {
   module.attr("version") = std::string(assortsim::version());
   module.def("run", run);
   module.def("simulate", simulate);
+  module.def("fit", fit);
   module.def("inspect", inspect);
 }

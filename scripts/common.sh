@@ -4,8 +4,9 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # Libraries that are absent from a system without apt are fetched by CMake instead.
-program_packages=(g++ cmake ninja-build python3-venv libboost-math-dev libcxxopts-dev libfmt-dev libhwy-dev
-  libminizip-dev libpugixml-dev librandom123-dev libutf8proc-dev libxxhash-dev nlohmann-json3-dev zlib1g-dev)
+program_packages=(g++ cmake ninja-build python3-venv libboost-math-dev libcxxopts-dev libeigen3-dev libfmt-dev
+  libhwy-dev libminizip-dev libpugixml-dev librandom123-dev libutf8proc-dev libxxhash-dev nlohmann-json3-dev
+  zlib1g-dev)
 # With these, pip and a plain CMake build work too.
 build_packages=("${program_packages[@]}" make git python3-dev)
 python=$PWD/build/venv/bin/python

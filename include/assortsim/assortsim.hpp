@@ -3,6 +3,7 @@
 
 #include "assortsim/devices.hpp"
 #include "assortsim/errors.hpp"
+#include "assortsim/fit.hpp"
 #include "assortsim/inspect.hpp"
 #include "assortsim/paper.hpp"
 #include "assortsim/run.hpp"

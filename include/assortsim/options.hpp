@@ -124,6 +124,8 @@ struct OptionInfo {
 };
 
 std::vector<OptionInfo> run_option_list();
+/// " (did you mean 'beta'?)" if one of the options has nearly that name, and else nothing.
+std::string nearest_option(std::string_view name, const std::vector<OptionInfo>& options);
 
 /// Sets an option from its command-line text, as in `set_option(options, "beta", "0:4:0.5,inf")`.
 /// A switch takes "true" or "false". Throws InputError.

@@ -7,6 +7,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from assortsim.fitting import Fit, fit, load_fit
 from assortsim.results import Result, load
 from assortsim.running import inspect, run
 from assortsim.simulating import simulate
@@ -14,7 +15,7 @@ from assortsim.simulating import simulate
 if TYPE_CHECKING:
     from assortsim._engine import InputError, RunError
 
-__all__ = ["InputError", "Result", "RunError", "inspect", "load", "run", "simulate"]
+__all__ = ["Fit", "InputError", "Result", "RunError", "fit", "inspect", "load", "load_fit", "run", "simulate"]
 
 
 def __getattr__(name: str) -> Any:

@@ -26,4 +26,10 @@ def simulate(
     on_progress: Callable[[int, int], object],
     /,
 ) -> tuple[list[str], npt.NDArray[np.float64]]: ...
+def fit(
+    settings: list[tuple[str, str]],
+    on_message: Callable[[str], object],
+    on_progress: Callable[[int, int], object],
+    /,
+) -> None: ...
 def inspect(settings: list[tuple[str, str]], /) -> str: ...

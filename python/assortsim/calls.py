@@ -1,15 +1,18 @@
-"""What every call of the engine needs: options as the command line's text, and somewhere for messages to go."""
+"""What every call of the engine needs: options as the command line's text, and a place for messages."""
 
 import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from tqdm import tqdm
 
 from assortsim.networks import InputFiles
+
+PathLike = str | os.PathLike[str]
+EngineName = Literal["auto", "gpu", "cpu", "reference", "rejection"]
 
 
 def _as_text(value: object) -> str:

@@ -74,7 +74,7 @@ class InputFiles:
         if "links" in given and not isinstance(given["links"], str | os.PathLike):
             implied = self._write_links(given.pop("links"), given)
         options = implied | given
-        for name in ("nodes", "degree_table", "points"):
+        for name in ("nodes", "degree_table", "points", "couples"):
             if name in options and not isinstance(options[name], str | os.PathLike):
                 options[name] = self._write_table(name, options[name])
         return options
@@ -105,12 +105,17 @@ class InputFiles:
     def _write_table(self, name: str, table: Any) -> Path:
         if name == "degree_table" and isinstance(table, Mapping | pd.Series):
             table = pd.DataFrame(list(table.items()), columns=["degree", "probability"])
-        if name == "points" and isinstance(table, Mapping):
+        if name in ("points", "couples") and isinstance(table, Mapping):
             table = pd.DataFrame(table)
         if not isinstance(table, pd.DataFrame):
             raise TypeError(f"{name}= takes a path or a data frame, not {type(table).__name__}")
-        if name != "points" and table.index.name and table.index.name not in table.columns:
+        if name not in ("points", "couples") and table.index.name and table.index.name not in table.columns:
             table = table.reset_index()
+        if name == "couples":
+            # Columns that pandas has numbered would be read as a couple.
+            table = table.rename(
+                columns=lambda column: column if isinstance(column, str) else f"column {column}"
+            )
         return self._write(name, table)
 
     def _write_links(self, links: Any, given: dict[str, Any]) -> dict[str, Any]:

@@ -33,8 +33,8 @@ def simulate(
     options: those of `run`, which hold for all points. With `realizations` or `generations` above 1, a point
         has several rows.
 
-    The columns are those of realizations.csv, all as floats, with the statistics of ranks that `fit` uses unless
-    `measure` says otherwise. Row i is realization i of a plain run at that point.
+    The columns are those of realizations.csv, all as floats, with the statistics of ranks that `fit` uses
+    unless `measure` says otherwise. Row i is realization i of a plain run at that point.
     """
     from assortsim import _engine
 

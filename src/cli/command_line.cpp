@@ -37,7 +37,8 @@ struct CommandLine::State {
       const std::string name = word.substr(is_long ? 2 : 1, end - (is_long ? 2 : 1));
       const auto option = std::ranges::find(options, name, is_long ? &OptionInfo::name : &OptionInfo::letter);
       if (option == options.end())
-        refuse(fmt::format("unknown option '{}'", word.substr(0, is_long ? end : word.size())));
+        refuse(fmt::format("unknown option '{}'{}", word.substr(0, is_long ? end : word.size()),
+                           nearest_option(is_long ? name : word, options)));
       std::string value = "true";
       if (end < word.size()) {
         value = word.substr(word[end] == '=' ? end + 1 : end);

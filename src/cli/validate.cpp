@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "assortsim/fit.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
 #include "io/files.hpp"
@@ -54,6 +55,32 @@ void print_comparisons(const std::vector<Comparison>& tests) {
   }
 }
 
+int check_fit(const CommandLine& line, const ValidateOptions& options) {
+  for (const char* name :
+       {"nodes-per-side", "mean-degree", "beta", "false-alarm-rate", "grid-only", "json"}) {
+    if (line.value(name)) io::refuse("--{} is not for --fit. Leave it out", name);
+  }
+  Console console;
+  const std::vector<FitCalibration> kinds =
+      validate_fit(options.realizations, options.seed, options.resources, console);
+  for (const FitCalibration& kind : kinds) {
+    fmt::print("{}: product told from similarity {:.1f}%; true rule has p < 0.05 in {:.1f}%\n", kind.data,
+               100 * kind.product_told_from_similarity, 100 * kind.misfits);
+    for (const auto& row : kind.intervals) {
+      fmt::print("  {:<10} {:<12} {:>5} data sets: 90% intervals cover {:.1f}%, upper over lower {:.3g}{}\n",
+                 row.rule, row.parameter, row.data_sets, 100 * row.coverage, row.width,
+                 row.passed ? "" : "  DIFFERS");
+    }
+    for (const auto& row : kind.confidence) {
+      fmt::print("  {:<23} {:>5} data sets: the likeliest rule has {:.1f}%, and is true in {:.1f}%{}\n",
+                 row.among, row.data_sets, 100 * row.claimed, 100 * row.right, row.passed ? "" : "  DIFFERS");
+    }
+  }
+  const bool passed = std::ranges::all_of(kinds, &FitCalibration::passed);
+  fmt::print("{}\n", passed ? "PASSED" : "FAILED");
+  return passed ? 0 : 1;
+}
+
 }  // namespace
 
 int validate_command(Arguments arguments) {
@@ -71,10 +98,13 @@ int validate_command(Arguments arguments) {
   line.add(
       {"false-alarm-rate", "", "P", "", "The chance that a correct engine fails any test (default 0.001)"});
   line.add({"grid-only", "", "", "", "Test only the grid, and none of the other options of the model"});
+  line.add(
+      {"fit", "", "", "", "Instead, try 'fit' on -r data sets of each rule and kind from the reference"});
   line.add({"json", "", "FILE", "", "Also write every test to this file"});
   line.add_run_options([](const OptionInfo& option) { return option.group == "Hardware"; });
   if (!line.parse(arguments)) return 0;
   const ValidateOptions options = options_from(line);
+  if (line.is_set("fit")) return check_fit(line, options);
   const auto json = line.value("json");
   if (json && (json->empty() || std::filesystem::is_directory(*json)))
     io::refuse("--json {} is not a file. Give a file name", io::excerpt(*json));

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "ensemble/admission.hpp"
-#include "ensemble/progress.hpp"
-#include "ensemble/scheduler.hpp"
+#include "ensemble/sitting.hpp"
 #include "io/text.hpp"
 #include "store/disk_space.hpp"
 #include "store/label_file.hpp"
@@ -102,59 +101,17 @@ class Job {
   }
 
   Segments simulate(const ShardMap& map, Survey survey) {
-    constexpr size_t kMostWaitingBytes = 64 << 20;
-    std::vector<Batch> shares;
-    for (size_t experiment = 0; experiment < plan_.experiments.size(); ++experiment)
-      shares.push_back(map.share(experiment, shard_));
-    ProgressMeter meter(observer_, shares, survey.missing);
-    if (meter.done_before() > 0)
-      observer_.message(fmt::format("resuming: {} realizations were committed before", meter.done_before()));
-    CheckpointWriter writer(folder_.shard_folder(shard_), plan_, shard_, record_.fingerprint,
-                            std::move(survey.segments));
-    const Stopwatch total;
-    Stopwatch since_commit;
-    const auto commit = [&] {
-      since_commit = {};
-      writer.commit();
-      record_.checkpoint_seconds += since_commit.seconds();
-    };
-    const auto accept = [&](BatchResult result) {
-      meter.count(result.batch);
-      writer.add(std::move(result));
-    };
-    const auto tick = [&] {
-      if (since_commit.seconds() >= plan_.options.checkpoint_seconds ||
-          writer.waiting_bytes() > kMostWaitingBytes)
-        commit();
-      meter.tick();
-    };
-    const auto conclude = [&] {
-      commit();
-      record_.simulation_seconds = total.seconds();
+    const auto conclude = [&](Sitting sitting) {
+      record_.work = std::move(sitting.work);
+      record_.simulation_seconds = sitting.seconds;
+      record_.checkpoint_seconds += sitting.checkpoint_seconds;
       report_work();
     };
-    try {
-      run_batches(crew_.hands(), survey.missing,
-                  {accept, tick, [&](const std::string& text) { observer_.message(text); },
-                   [&](std::vector<WorkDone> work) { record_.work = std::move(work); }});
-    } catch (const InputError&) {
-      throw;  // the job cannot be finished as it stands, so its folder stays free for another
-    } catch (...) {
-      conclude();
-      throw;
-    }
-    conclude();
-    crew_.threads.clear();
-    crew_.device_workers.clear();
-    return writer.segments();
+    return compute_missing({plan_, map, shard_, folder_.shard_folder(shard_), record_.fingerprint},
+                           std::move(survey), crew_, observer_, conclude);
   }
 
   void report_work() {
-    record_.work.insert(record_.work.begin(), crew_.left_out.begin(), crew_.left_out.end());
-    for (WorkDone& work : record_.work) {
-      work.shard = shard_;
-      observer_.message(describe(work));
-    }
     if (sharded()) {
       write_work(folder_.work_file(shard_), record_.work);
       // Meanwhile the run may have been merged, extended or replaced.

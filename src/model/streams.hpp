@@ -26,6 +26,8 @@ enum class Purpose : u32 {
   degree_ties = 9,
   degree_noise = 10,
   observed_couples = 11,
+  prior = 12,
+  ranked_founders = 13,
 };
 
 /// One Philox block, as two 64-bit words.

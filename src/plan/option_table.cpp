@@ -1,4 +1,5 @@
 #include "plan/option_codecs.hpp"
+#include "readers/spelling.hpp"
 
 namespace assortsim {
 namespace {
@@ -171,7 +172,21 @@ const Option& find_option(std::string_view name) {
   for (const Option& option : option_table()) {
     if (option.info.name == name) return option;
   }
-  io::refuse("there is no option {}. 'assortsim run --help' lists them", io::excerpt(name));
+  io::refuse("there is no option {}{}. 'assortsim run --help' lists them", io::excerpt(name),
+             nearest_option(name, run_option_list()));
+}
+
+std::string nearest_option(std::string_view name, const std::vector<OptionInfo>& options) {
+  const std::string typed = io::simplified_name(name);
+  const auto distance = [&](const OptionInfo& option) {
+    const std::string known = io::simplified_name(option.name);
+    if (name == option.letter) return size_t{0};
+    const bool part_of_it = typed.size() > 3 && known.find(typed) != std::string::npos;
+    return std::min(2 * io::edit_distance(typed, known), part_of_it ? 3 : SIZE_MAX);
+  };
+  const auto nearest = std::ranges::min_element(options, {}, distance);
+  if (nearest == options.end() || distance(*nearest) > 2 * (1 + typed.size() / 4)) return "";
+  return fmt::format(" (did you mean '{}'?)", nearest->name);
 }
 
 const std::vector<Option>& option_table() {

@@ -24,14 +24,13 @@ std::set<std::string> sides_in(const NodeList& nodes, Spell spell) {
   return values;
 }
 
-/// "U" and "unknown" are no side, unless they are one of just two values.
+}  // namespace
+
 bool lacks_side(const NodeRow& row, bool two_values) {
   return is_missing(row.side) ||
          (!two_values &&
           is_one_of(lower_case(row.side), {"u", "unk", "unknown", "unsexed", "undetermined", "."}));
 }
-
-}  // namespace
 
 void refuse_if_different(const NodeList& nodes, const NodeRow& first, const NodeRow& again) {
   const auto value = parse_cell_number(first.attractiveness);

@@ -24,6 +24,8 @@ class SideValues {
   bool mixed_spellings_ = false;
 };
 
+/// "U" and "unknown" are no side, unless they are one of just `two_values`.
+bool lacks_side(const NodeRow& row, bool two_values);
 /// Takes the nodes that have neither a side nor a link out of the list.
 void leave_out_nodes_without_side(NodeList& nodes, const RawNetwork& raw, Notes& notes);
 /// For a list without sides, where a node without links cannot be placed.

@@ -145,12 +145,13 @@ Setting make_setting(const Experiment& experiment) {
   setting.nodes_b = network.nodes_b;
   setting.links = network.links;
   setting.complement = network.complement;
-  if (network.kind == NetworkSpec::Kind::uniform) {
+  if (network.kind == NetworkSpec::Kind::uniform && experiment.points) {
+    // A point with fewer nodes repeats more links, but never more than where it needs half of all.
+    setting.candidates = candidates_for(network.links, 2 * u64{network.links} + 1) + 8;
+  } else if (network.kind == NetworkSpec::Kind::uniform) {
     const u64 cells = u64{network.nodes_a} * network.nodes_b;
     setting.complement = network.links > cells / 2;
     setting.candidates = candidates_for(setting.complement ? cells - network.links : network.links, cells);
-    // A point with fewer nodes repeats more links, but never more than where it needs half of all.
-    if (experiment.points) setting.candidates = candidates_for(network.links, 2 * u64{network.links} + 1) + 8;
   }
   setting.degree_count = static_cast<u32>(network.degree_probabilities.size());
   setting.filter_words = 5 * std::bit_ceil(std::max(setting.links, setting.candidates) / 16 + 2);

@@ -102,6 +102,14 @@ DiskEstimate estimate_disk(const Plan& plan) {
   return sum;
 }
 
+void check_room_for(double bytes, const fs::path& folder, std::string_view remedy, Observer& observer) {
+  const double room = free_bytes(folder);
+  const std::string facts = fmt::format("this job would write about {} to {}, which has {} free. {}",
+                                        size_text(bytes), folder.string(), size_text(room), remedy);
+  if (bytes > room) throw InputError(facts);
+  if (bytes > 1e9) observer.message(facts + " to shrink it");
+}
+
 void check_disk_space(const Plan& plan, const fs::path& folder, DiskNeed need, Observer& observer) {
   const DiskEstimate estimate = estimate_disk(plan);
   const double checkpoints = need.checkpoint_share * estimate.checkpoints;

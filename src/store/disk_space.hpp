@@ -31,4 +31,8 @@ struct DiskNeed {
 void check_disk_space(const Plan& plan, const std::filesystem::path& folder, DiskNeed need,
                       Observer& observer);
 
+/// The same, for a job that knows its own size.
+void check_room_for(double bytes, const std::filesystem::path& folder, std::string_view remedy,
+                    Observer& observer);
+
 }  // namespace assortsim

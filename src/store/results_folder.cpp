@@ -1,6 +1,7 @@
 #include "store/results_folder.hpp"
 
 #include <algorithm>
+#include <fstream>
 #include <thread>
 
 #include "io/stop_requests.hpp"
@@ -120,6 +121,19 @@ ResultsFolder::Lock ResultsFolder::mark_running(u32 shard) const {
 
 void ResultsFolder::remove_tables() const {
   for (const char* table : kTables) fs::remove(path_ / table);
+  remove_figures();
+}
+
+void ResultsFolder::remove_figures() const {
+  const fs::path figures = path_ / "figures";
+  std::ifstream list(figures / ".drawn");
+  if (!list) return;
+  std::error_code contested;  // by other shards
+  for (std::string name; std::getline(list, name);) {
+    if (!name.empty()) fs::remove(figures / fs::path(name).filename(), contested);
+  }
+  for (const fs::path& path : {path_ / "report.html", figures / ".drawn", figures})
+    fs::remove(path, contested);
 }
 
 std::optional<std::string> ResultsFolder::running_shard() const {

@@ -45,7 +45,10 @@ class ResultsFolder {
   std::optional<std::string> running_shard() const;
   [[noreturn]] void refuse_while_running(const std::string& shard) const;
 
+  /// With the figures and the report that were drawn from them.
   void remove_tables() const;
+  /// Those that assortsim-plot has listed as its own.
+  void remove_figures() const;
   void remove_shards_from(u32 first) const;
   /// Removes this program's files only. Throws InputError if a shard is marked as running.
   void remove_results() const;

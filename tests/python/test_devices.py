@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from couples import census, fit_files
 from digests import digest_of, stored_jobs
 from support import checkpoints, record, tables, write
 
@@ -54,6 +55,24 @@ def test_a_batch_holds_many_points(program):
     assert tables("results") == tables("cpu")
     kernels = json.loads(Path("profile.json").read_text())["kernels"]
     assert sum(kernel["launches"] for kernel in kernels) < 100
+
+
+@pytest.mark.parametrize(
+    "data", ["--pairs-only --group-column site", "--separate-selectivity", "--links l --group-column site"]
+)
+def test_a_fit_gives_the_same_files(program, data):
+    individuals, links = census(program, "-N 16 -k 3")
+    site = individuals["pair"].fillna(0) // 6
+    individuals.assign(site=site, attractiveness=individuals["attractiveness"].round(1)).to_csv(
+        "n", index=False
+    )
+    links.to_csv("l", index=False)
+    job = f"fit --nodes n {data} --simulations 300 --seed 1"
+    program(f"{job} --engine cpu -o cpu")
+    assert "confirmed by the CPU" in program(
+        f"{job} --engine gpu", prefix=under("--check --shuffle 1 --late")
+    )
+    assert fit_files("fit") == fit_files("cpu")
 
 
 def test_twenty_realizations_are_not_crumbled(program):

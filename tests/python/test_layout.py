@@ -20,7 +20,8 @@ BELOW = {
     "plan": {"assortsim", "engine", "model", "io", "readers"},
     "store": {"assortsim", "engine", "io", "analysis", "plan"},
     "ensemble": {"assortsim", "engine", "io", "analysis", "readers", "plan", "store"} | ENGINES,
-    "studies": {"assortsim", "engine", "model", "io", "analysis", "plan", "store", "ensemble"} | ENGINES,
+    "studies": {"assortsim", "engine", "model", "io", "readers", "analysis", "plan", "store", "ensemble"}
+    | ENGINES,
     "cli": {"assortsim", "io"},
 }
 

@@ -140,7 +140,7 @@ def test_many_rows_come_back_in_order(program, points, repeats):
     write("p", "nodes_per_side\n" + "".join(f"{1 + row % 7}\n" for row in range(points)))
     for shard in range(3):
         program(
-            f"run --points p -k 1 -b 0 -r {repeats} --seed 1 --shards 3 --shard {shard} --checkpoint-seconds 0"
+            f"run --points p -k 1 -r {repeats} --seed 1 --shards 3 --shard {shard} --checkpoint-seconds 0"
         )
     program("merge results")
     rows = pd.read_csv("results/realizations.csv")

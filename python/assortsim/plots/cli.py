@@ -1,118 +1,61 @@
 """assortsim-plot: the figures and report of a results folder."""
 
 import argparse
-import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import matplotlib.pyplot as plt
-import pandas as pd
 
-from assortsim.plots.panels import Drawing
-from assortsim.plots.paper import draw_paper
+from assortsim.fitting import load_fit
+from assortsim.plots.pages import fit_page, paper_page, run_page
 from assortsim.plots.report import Report
-from assortsim.plots.sweep import draw_sweep
-from assortsim.results import POINT, Result, load, read_record
+from assortsim.plots.style import Drawing
+from assortsim.results import load, read_record
+
+_USUAL_DPI = 110
 
 
-def _parameters(record: dict[str, Any]) -> dict[str, str]:
-    given = {
-        name: value
-        for name, value in record["parameters"].items()
-        if value not in (None, "auto", "none") and value is not False
-    }
-    shown = {
-        name: ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-        for name, value in given.items()
-    }
-    return shown | {name: str(record[name]) for name in ("seed", "engine", "program_version")}
+class _FigureFolder:
+    """Lists the files that it has made in `.drawn`, so that they, and no others, go when the results are replaced."""
+
+    def __init__(self, path: Path, report: Report, dpi: float) -> None:
+        self.path, self.report, self.dpi = path, report, dpi
+        path.mkdir(parents=True, exist_ok=True)
+        self.listing = path / ".drawn"
+        for name in self.listing.read_text().split() if self.listing.exists() else []:
+            (path / Path(name).name).unlink(missing_ok=True)
+        self.listing.write_text("")
+
+    def show(self, drawings: Iterable[Drawing]) -> None:
+        for drawing in drawings:
+            with self.listing.open("a") as listing:
+                listing.write(f"{drawing.name}.png\n{drawing.name}.pdf\n")
+            png = self.path / f"{drawing.name}.png"
+            drawing.figure.savefig(png, dpi=self.dpi)
+            drawing.figure.savefig(png.with_suffix(".pdf"), dpi=max(self.dpi, 200))
+            plt.close(drawing.figure)
+            self.report.figure(png, drawing.caption)
 
 
-def _describe_run(report: Report, result: Result) -> None:
-    report.section("Parameters")
-    report.table(pd.DataFrame(list(_parameters(result.record).items()), columns=["parameter", "value"]))
-    summary = result.summary
-    summary = summary[summary["generation"].isin([0, summary["generation"].max()])]
-    measures = [
-        f"{name}_{part}" for name in ("pairs", "efficiency", "correlation") for part in ("mean", "se")
-    ]
-    report.section("Results", "The first and last generation, up to 200 rows; summary.csv has everything.")
-    report.table(summary[[*result.parameters, "generation", "realizations", *measures]].head(200))
-    if result.has("pairs") and result.record["parameters"]["links"]:
-        report.section("The commonest pairs", "Over all points of the sweep, realizations and generations.")
-        report.table(
-            result.table("pairs")
-            .value_counts(["node_a", "node_b"])
-            .head(20)
-            .rename("times mated")
-            .reset_index()
-        )
-
-
-def _claimed_range(above: float, below: float) -> str:
-    return (
-        f"above {above:g}"
-        if math.isinf(below)
-        else f"below {below:g}"
-        if math.isinf(above)
-        else f"{above:g} to {below:g}"
-    )
-
-
-def _describe_paper(report: Report, folder: Path, record: dict[str, Any]) -> None:
-    size = "These are --quick results, not at the paper's size. " if record["quick"] else ""
-    claims = pd.read_csv(folder / "claims.csv")
-    report.section(
-        "Claims",
-        f"{size}A verdict needs three standard errors between the effect and the edge of the claimed range.",
-    )
-    claims["measured"] = [
-        f"{effect:.4g} ± {error:.2g}"
-        for effect, error in zip(claims["effect"], claims["standard_error"], strict=True)
-    ]
-    claims["claimed"] = [
-        _claimed_range(*edges) for edges in zip(claims["above"], claims["below"], strict=True)
-    ]
-    report.table(claims[["figure", "claim", "measure", "claimed", "measured", "verdict"]])
-    report.section(
-        "Parameters",
-        f"Seed {record['seed']}. The last column says which are ours, as the paper does not give them.",
-    )
-    rows = []
-    for experiment in record["experiments"]:
-        parameters = _parameters(load(folder / experiment["folder"]).record)
-        shown = {
-            name: parameters.get(name, "") for name in [*POINT, "generations", "realizations", "time_limit"]
-        }
-        rows.append({"figures": experiment["figures"], **shown, "our choices": experiment["our_choices"]})
-    report.table(pd.DataFrame(rows))
-
-
-def plot_folder(folder: Path, out: Path) -> Path:
+def plot_folder(folder: Path, out: Path, dpi: float = _USUAL_DPI) -> Path:
     """Writes figures/*.png, figures/*.pdf and report.html into `out`, and returns the report's path."""
-    drawings: Iterator[Drawing]
-    if (folder / "paper.json").exists():
-        record = read_record(folder / "paper.json")
-        report = Report("Dipple et al. (2017), reproduced by assortsim")
-        _describe_paper(report, folder, record)
-        drawings = draw_paper(folder, record["figures"])
-    else:
-        result = load(folder)
-        report = Report(f"assortsim: {folder.resolve().name}")
-        _describe_run(report, result)
-        drawings = draw_sweep(result)
-    report.section(
-        "Figures", "Bands and bars are two standard errors. Heat maps are smoothed over 3 × 3 bins."
+    is_paper = (folder / "paper.json").exists()
+    report = Report(
+        "Dipple et al. (2017), reproduced by assortsim" if is_paper else f"assortsim: {folder.resolve().name}"
     )
-    (out / "figures").mkdir(parents=True, exist_ok=True)
-    for drawing in drawings:
-        png = out / "figures" / f"{drawing.name}.png"
-        drawing.figure.savefig(png, dpi=110)
-        drawing.figure.savefig(png.with_suffix(".pdf"))
-        plt.close(drawing.figure)
-        report.figure(png, drawing.caption)
+    # The results are opened first, so that a folder that has none is left as it is.
+    if is_paper:
+        paper_page(
+            report,
+            folder,
+            read_record(folder / "paper.json"),
+            _FigureFolder(out / "figures", report, dpi).show,
+        )
+    elif (folder / "fit.json").exists():
+        fit_page(report, load_fit(folder), _FigureFolder(out / "figures", report, dpi).show)
+    else:
+        run_page(report, load(folder), _FigureFolder(out / "figures", report, dpi).show)
     report.write(out / "report.html")
     return out / "report.html"
 
@@ -120,17 +63,24 @@ def plot_folder(folder: Path, out: Path) -> Path:
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="assortsim-plot",
-        description="Draws the figures of a run or of the paper.",
+        description="Draws the figures of a run, a fit or the paper.",
         epilog="example: assortsim-plot results",
     )
     parser.add_argument(
-        "folder", type=Path, metavar="DIR", help="a folder written by assortsim run, merge or paper"
+        "folder", type=Path, metavar="DIR", help="a folder written by assortsim run, fit, merge or paper"
     )
     parser.add_argument("-o", "--out", type=Path, help="where to write (default: DIR)")
+    parser.add_argument(
+        "--dpi", type=float, default=_USUAL_DPI, help="of the PNG files (default: %(default)s)"
+    )
     arguments = parser.parse_args()
+    if not 20 <= arguments.dpi <= 1200:
+        parser.error(f"--dpi {arguments.dpi:g} is out of range. Give a value from 20 to 1200")
     plt.switch_backend("agg")
     try:
-        report = plot_folder(arguments.folder, arguments.out or arguments.folder)
+        report = plot_folder(
+            arguments.folder.expanduser(), (arguments.out or arguments.folder).expanduser(), arguments.dpi
+        )
     except (ValueError, OSError) as problem:
         print(f"assortsim-plot: error: {problem}", file=sys.stderr)
         return 2 if isinstance(problem, ValueError | FileNotFoundError) else 1

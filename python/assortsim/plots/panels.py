@@ -1,198 +1,186 @@
-"""The kinds of panel that all figures are made of."""
+"""Curves with their errors, and the panels that are made of them."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, cast
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-SYMBOLS = {
-    "nodes_per_side": "N",
-    "mean_degree": "k",
-    "beta": "β",
-    "offspring_spread": "G",
-    "beta_b": "β_B",
-    "mid_parent": "μ",
-}
-LABELS = {
-    "nodes_per_side": "nodes per side, N",
-    "mean_degree": "mean degree, k",
-    "beta": "selectivity, β",
-    "offspring_spread": "offspring spread, G",
-    "sex_ratio": "share of nodes on side A",
-    "beta_b": "selectivity of side B, β_B",
-    "pairs": "mated pairs, n",
-    "delta_pairs": "Δn, against β = 0",
-    "efficiency": "efficiency, R",
-    "delta_efficiency": "ΔR, against β = 0",
-    "correlation": "couple correlation",
-    "mean_attractiveness": "mean attractiveness",
-    "variance_attractiveness": "variance of attractiveness",
-    "log10_time": "log₁₀ of time",
-    "log10_median_match_time": "log₁₀ of median match time",
-}
+from assortsim.plots.style import (
+    COLOURS,
+    describe,
+    groups,
+    label_axes,
+    legend_beside,
+    log_axis,
+    number_text,
+    spans_decades,
+)
+
+#: A second parameter's line styles and markers.
+DASHES: list[Any] = ["-", (0, (4, 2)), (0, (1, 1.5)), (0, (5, 1.5, 1, 1.5))]
+_MARKERS = "os^D"
 
 
-@dataclass
-class Drawing:
-    name: str
-    caption: str
-    figure: Figure
+class _XAxis:
+    """Linear or logarithmic. Infinity, and 0 on a logarithmic axis, stand apart, and no line runs to them."""
+
+    def __init__(self, values: pd.Series, may_be_logarithmic: bool) -> None:
+        self.logarithmic = may_be_logarithmic and bool((values >= 0).all()) and spans_decades(values)
+        on_line = values[np.isfinite(values) & ((values > 0) | (not self.logarithmic))]
+        self.least, self.most = (float(on_line.min()), float(on_line.max())) if len(on_line) else (0.0, 0.0)
+        self.single_values = on_line.unique().tolist() if on_line.nunique() < 2 else None
+        if self.logarithmic:
+            gap = np.exp(0.15 * (np.log(self.most) - np.log(self.least)))
+            places = {0.0: self.least / gap, np.inf: min(self.most, 1e306 / gap) * gap}
+        else:
+            places = {np.inf: self.most + 0.2 * ((self.most - self.least) or 1)}
+        self.apart = {value: place for value, place in places.items() if (values == value).any()}
+
+    def places(self, values: pd.Series) -> Any:
+        return values.astype(float).replace(self.apart).to_numpy()
+
+    def finish(self, axes: Axes, whole_numbers: bool) -> None:
+        if self.logarithmic:
+            log_axis(axes, "x")
+        elif whole_numbers:
+            axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        if not self.apart:
+            return
+        locator = LogLocator(numticks=6) if self.logarithmic else MaxNLocator(5)
+        ticks = self.single_values
+        if ticks is None:
+            ticks = [
+                tick for tick in locator.tick_values(self.least, self.most) if self.least <= tick <= self.most
+            ]
+        axes.set_xticks([*ticks, *self.apart.values()], [number_text(tick) for tick in [*ticks, *self.apart]])
+        axes.tick_params(axis="x", which="minor", bottom=False)
 
 
-def describe(columns: Sequence[str], values: Sequence[Any]) -> str:
-    return ", ".join(
-        f"{SYMBOLS.get(column, column.replace('_', ' '))} = {value:g}".replace("inf", "∞")
-        for column, value in zip(columns, values, strict=True)
-    )
-
-
-def groups(frame: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
-    """The rows for each combination of `columns`, with its description."""
-    if not columns:
-        yield "", frame
-        return
-    for _, rows in frame.groupby(list(columns)):
-        yield describe(columns, rows[list(columns)].iloc[0].tolist()), rows
-
-
-def grid(
-    rows: int, columns: int, width: float = 4.2, height: float = 3.2, **sharing: Any
-) -> tuple[Figure, Any]:
-    return plt.subplots(
-        rows,
-        columns,
-        figsize=(width * columns, height * rows),
-        squeeze=False,
-        layout="constrained",
-        **sharing,
-    )
-
-
-def label_axes(axes: Axes, x: str, y: str) -> None:
-    axes.set_xlabel(LABELS.get(x, x.replace("_", " ")))
-    axes.set_ylabel(
-        LABELS.get(y, re.sub(r"_([ab])$", lambda end: f", side {end[1].upper()}", y).replace("_", " "))
-    )
-    axes.spines[["top", "right"]].set_visible(False)
+def _channels(frame: pd.DataFrame, by: Sequence[str]) -> list[dict[float, dict[str, Any]]]:
+    """The look of each value: the first parameter has the colours, and a second the line styles."""
+    channels: list[dict[float, dict[str, Any]]] = []
+    for column in by:
+        values = sorted(frame[column].unique())
+        if channels:
+            channels.append(
+                {value: {"linestyle": DASHES[n], "marker": _MARKERS[n]} for n, value in enumerate(values)}
+            )
+            continue
+        ramp = plt.get_cmap("viridis")(np.linspace(0, 0.9, len(values)))
+        channels.append(
+            {
+                value: {"color": COLOURS[n] if len(values) <= len(COLOURS) else ramp[n]}
+                for n, value in enumerate(values)
+            }
+        )
+    return channels
 
 
 def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], legend: bool = True) -> None:
-    """One line for each combination of `by`, with a band of two standard errors. x may include infinity."""
-    finite = frame[x][np.isfinite(frame[x])]
-    # Infinity stands apart at the right, and no line runs to it.
-    infinity = finite.max() + 0.2 * ((finite.max() - finite.min()) or 1) if len(finite) else 0.0
-    lines = list(groups(frame, by))
-    for index, (label, rows) in enumerate(lines):
-        colour = (
-            COLOURS[index]
-            if len(lines) <= len(COLOURS)
-            else plt.get_cmap("viridis")(0.9 * index / len(lines))
-        )
-        rows = rows.sort_values(x)
-        at = rows[x].to_numpy(float)
-        mean = rows[f"{y}_mean" if f"{y}_mean" in rows else y].to_numpy(float)
+    """A line for each combination of `by`, which is up to two columns, with a band of two standard errors."""
+    is_count = x in ("generation", "degree")
+    x_axis = _XAxis(frame[x], may_be_logarithmic=x not in ("generation", "attractiveness", "log10_time", "y"))
+    channels = _channels(frame, by)
+    means = f"{y}_mean" if f"{y}_mean" in frame else y
+    for _, rows in groups(frame.sort_values(x), by):
+        look: dict[str, Any] = {"color": COLOURS[0], "linestyle": "-", "marker": "o"}
+        for column, channel in zip(by, channels, strict=True):
+            look |= channel[rows[column].iloc[0]]
+        at, mean = x_axis.places(rows[x]), rows[means].to_numpy(float)
         error = 2 * rows[f"{y}_se"].fillna(0).to_numpy(float)
-        joined = np.isfinite(at)
-        axes.plot(at[joined], mean[joined], color=colour, label=label, linewidth=1.3)
+        joined = ~rows[x].isin(list(x_axis.apart)).to_numpy()
+        axes.plot(at[joined], mean[joined], color=look["color"], linestyle=look["linestyle"], linewidth=1.3)
         axes.fill_between(
-            at[joined], (mean - error)[joined], (mean + error)[joined], color=colour, alpha=0.25, linewidth=0
+            at[joined],
+            (mean - error)[joined],
+            (mean + error)[joined],
+            color=look["color"],
+            alpha=0.2,
+            linewidth=0,
         )
         marked = ~joined | (len(rows) <= 15)
         axes.errorbar(
-            np.where(joined, at, infinity)[marked],
-            mean[marked],
-            error[marked],
-            fmt="os^Dv<>"[index % 7],
-            color=colour,
-            markersize=3.5,
+            at[marked], mean[marked], error[marked], fmt=look["marker"], color=look["color"], markersize=3.5
         )
-    if len(finite) < len(frame):
-        ticks = (
-            [t for t in axes.get_xticks() if finite.min() <= t <= finite.max()]
-            if finite.nunique() > 1
-            else finite.unique().tolist()
-        )
-        axes.set_xticks([*ticks, infinity], [*(f"{tick:g}" for tick in ticks), "∞"])
-    elif x in ("generation", "degree"):
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    x_axis.finish(axes, is_count)
+    _scale_y(axes, frame[means], y)
     label_axes(axes, x, y)
-    if legend and by and lines:
-        axes.legend(
-            frameon=False, fontsize="small" if len(lines) <= 8 else "xx-small", ncols=1 + len(lines) // 13
-        )
+    if legend:
+        entries = [
+            (describe([column], [value]), look)
+            for column, channel in zip(by, channels, strict=True)
+            for value, look in channel.items()
+        ]
+        handles = [Line2D([], [], **({"color": "#555555", "markersize": 3.5} | look)) for _, look in entries]
+        legend_beside(cast(Figure, axes.figure), handles, [label for label, _ in entries])
+
+
+def _scale_y(axes: Axes, means: pd.Series, y: str) -> None:
+    """Sizes may span decades. Shares, correlations and differences are read from 0, and stay linear."""
+    known = means.dropna()
+    if y == "log10_median_match_time" and spans_decades(known.abs().clip(lower=1)):
+        axes.set_yscale("symlog", linthresh=1)
+    is_size = y.startswith("variance") or (y == "pairs" and bool((known >= 1).all()))
+    if is_size and spans_decades(known):
+        log_axis(axes, "y")
+        axes.set_ylim(known[known > 0].min() / 2, 2 * known.max())
 
 
 def scatter(axes: Axes, frame: pd.DataFrame, x: str, y: str) -> None:
     """A dot for each of up to 20,000 points, whose other parameters differ too."""
     shown = frame.iloc[:: 1 + len(frame) // 20_000]
+    x_axis = _XAxis(shown[x], may_be_logarithmic=True)
+    alpha = min(1, 0.15 + 100 / len(shown))
     axes.scatter(
-        shown[x],
+        x_axis.places(shown[x]),
         shown[f"{y}_mean"],
         s=8,
-        alpha=min(1, 0.15 + 100 / len(shown)),
+        alpha=alpha,
         color=COLOURS[0],
         linewidths=0,
         rasterized=True,
     )
+    x_axis.finish(axes, whole_numbers=False)
+    _scale_y(axes, shown[f"{y}_mean"], y)
     label_axes(axes, x, y)
 
 
-def joint_densities(frame: pd.DataFrame, down: Sequence[str], across: Sequence[str]) -> Figure:
-    """A grid of heat maps, smoothed over 3 x 3 bins. Each column shares a colour scale."""
-    rows, columns = list(groups(frame, down)), list(groups(frame, across))
-    figure, axes = grid(len(rows), len(columns), 3.0, 2.7 + 0.9 / len(rows), sharex=True, sharey=True)
-    for j, (column_label, in_column) in enumerate(columns):
-        panels = {
-            label: _smoothed(cells["density"].to_numpy().reshape(50, 50))
-            for label, cells in groups(in_column, down)
-        }
-        top = max(panel.max() for panel in panels.values())
-        for i, (row_label, _) in enumerate(rows):
-            image = axes[i, j].imshow(
-                panels.get(row_label, np.full((50, 50), np.nan)).T,
-                origin="lower",
-                extent=(0, 1, 0, 1),
-                vmin=0,
-                vmax=top,
-                cmap="viridis",
-            )
-            axes[i, j].set_title(", ".join(filter(None, [row_label, column_label])), fontsize="medium")
-            axes[i, 0].set_ylabel("attractiveness, B")
-        axes[-1, j].set_xlabel("attractiveness, A")
-        figure.colorbar(
-            image, ax=axes[:, j], location="bottom", label="density of pairs", pad=0.02, shrink=0.85
-        )
-    return figure
-
-
-def _smoothed(density: Any) -> Any:
-    return np.lib.stride_tricks.sliding_window_view(np.pad(density, 1, mode="edge"), (3, 3)).mean(axis=(2, 3))
+def distribution(axes: Axes, values: pd.Series, name: str) -> None:
+    """Of one measure over the realizations, with its mean."""
+    values = values.dropna()
+    count = int(np.clip(2 * len(values) ** (1 / 3), 3, 60))
+    if (values == values.round()).all() and values.abs().max() < 2**31:
+        # Each bar of a count covers equally many whole numbers.
+        step = np.ceil((values.max() - values.min() + 1) / count)
+        edges = np.arange(values.min() - 0.5, values.max() + step, step)
+    else:
+        margin = 1e-9 * max(1, values.abs().max())
+        edges = np.linspace(values.min() - margin, values.max() + margin, count + 1)
+    axes.stairs(np.histogram(values, edges)[0], edges, fill=True, color=COLOURS[0], alpha=0.7)
+    axes.axvline(values.mean(), color="black", linewidth=1)
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    label_axes(axes, name, "realizations")
 
 
 def timelines(axes: Axes, frame: pd.DataFrame, by: Sequence[str]) -> None:
     """Pairs against time, up to where the slowest curve has all but levelled off."""
     lines = [rows for _, rows in groups(frame, by)]
-    end = (
-        max(
-            rows["log10_time"][rows["pairs_mean"] >= 0.9995 * rows["pairs_mean"].max()].min()
-            for rows in lines
-        )
-        + 0.5
+    end = 0.5 + max(
+        rows["log10_time"][rows["pairs_mean"] >= 0.9995 * rows["pairs_mean"].max()].min() for rows in lines
     )
     # A curve whose grid ends sooner has reached its final value.
     frame = pd.concat(
         [frame, *(rows.tail(1).assign(log10_time=end) for rows in lines if rows["log10_time"].max() < end)]
     )
     curves(axes, frame[frame["log10_time"] <= end], "log10_time", "pairs", by)
+    if end > 100:
+        axes.set_xscale("symlog", linthresh=3)
     axes.set_xlim(-2, max(end, 0))
 
 
@@ -202,3 +190,15 @@ def mated_shares(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
     totals = totals[totals["nodes"] >= min(30, totals["nodes"].max())]
     share = totals["mated"] / totals["nodes"]
     return totals.assign(share_mated=share, share_mated_se=np.sqrt(share * (1 - share) / totals["nodes"]))
+
+
+def wider_bins(frame: pd.DataFrame, by: Sequence[str], nodes: float) -> pd.DataFrame:
+    """The density of attractiveness in bins that suit a sample of that many nodes, and its narrowest peak."""
+    wanted = 2 * nodes ** (1 / 3) * frame["density"].quantile(0.99) ** 0.5
+    bins = max(count for count in (10, 20, 25, 40, 50, 100, 200, 250, 500, 1000) if count <= max(10, wanted))
+    frame = frame.assign(
+        attractiveness=((frame["attractiveness"] * bins) // 1 + 0.5) / bins,
+        density_se=frame["density_se"] ** 2,
+    )
+    merged = frame.groupby([*by, "attractiveness"], as_index=False)[["density", "density_se"]].mean()
+    return merged.assign(density_se=np.sqrt(merged["density_se"] * bins / 1000))

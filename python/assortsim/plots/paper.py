@@ -6,7 +6,9 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from assortsim.plots.panels import Drawing, curves, grid, groups, joint_densities, mated_shares, timelines
+from assortsim.plots.heat_maps import joint_densities
+from assortsim.plots.panels import curves, mated_shares, timelines
+from assortsim.plots.style import Drawing, grid, groups
 from assortsim.results import load
 
 
@@ -39,8 +41,10 @@ def _weights(folder: Path) -> Figure:
     )
 
 
-def _joint(experiment: str, down: str, across: str) -> Callable[[Path], Figure]:
-    return lambda folder: joint_densities(_table(folder, experiment, "joint"), [down], [across])
+def _joint(experiment: str, down: str, across: str) -> Callable[[Path], tuple[Figure, str]]:
+    return lambda folder: joint_densities(
+        _table(folder, experiment, "joint"), _table(folder, experiment, "summary"), [down], [across]
+    )
 
 
 def _matching(folder: Path) -> Figure:
@@ -124,15 +128,13 @@ def _long_run(*measures: str) -> Callable[[Path], Figure]:
         ):
             for panel, measure in zip(axes[:, column], measures, strict=True):
                 curves(panel, rows, "generation", measure, ["beta"], legend=column == 0)
-                if measure.startswith("variance"):
-                    panel.set_yscale("log")
             axes[0, column].set_title(label)
         return figure
 
     return draw
 
 
-_FIGURES: dict[str, tuple[str, Callable[[Path], Figure]]] = {
+_FIGURES: dict[str, tuple[str, Callable[[Path], Figure | tuple[Figure, str]]]] = {
     "fig1": ("Figure 1. Offspring attractiveness at σ = 0.1: sampled, and the formula (dotted).", _offspring),
     "fig2": ("Figure 2. The attractiveness of mated pairs.", _joint("assortment", "beta", "mean_degree")),
     "fig3": ("Figure 3. The number of pairs and the matching efficiency.", _matching),
@@ -164,4 +166,6 @@ _FIGURES: dict[str, tuple[str, Callable[[Path], Figure]]] = {
 def draw_paper(folder: Path, figures: list[str]) -> Iterator[Drawing]:
     for name in figures:
         caption, draw = _FIGURES[name]
-        yield Drawing(name, caption, draw(folder))
+        drawn = draw(folder)
+        figure, remark = drawn if isinstance(drawn, tuple) else (drawn, "")
+        yield Drawing(name, caption + remark, figure)

@@ -25,10 +25,13 @@ class Report:
     def section(self, heading: str, text: str = "") -> None:
         self.parts.append(f"<h2>{escape(heading)}</h2><p>{escape(text)}</p>")
 
+    def paragraph(self, text: str, strong: bool = False) -> None:
+        self.parts.append(f"<p><strong>{escape(text)}</strong></p>" if strong else f"<p>{escape(text)}</p>")
+
     def table(self, frame: pd.DataFrame) -> None:
         self.parts.append(
             frame.to_html(
-                index=False, border=0, na_rep="", escape=True, float_format=lambda value: f"{value:.5g}"
+                index=False, border=0, na_rep="", escape=True, float_format=lambda value: f"{value:.4g}"
             )
         )
 

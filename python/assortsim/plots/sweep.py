@@ -1,10 +1,14 @@
 """The figures that fit any run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from assortsim.plots.panels import Drawing, curves, grid, joint_densities, mated_shares, scatter, timelines
+from assortsim.plots.heat_maps import joint_densities
+from assortsim.plots.panels import DASHES, curves, distribution, mated_shares, scatter, timelines, wider_bins
+from assortsim.plots.style import COLOURS, Drawing, describe, grid, label_of, number_text, symbol_of
 from assortsim.tables import Tables
 
 _MEASURES = [
@@ -24,78 +28,152 @@ _EVOLUTION = [
     "correlation",
     "selection_differential",
 ]
+_MOST_LINES = (len(COLOURS) - 1, len(DASHES) - 1)
+_MOST_PANELS = (5, 5)
 
 
-def _varying(result: Tables, frame: pd.DataFrame) -> list[str]:
-    return [column for column in [*result.parameters, "generation"] if frame[column].nunique() > 1]
+@dataclass
+class _Selection:
+    """As much of a table as one figure can show."""
+
+    rows: pd.DataFrame
+    by: list[str]
+    remark: str
 
 
-def _spread_out(frame: pd.DataFrame, columns: list[str], most: int) -> pd.DataFrame:
-    """The rows of at most `most` combinations of `columns`, evenly spaced from the first to the last."""
-    if not columns:
-        return frame
-    number = frame.groupby(columns).ngroup()
-    last = int(number.max())
-    return frame[number.isin({round(i * last / (most - 1)) for i in range(most)})]
+def _select(frame: pd.DataFrame, columns: Sequence[str], most: Sequence[int]) -> _Selection:
+    """Keeps the two columns with the most values, each thinned alike for all curves, and holds the others fixed."""
+    varying = sorted(
+        (column for column in columns if frame[column].nunique() > 1),
+        key=lambda column: -frame[column].nunique(),
+    )
+    remarks = []
+    for column in varying[len(most) :]:
+        values = sorted(frame[column].unique())
+        frame = frame[frame[column] == values[len(values) // 2]]
+        remarks.append(f" At {describe([column], [values[len(values) // 2]])}.")
+    for column, limit in zip(varying, most, strict=False):
+        values = sorted(frame[column].unique())
+        if len(values) > limit:
+            kept = [values[round(place)] for place in np.linspace(0, len(values) - 1, limit)]
+            frame = frame[frame[column].isin(kept)]
+            remarks.append(
+                f" Of {len(values)} values of {symbol_of(column)}, these are shown: {', '.join(map(number_text, kept))}."
+            )
+    return _Selection(frame, varying[: len(most)], "".join(remarks))
 
 
-def _measures(
-    result: Tables, summary: pd.DataFrame, names: list[str], x: str, name: str, caption: str
-) -> Drawing:
-    scattered = "points" in result.record["parameters"] and x != "generation"
-    by = [] if scattered else [column for column in _varying(result, summary) if column != x]
-    summary = _spread_out(summary, by, 24)
-    names = [
-        measure
-        for measure in [*names, *_SIDES]
-        if f"{measure}_mean" in summary and summary[f"{measure}_mean"].notna().any()
-    ]
-    figure, axes = grid((len(names) + 2) // 3, min(len(names), 3))
-    for index, panel in enumerate(axes.flat):
-        if index >= len(names):
-            panel.remove()
-        elif scattered:
-            scatter(panel, summary, x, names[index])
+class _Sweep:
+    def __init__(self, result: Tables) -> None:
+        self.result = result
+        self.listed = "points" in result.record["parameters"]
+        share = result.summary["realizations"] / result.record["parameters"]["realizations"]
+        self.summary = result.summary.assign(surviving_mean=share, surviving_se=0.0)
+        # The mean degree of a complete network only follows from its size.
+        implied = ["mean_degree"] if result.record["parameters"]["network"] == "complete" else []
+        self.swept = [
+            name for name in result.parameters if self.summary[name].nunique() > 1 and name not in implied
+        ]
+
+    def select(self, frame: pd.DataFrame, others: Sequence[str], most: Sequence[int]) -> _Selection:
+        if not self.listed or len(self.swept) < 2:
+            return _select(frame, [*self.swept, *others], most)
+        # The rows of a table of points form no grid, so they are told apart by the first column that varies.
+        points = frame[self.swept].drop_duplicates().drop_duplicates(self.swept[0])
+        chosen = _select(frame.merge(points), [self.swept[0], *others], most)
+        return _Selection(
+            chosen.rows, chosen.by, f"{chosen.remark} Other parameters differ between these points too."
+        )
+
+    def measures(self, chosen: _Selection, names: list[str], x: str, name: str, caption: str) -> Drawing:
+        rows = chosen.rows
+        extinction = ["surviving"] if (rows["surviving_mean"] < 1).any() else []
+        names = [
+            each
+            for each in [*extinction, *names, *_SIDES]
+            if f"{each}_mean" in rows and rows[f"{each}_mean"].notna().any()
+        ]
+        figure, axes = grid((len(names) + 2) // 3, min(len(names), 3), 3.8, 3)
+        for index, panel in enumerate(axes.flat):
+            if index >= len(names):
+                panel.remove()
+            elif self.listed and x != "generation":
+                scatter(panel, rows, x, names[index])
+            else:
+                curves(panel, rows, x, names[index], chosen.by)
+        if extinction:
+            caption += (
+                " Populations in which no pair formed have died out; the other panels show those that remain."
+            )
+        return Drawing(name, caption + chosen.remark, figure)
+
+    def by_parameter(self, x: str) -> Drawing:
+        # G acts on the children only.
+        generation = int(self.summary["generation"].max()) if x == "offspring_spread" else 0
+        rows = self.summary[self.summary["generation"] == generation]
+        others = [name for name in self.swept if name != x and (generation > 0 or name != "offspring_spread")]
+        chosen = (
+            _Selection(rows, [], "")
+            if self.listed
+            else _select(rows.drop_duplicates([x, *others]), others, _MOST_LINES)
+        )
+        caption = f"Generation {generation} by {label_of(x)}."
+        return self.measures(chosen, _EVOLUTION if generation > 0 else _MEASURES, x, f"by_{x}", caption)
+
+    def distributions(self) -> Drawing:
+        rows = self.result.realizations.loc[lambda all: all["generation"] == 0]
+        names = [name for name in [*_MEASURES, *_SIDES] if name in rows and rows[name].notna().any()]
+        figure, axes = grid((len(names) + 2) // 3, min(len(names), 3), 3.8, 3)
+        for index, panel in enumerate(axes.flat):
+            if index < len(names):
+                distribution(panel, rows[names[index]], names[index])
+            else:
+                panel.remove()
+        return Drawing(
+            "distributions", f"Generation 0 over {len(rows)} realizations. The line is the mean.", figure
+        )
+
+    def histogram(self, name: str, caption: str) -> Drawing:
+        chosen = self.select(self.result.table(name), ["generation"], _MOST_LINES)
+        rows, by = chosen.rows, chosen.by
+        figure, axes = grid(1, 1, 6.5, 4.2)
+        if name == "attractiveness":
+            nodes = 2 * rows["nodes_per_side"].min() * self.result.record["parameters"]["realizations"]
+            curves(axes[0, 0], wider_bins(rows, by, nodes), "attractiveness", "density", by)
+            axes[0, 0].set_ylim(bottom=0)
+        elif name == "timeline":
+            timelines(axes[0, 0], rows, by)
         else:
-            curves(panel, summary, x, names[index], by, legend=index == 0)
-    return Drawing(name, caption, figure)
+            curves(axes[0, 0], mated_shares(rows, [*by, "degree"]), "degree", "share_mated", by)
+        return Drawing(name, caption + chosen.remark, figure)
+
+    def joint(self) -> Drawing:
+        chosen = self.select(self.result.table("joint"), ["generation"], _MOST_PANELS)
+        figure, remark = joint_densities(chosen.rows, self.summary, chosen.by[1:], chosen.by[:1])
+        return Drawing("joint", f"The attractiveness of mated pairs.{chosen.remark}{remark}", figure)
 
 
 def draw_sweep(result: Tables) -> Iterator[Drawing]:
-    """Where a sweep has too many points for one figure, it shows evenly spaced ones."""
-    summary = result.summary
-    first = summary[summary["generation"] == 0]
-    # G acts on the children only.
-    if "points" not in result.record["parameters"]:
-        first = first[first["offspring_spread"] == first["offspring_spread"].iloc[0]]
-    for x in _varying(result, first) or ["beta"]:
-        yield _measures(result, first, _MEASURES, x, f"by_{x}", f"Generation 0 by {x.replace('_', ' ')}.")
-    if summary["generation"].max() > 0:
-        yield _measures(
-            result, summary, _EVOLUTION, "generation", "evolution", "The population over the generations."
+    """Where a sweep has too many points for one figure, its caption says which are shown."""
+    sweep = _Sweep(result)
+    if sweep.summary["generation"].max() > 0:
+        chosen = sweep.select(sweep.summary, [], _MOST_LINES)
+        yield sweep.measures(
+            chosen, _EVOLUTION, "generation", "evolution", "The population over the generations."
         )
-
-    if result.has("joint") and len(joint := result.table("joint")):
-        varying = _varying(result, joint)
-        down, across = varying[:-1], varying[-1:]
-        joint = _spread_out(_spread_out(joint, down, 5), across, 5)
-        yield Drawing("joint", "The attractiveness of mated pairs.", joint_densities(joint, down, across))
-
+    yield from map(sweep.by_parameter, sweep.swept)
+    if not sweep.swept:
+        yield sweep.distributions()
+    if result.has("joint") and len(result.table("joint")):
+        yield sweep.joint()
     for name, caption in (
-        ("attractiveness", "Attractiveness at birth."),
-        ("timeline", "Pairs formed by each time. β = ∞ has no clock."),
+        ("attractiveness", "Attractiveness at birth, over all populations."),
+        (
+            "timeline",
+            "Pairs formed by each time."
+            + (" β = ∞ has no clock." if np.isinf(sweep.summary["beta"]).any() else ""),
+        ),
         ("degree", "The chance of mating, by degree."),
     ):
-        if not result.has(name) or not len(table := result.table(name)):
-            continue
-        by = _varying(result, table)
-        table = _spread_out(table, by, 12)
-        figure, axes = grid(1, 1, 7, 4.2)
-        if name == "attractiveness":
-            curves(axes[0, 0], table, "attractiveness", "density", by)
-            axes[0, 0].set_ylim(bottom=0)
-        elif name == "timeline":
-            timelines(axes[0, 0], table, by)
-        else:
-            curves(axes[0, 0], mated_shares(table, [*by, "degree"]), "degree", "share_mated", by)
-        yield Drawing(name, caption, figure)
+        if result.has(name) and len(result.table(name)):
+            yield sweep.histogram(name, caption)

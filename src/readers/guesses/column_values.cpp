@@ -124,4 +124,15 @@ std::string ColumnValues::shown() const {
   return first.empty() ? "empty" : fmt::format("{}", fmt::join(first, ", "));
 }
 
+std::string shown_columns(const Sheet& sheet, bool has_header) {
+  constexpr size_t kMostShown = 30;
+  std::string columns;
+  for (size_t column = 0; column < std::min(sheet.width(), kMostShown); ++column) {
+    columns += fmt::format("\n  {}{}: {}", column + 1,
+                           has_header ? " " + excerpt(sheet.sample()[0].cell(column)) : "",
+                           ColumnValues(sheet, column, has_header ? 1 : 0).shown());
+  }
+  return sheet.width() > kMostShown ? columns + "\n  and more" : columns;
+}
+
 }  // namespace assortsim::io

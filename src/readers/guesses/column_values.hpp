@@ -42,4 +42,7 @@ class ColumnValues {
   size_t fractions_ = 0;
 };
 
+/// For a message: a line for each column, with its number, its name and a few values.
+std::string shown_columns(const Sheet& sheet, bool has_header);
+
 }  // namespace assortsim::io

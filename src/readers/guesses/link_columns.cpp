@@ -10,20 +10,12 @@ namespace assortsim::io {
 namespace {
 
 [[noreturn]] void ask_for_columns(const Sheet& sheet, bool has_header, std::string_view why) {
-  constexpr size_t kMostShown = 30;
-  std::string columns;
-  for (size_t column = 0; column < std::min(sheet.width(), kMostShown); ++column) {
-    columns += fmt::format("\n  {}{}: {}", column + 1,
-                           has_header ? " " + excerpt(sheet.sample()[0].cell(column)) : "",
-                           ColumnValues(sheet, column, has_header ? 1 : 0).shown());
-  }
   refuse(
       "{}: it is not clear which two columns are the ends of a link: {}. Name them with --link-columns A,B, "
-      "by "
-      "name or number{}. The columns are{}{}",
+      "by name or number{}. The columns are{}",
       sheet.source().name, why,
-      has_header ? "" : "; or, if a row is a node and its partners, give --links-format adjacency", columns,
-      sheet.width() > kMostShown ? "\n  and more" : "");
+      has_header ? "" : "; or, if a row is a node and its partners, give --links-format adjacency",
+      shown_columns(sheet, has_header));
 }
 
 Columns given_columns(const Sheet& sheet, const InputOptions& options) {

@@ -1,0 +1,102 @@
+#pragma once
+
+#include "assortsim/observer.hpp"
+#include "assortsim/options.hpp"
+
+namespace assortsim {
+
+/// A prior that is uniform in the logarithm.
+struct PriorRange {
+  double least;
+  double most;
+};
+
+/// Each member mirrors the option of `assortsim fit` of the same name.
+struct FitOptions {
+  std::filesystem::path couples;
+  std::vector<std::string> trait_columns;  ///< two names, or numbers from 1: side A, then side B
+  /// `nodes` and its columns, and `links` with the options for reading it.
+  InputOptions input;
+  std::string pair_column;
+  std::string group_column;
+  bool pairs_only = false;
+
+  PriorRange prior_beta{0.1, 20};
+  std::optional<PriorRange> prior_degree;  ///< empty: 1 to 30, or from 0.1 for a census
+  bool separate_selectivity = false;
+  std::uint32_t simulations = 100'000;
+  std::optional<std::uint64_t> seed;  ///< empty: the one recorded in `out`, or else one from the system
+
+  Resources resources;
+  std::filesystem::path out = "fit";
+  bool overwrite = false;
+  double checkpoint_seconds = 3;
+};
+
+std::vector<OptionInfo> fit_option_list();
+/// As for a run. Throws InputError.
+void set_option(FitOptions& options, std::string_view name, std::string_view text);
+
+/// A row of rules.csv.
+struct RuleSupport {
+  std::string rule;  ///< random, product or similarity
+  double probability = 0;
+  double goodness_of_fit = 0;  ///< a p-value
+};
+
+/// A row of estimates.csv.
+struct Estimate {
+  std::string rule;
+  std::string parameter;  ///< beta, mean_degree or beta_b
+  double median = 0;
+  double lower = 0;  ///< with `upper`, a 90% interval
+  double upper = 0;
+  double coverage = 0;  ///< of such intervals, on simulations left out
+};
+
+struct FitResult {
+  std::filesystem::path out;
+  std::uint64_t seed = 0;
+  std::vector<RuleSupport> rules;
+  std::vector<Estimate> estimates;
+  /// What to make of it, and what to beware of, in a few sentences.
+  std::vector<std::string> verdict;
+};
+
+/// Fits the model to observed couples, into `options.out`. It resumes and throws as `run` does.
+FitResult fit(const FitOptions& options, Observer& observer);
+FitResult fit(const FitOptions& options);
+
+/// How `fit` does on data sets of one kind from the reference engine, whose truth is known.
+struct FitCalibration {
+  struct Interval {
+    std::string rule;
+    std::string parameter;
+    std::uint32_t data_sets = 0;
+    double coverage = 0;  ///< of the 90% intervals
+    double width = 0;     ///< the median of upper over lower
+    bool passed = true;
+  };
+  /// The mean probability of the likeliest rule, against how often that is the true one.
+  struct Confidence {
+    std::string among;
+    std::uint32_t data_sets = 0;
+    double claimed = 0;
+    double right = 0;
+    bool passed = true;
+  };
+
+  std::string data;
+  std::vector<Interval> intervals;
+  std::vector<Confidence> confidence;
+  double product_told_from_similarity = 0;
+  double misfits = 0;  ///< the share whose true rule has a goodness of fit below 0.05
+
+  bool passed() const;
+};
+
+/// For each kind of data, `data_sets` for each rule. A correct fit fails once in 1000 seeds.
+std::vector<FitCalibration> validate_fit(std::uint32_t data_sets, std::uint64_t seed,
+                                         const Resources& resources, Observer& observer);
+
+}  // namespace assortsim

@@ -1,0 +1,105 @@
+"""What do my couples say?"""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Sequence
+from contextlib import closing
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from assortsim.calls import EngineName, PathLike, Reporter, as_settings, input_files
+from assortsim.fit_tables import FitTables, read_fit_folder
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Fit(FitTables):
+    """A finished fit: its `verdict`, the frames `rules`, `estimates` and `posterior`, and its figures."""
+
+    def plot(self) -> dict[str, Figure]:
+        """Returns the figures of the report by name. `pyplot.show()` shows them."""
+        from assortsim.plots.fit import draw_fit
+
+        return {drawing.name: drawing.figure for drawing in draw_fit(self)}
+
+    def __repr__(self) -> str:
+        return self.verdict
+
+    def _repr_html_(self) -> str:
+        sentences = "".join(f"<p>{escape(line)}</p>" for line in self.record["verdict"])
+        return sentences + self.estimates.to_html(index=False, float_format="{:.3g}".format)
+
+
+def load_fit(folder: PathLike) -> Fit:
+    """Opens a folder that `assortsim fit` has finished."""
+    return Fit(**read_fit_folder(Path(folder).expanduser()))
+
+
+def fit(
+    couples: object = None,
+    *,
+    trait_columns: str | Sequence[str | int] | None = None,
+    nodes: object = None,
+    attractiveness_column: str | None = None,
+    side_column: str | None = None,
+    pair_column: str | None = None,
+    pairs_only: bool | None = None,
+    group_column: str | None = None,
+    links: object = None,
+    prior_beta: str | tuple[float, float] | None = None,
+    prior_degree: str | tuple[float, float] | None = None,
+    separate_selectivity: bool | None = None,
+    simulations: int | None = None,
+    seed: int | None = None,
+    out: PathLike | None = None,
+    overwrite: bool | None = None,
+    checkpoint_seconds: float | None = None,
+    part: str | int | None = None,
+    nodes_part: str | int | None = None,
+    header: bool | Literal["auto", "yes", "no"] | None = None,
+    separator: str | None = None,
+    hash_lines: str | None = None,
+    id_column: str | None = None,
+    links_format: str | None = None,
+    link_columns: str | Sequence[str | int] | None = None,
+    count_column: str | None = None,
+    drop_same_side: bool | None = None,
+    separate_ids: bool | None = None,
+    find_sides: bool | None = None,
+    engine: EngineName | None = None,
+    threads: int | None = None,
+    devices: str | Sequence[int] | None = None,
+    progress: bool = True,
+    **unknown: object,
+) -> Fit:
+    """Fits the model to observed couples, as `assortsim fit` does. `print` the result for its verdict.
+
+    couples: a path or a data frame with a row for each couple; `trait_columns` names the partners' traits.
+    nodes: or one with a row for each individual, with `attractiveness_column` for the trait, and `pair_column`,
+        which is empty for the unmated.
+    group_column: sites, years or species. Mating and ranking happen within each.
+    links: who met whom, in any form that `run` takes.
+    out: a folder to keep the results in. A fit there can be resumed.
+
+    `assortsim fit --help` describes the other keywords. Raises as `run` does.
+    """
+    options = {
+        name: value for name, value in locals().items() if name not in ("progress", "unknown")
+    } | unknown
+    from assortsim import _engine
+
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        input_files() as files,
+        closing(Reporter(progress, files)) as reporter,
+    ):
+        folder = os.path.expanduser(scratch if out is None else out)
+        named = files.name_files(options | {"out": folder})
+        if couples is not None and nodes is None and "nodes" in named:
+            raise _engine.InputError("beside couples=, give links= as pairs or a frame, with side A first")
+        _engine.fit(as_settings(named), reporter.message, reporter.progress)
+        return load_fit(folder)

@@ -1,0 +1,102 @@
+"""What the report of each kind of folder says, and in which order."""
+
+import math
+from collections.abc import Callable, Iterable
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from assortsim.fit_tables import FitTables
+from assortsim.overview import overview, parameters_in_use, with_error
+from assortsim.plots.fit import RULES, draw_fit
+from assortsim.plots.paper import draw_paper
+from assortsim.plots.report import Report
+from assortsim.plots.style import Drawing, label_of
+from assortsim.plots.sweep import draw_sweep
+from assortsim.results import load
+from assortsim.tables import POINT, Tables
+
+#: Saves figures, and adds them to the report.
+Show = Callable[[Iterable[Drawing]], None]
+_ERRORS = "Bands and bars are two standard errors."
+
+
+def run_page(report: Report, result: Tables, show: Show) -> None:
+    drawings = draw_sweep(result)
+    report.section(
+        "Results",
+        f"{_ERRORS} The table has means with one standard error, in up to 60 rows; summary.csv has all.",
+    )
+    show(islice(drawings, 1))
+    report.table(overview(result, 60))
+    if result.has("pairs") and result.record["parameters"]["links"]:
+        report.section("The commonest pairs", "Over all points of the sweep, realizations and generations.")
+        report.table(
+            result.table("pairs")
+            .value_counts(["node_a", "node_b"])
+            .head(20)
+            .rename("times mated")
+            .reset_index()
+        )
+    show(drawings)
+    report.section("Parameters")
+    report.table(pd.DataFrame(list(parameters_in_use(result.record).items()), columns=["parameter", "value"]))
+
+
+def fit_page(report: Report, fit: FitTables, show: Show) -> None:
+    for index, line in enumerate(fit.record["verdict"]):
+        report.paragraph(line, strong=index == 0)
+    show(draw_fit(fit))
+    report.section(
+        "The rules",
+        "Each had a probability of a third beforehand. A goodness of fit below 0.05 means that the rule seldom gives such data.",
+    )
+    rules = fit.rules.assign(rule=fit.rules["rule"].map(RULES))
+    report.table(rules.round(3).rename(columns=lambda name: name.replace("_", " ")))
+    report.section(
+        "Their parameters",
+        "Medians and 90% intervals, if that rule is the true one. The coverage is how often such intervals held the truth in trials.",
+    )
+    estimates = fit.estimates.assign(
+        rule=fit.estimates["rule"].map(RULES), parameter=fit.estimates["parameter"].map(label_of)
+    )
+    for name in ("median", "lower", "upper", "coverage"):
+        estimates[name] = estimates[name].map(lambda value: f"{float(f'{value:.2g}'):g}")
+    report.table(estimates)
+    report.section("How it was made", f"{fit.record['simulations']:,} simulations, with the seed {fit.seed}.")
+    for note in fit.record["data"]["notes"]:
+        report.paragraph(note)
+
+
+def _claimed_range(above: float, below: float) -> str:
+    if math.isinf(below):
+        return f"above {above:g}"
+    return f"below {below:g}" if math.isinf(above) else f"{above:g} to {below:g}"
+
+
+def paper_page(report: Report, folder: Path, record: dict[str, Any], show: Show) -> None:
+    size = "These are --quick results, not at the paper's size. " if record["quick"] else ""
+    claims = pd.read_csv(folder / "claims.csv")
+    report.section(
+        "Claims",
+        f"{size}A verdict needs three standard errors between the effect and the edge of the claimed range.",
+    )
+    claims["measured"] = list(map(with_error, claims["effect"], claims["standard_error"]))
+    claims["claimed"] = list(map(_claimed_range, claims["above"], claims["below"]))
+    report.table(claims[["figure", "claim", "measure", "claimed", "measured", "verdict"]])
+    report.section("Figures", _ERRORS)
+    show(draw_paper(folder, record["figures"]))
+    report.section(
+        "Parameters",
+        f"Seed {record['seed']}. The last column says which are ours, as the paper does not give them.",
+    )
+    rows = []
+    for experiment in record["experiments"]:
+        parameters = parameters_in_use(load(folder / experiment["folder"]).record)
+        shown = {
+            name: parameters.get(name, "") for name in [*POINT, "generations", "realizations", "time_limit"]
+        }
+        rows.append({"figures": experiment["figures"], **shown, "our choices": experiment["our_choices"]})
+    report.table(pd.DataFrame(rows))

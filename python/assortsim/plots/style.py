@@ -1,0 +1,133 @@
+"""What all figures share: colours, words, axes and legends."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+SYMBOLS = {
+    "nodes_per_side": "N",
+    "mean_degree": "k",
+    "beta": "β",
+    "beta_b": "β_B",
+    "offspring_spread": "G",
+    "mid_parent": "μ",
+}
+LABELS = {
+    "nodes_per_side": "nodes per side, N",
+    "mean_degree": "mean degree, k",
+    "beta": "selectivity, β",
+    "beta_b": "selectivity of side B, β_B",
+    "offspring_spread": "offspring spread, G",
+    "sex_ratio": "share of nodes on side A",
+    "pairs": "mated pairs, n",
+    "delta_pairs": "Δn, against β = 0",
+    "efficiency": "efficiency, R",
+    "delta_efficiency": "ΔR, against β = 0",
+    "correlation": "couple correlation",
+    "variance_attractiveness": "variance of attractiveness",
+    "log10_time": "log₁₀ of time",
+    "log10_median_match_time": "log₁₀ of median match time",
+    "surviving": "share of populations alive",
+}
+
+
+@dataclass
+class Drawing:
+    name: str
+    caption: str
+    figure: Figure
+
+
+def symbol_of(column: str) -> str:
+    return SYMBOLS.get(column, column.replace("_", " "))
+
+
+def label_of(column: str) -> str:
+    return LABELS.get(
+        column, re.sub(r"_([ab])$", lambda end: f", side {end[1].upper()}", column).replace("_", " ")
+    )
+
+
+def number_text(value: float) -> str:
+    """1e-05 and 1e+06 as powers of ten."""
+    digits, _, power = f"{value:.6g}".replace("inf", "∞").partition("e")
+    if not power:
+        return digits.replace("-", "−")
+    raised = "10" + str(int(power)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return raised if digits == "1" else f"{digits}×{raised}"
+
+
+def describe(columns: Sequence[str], values: Sequence[Any]) -> str:
+    return ", ".join(
+        f"{symbol_of(column)} = {number_text(value)}" for column, value in zip(columns, values, strict=True)
+    )
+
+
+def groups(frame: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The rows for each combination of `columns`, with its description."""
+    if not columns:
+        yield "", frame
+        return
+    for _, rows in frame.groupby(list(columns)):
+        yield describe(columns, rows[list(columns)].iloc[0].tolist()), rows
+
+
+def grid(
+    rows: int, columns: int, width: float = 4.2, height: float = 3.2, **sharing: Any
+) -> tuple[Figure, Any]:
+    return plt.subplots(
+        rows,
+        columns,
+        figsize=(width * columns, height * rows),
+        squeeze=False,
+        layout="constrained",
+        **sharing,
+    )
+
+
+def label_axes(axes: Axes, x: str, y: str) -> None:
+    axes.set_xlabel(label_of(x))
+    axes.set_ylabel(label_of(y))
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def spans_decades(values: Any, least_ratio: float = 50) -> bool:
+    """Whether the positive, finite values would crowd at one end of a linear axis."""
+    positive = (
+        pd.Series(values, dtype=float).loc[lambda all: (all > 0) & (all < float("inf"))].drop_duplicates()
+    )
+    return (
+        len(positive) > 1
+        and positive.max() >= least_ratio * positive.min()
+        and positive.quantile(0.5, interpolation="lower") < positive.max() / 5
+    )
+
+
+def log_axis(axes: Axes, which: Literal["x", "y"]) -> None:
+    """With plain numbers at its ticks."""
+    (axes.set_xscale if which == "x" else axes.set_yscale)("log")
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    least, most = sorted(axis.get_view_interval())
+    if most < 1000 * least:
+        axis.set_major_locator(LogLocator(subs=(1, 3)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: number_text(value)))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def legend_beside(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    """One for the whole figure, in room of its own."""
+    if not handles or figure.legends:
+        return
+    legend = figure.legend(handles, labels, loc="outside right upper", frameon=False, fontsize="small")
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    figure.set_figwidth(figure.get_figwidth() + 0.6 + 0.07 * max(map(len, labels)))

@@ -1,0 +1,30 @@
+// One process's turn at a shard: it computes what no checkpoint holds, and commits as it goes.
+#pragma once
+
+#include <functional>
+
+#include "ensemble/crew.hpp"
+#include "store/checkpoints.hpp"
+
+namespace assortsim {
+
+struct ShardOfPlan {
+  const Plan& plan;
+  const ShardMap& map;
+  u32 index;
+  std::filesystem::path folder;
+  u64 fingerprint;
+};
+
+struct Sitting {
+  std::vector<WorkDone> work;
+  double seconds = 0;
+  double checkpoint_seconds = 0;
+};
+
+/// Returns all the shard's segments, and lets the crew's workers go. `conclude` runs after the last commit,
+/// also where the work was stopped or failed.
+Segments compute_missing(const ShardOfPlan& shard, Survey survey, Crew& crew, Observer& observer,
+                         const std::function<void(Sitting)>& conclude);
+
+}  // namespace assortsim

@@ -1,0 +1,168 @@
+#include "studies/fit/calibration.hpp"
+
+#include <algorithm>
+
+#include "analysis/measures.hpp"
+#include "ensemble/crew.hpp"
+#include "ensemble/machine.hpp"
+#include "io/stop_requests.hpp"
+#include "studies/fit/in_parallel.hpp"
+#include "studies/fit/inference.hpp"
+#include "studies/fit/known_truths.hpp"
+#include "studies/fit/simulations.hpp"
+#include "studies/validate/validation.hpp"
+
+namespace assortsim {
+namespace fitting {
+namespace {
+
+struct Case {
+  Trial trial;
+  double correlation;
+  double goodness_of_fit;  ///< of the true rule
+};
+
+Simulations simulate_in_memory(const io::FieldData& data, const Prior& prior, CalibrationSize size,
+                               const Resources& resources, Observer& observer) {
+  const auto design = std::make_shared<const Design>(data, prior);
+  Plan plan = plan_of(design, size.simulations, resources);
+  plan.set_seed(size.seed);
+  Observer silent;
+  const Crew crew = hire_crew(plan, {}, silent);
+  const BatchResult all = run_whole(resources.engine == Engine::gpu ? crew.device_workers : crew.threads,
+                                    plan.realizations(0), observer);
+  u32 member = 0;
+  return gather(*design, size.seed, size.simulations, [&] { return analysis::lineage_in(all, 0, member++); });
+}
+
+FitCalibration::Interval check_intervals(const std::vector<Case>& cases, const Prior& prior, Mating mating,
+                                         Unknown unknown, double allowed_errors) {
+  std::vector<double> widths;
+  double covered = 0;
+  for (const Case& each : cases) {
+    if (each.trial.truth.mating != mating) continue;
+    const Interval interval = each.trial.intervals[place(unknown)];
+    widths.push_back(prior.value_at(unknown, interval.upper) / prior.value_at(unknown, interval.lower));
+    covered += static_cast<double>(interval.covers(each.trial.truth.quantiles[place(unknown)]));
+  }
+  std::ranges::sort(widths);
+  const auto count = static_cast<double>(widths.size());
+  return {name_of(mating),
+          name_of(unknown),
+          static_cast<u32>(widths.size()),
+          covered / count,
+          widths[widths.size() / 2],
+          std::abs(covered / count - 0.9) <= allowed_errors * std::sqrt(0.09 / count)};
+}
+
+template <class Among>
+void check_confidence(const std::vector<Case>& cases, const char* name, Among among, double allowed_errors,
+                      FitCalibration& found) {
+  FitCalibration::Confidence check{name};
+  double variance = 0;
+  for (const Case& each : cases) {
+    const auto best = std::ranges::max_element(each.trial.probability);
+    if (!among(each, *best)) continue;
+    ++check.data_sets;
+    check.claimed += *best;
+    check.right +=
+        static_cast<double>(kMatings[best - each.trial.probability.begin()] == each.trial.truth.mating);
+    variance += *best * (1 - *best);
+  }
+  if (check.data_sets == 0) return;
+  // One more allows for counts that are too small to be normal.
+  check.passed = std::abs(check.claimed - check.right) <= allowed_errors * std::sqrt(variance) + 1;
+  check.claimed /= check.data_sets;
+  check.right /= check.data_sets;
+  found.confidence.push_back(check);
+}
+
+FitCalibration judge(const KindOfData& kind, const std::vector<Case>& cases, const Prior& prior,
+                     double allowed_errors) {
+  FitCalibration found{kind.name, {}, {}};
+  for (const Mating mating : kMatings) {
+    for (const Unknown unknown : prior.unknowns_of(mating))
+      found.intervals.push_back(check_intervals(cases, prior, mating, unknown, allowed_errors));
+  }
+  const auto check = [&](const char* name, auto among) {
+    check_confidence(cases, name, among, allowed_errors, found);
+  };
+  check("probability below 0.6", [](const Case&, double best) { return best < 0.6; });
+  check("probability 0.6 to 0.9", [](const Case&, double best) { return best >= 0.6 && best < 0.9; });
+  check("probability above 0.9", [](const Case&, double best) { return best >= 0.9; });
+  check("correlation above 0.9", [](const Case& each, double) { return each.correlation > 0.9; });
+  const auto count = static_cast<double>(cases.size());
+  for (const Case& each : cases) {
+    const auto [random, product, similarity] = each.trial.probability;
+    const Mating chosen = product > similarity ? Mating::product : Mating::similarity;
+    found.product_told_from_similarity +=
+        static_cast<double>(chosen == each.trial.truth.mating) / (count * 2 / 3);
+    found.misfits += static_cast<double>(each.goodness_of_fit < 0.05) / count;
+  }
+  return found;
+}
+
+}  // namespace
+
+FitCalibration calibrate(const KindOfData& kind, CalibrationSize size, const Resources& resources,
+                         Observer& observer, const Oversight& oversight) {
+  const Prior prior{FitOptions().prior_beta, kUsualPriorDegree, kind.has_network, kind.is_census,
+                    kind.separate_selectivity};
+  const KnownTruths truths(kind, prior, size.seed);
+  io::FieldData first = truths.data_set(0).second;
+  oversight.in_data(first);
+  oversight.in_design(first);
+  const Simulations simulations = simulate_in_memory(first, prior, size, resources, observer);
+  const size_t threads = resources.threads > 0 ? resources.threads : usable_threads();
+  const Inference inference(simulations, prior, threads, [&] { throw_if_stop_requested(observer); });
+
+  std::vector<Case> cases(size.data_sets * kMatings.size());
+  in_parallel(cases.size(), threads, [&](size_t number) {
+    auto [truth, data] = truths.data_set(static_cast<u32>(number));
+    oversight.in_data(data);
+    const Answer answer = inference.answer(observed_statistics(data));
+    Case& own = cases[number] = {{truth, {}, answer.probability},
+                                 couple_correlation(data),
+                                 answer.goodness_of_fit[place(truth.mating)]};
+    for (const Unknown unknown : prior.unknowns_of(truth.mating))
+      own.trial.intervals[place(unknown)] = answer.by_rule[place(truth.mating)].interval(unknown);
+  });
+  return judge(kind, cases, prior, size.allowed_errors);
+}
+
+}  // namespace fitting
+
+bool FitCalibration::passed() const {
+  return std::ranges::all_of(intervals, &Interval::passed) &&
+         std::ranges::all_of(confidence, &Confidence::passed);
+}
+
+std::vector<FitCalibration> validate_fit(u32 data_sets, u64 seed, const Resources& resources,
+                                         Observer& observer) {
+  if (data_sets < 80 || data_sets > 1'000'000)
+    io::refuse("--realizations {} is out of range. Give a value from 80 to 1000000", data_sets);
+  const std::vector<fitting::KindOfData> kinds{
+      {"50 couples", {{50, 50}}},
+      {"200 couples", {{200, 200}}},
+      {"500 couples", {{500, 500}}},
+      {"a census of 100 a side", {{100, 100}}, true},
+      {"a census of 400 a side", {{400, 400}}, true},
+      {"a census of 1000 a side", {{1000, 1000}}, true},
+      {"a census of 80 and 130, with beta_b", {{80, 130}}, true, false, false, true},
+      {"100 couples on a known network", {{100, 100}}, false, true},
+      {"a census of 100 a side on a known network", {{100, 100}}, true, true},
+      {"200 couples in four groups", {{100, 100}, {60, 60}, {30, 30}, {10, 10}}},
+      {"a census in three groups, rated 1 to 5", {{60, 80}, {40, 30}, {12, 15}}, true, false, true},
+      {"200 couples, rated 1 to 5", {{200, 200}}, false, false, true}};
+  // About 100 checks in all.
+  constexpr double kAllowedErrors = 4.4;
+  std::vector<FitCalibration> found;
+  for (const fitting::KindOfData& kind : kinds) {
+    observer.message(kind.name);
+    found.push_back(fitting::calibrate(kind, {data_sets, FitOptions().simulations, seed, kAllowedErrors},
+                                       resources, observer));
+  }
+  return found;
+}
+
+}  // namespace assortsim

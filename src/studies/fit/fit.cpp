@@ -1,0 +1,185 @@
+#include "assortsim/fit.hpp"
+
+#include <algorithm>
+
+#include "ensemble/machine.hpp"
+#include "ensemble/sitting.hpp"
+#include "io/stop_requests.hpp"
+#include "plan/option_checks.hpp"
+#include "store/disk_space.hpp"
+#include "store/results_folder.hpp"
+#include "store/stored_rows.hpp"
+#include "studies/fit/findings.hpp"
+#include "studies/fit/fit_record.hpp"
+#include "studies/fit/simulations.hpp"
+
+namespace assortsim {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace fitting;
+
+void check_fit_options(const FitOptions& options) {
+  const auto check_prior = [](const char* option, PriorRange range, double least, double most) {
+    for (const double end : {range.least, range.most}) require_range(option, end, least, most);
+    if (range.least >= range.most)
+      io::refuse("--{} {}:{} is no range. Give the smaller number first", option, range.least, range.most);
+  };
+  check_prior("prior-beta", options.prior_beta, 1e-6, 1e6);
+  check_prior("prior-degree", options.prior_degree.value_or(kUsualPriorDegree), 0.01, 1e4);
+  require_range("simulations", options.simulations, 300, 1e7);
+  require_range("threads", options.resources.threads, 0, 4096);
+  require_range("checkpoint-seconds", options.checkpoint_seconds, 0, 86400);
+  const InputOptions& input = options.input;
+  if (options.prior_degree && !input.links.empty())
+    io::refuse("--links gives the network, so k is not estimated. Leave out --prior-degree");
+  if (input.links.empty() &&
+      (input.links_format != LinksFormat::automatic || !input.link_columns.empty() ||
+       !input.count_column.empty() || input.drop_same_side || input.separate_ids || input.find_sides))
+    io::refuse("an option for reading links is given, and no network. Add --links FILE");
+  for (const fs::path& file : {options.couples, input.nodes, input.links}) {
+    std::error_code absent;
+    if (std::ranges::any_of(
+            kFitTables, [&](const char* table) { return fs::equivalent(file, options.out / table, absent); }))
+      io::refuse(
+          "the input {} has the place of a result table and would be replaced. Choose another folder with "
+          "--out",
+          file.string());
+  }
+}
+
+class Fit {
+ public:
+  Fit(const FitOptions& options, Observer& observer)
+      : options_(options), observer_(observer), folder_(options.out) {
+    check_fit_options(options);
+    data_ = io::load_field_data(options, record_.notes);
+    for (const std::string& note : record_.notes) observer.message(note);
+    for (const std::string& caution : data_.cautions) observer.message(caution);
+    prior_ = {options.prior_beta,
+              options.prior_degree.value_or(data_.is_census ? kCensusPriorDegree : kUsualPriorDegree),
+              data_.has_network(), data_.is_census, options.separate_selectivity};
+    if (static_cast<double>(options.simulations) * static_cast<double>(data_.groups.size()) >
+        kMostRealizations)
+      io::refuse("{} groups with --simulations {} are too many. Lower it, or join groups",
+                 data_.groups.size(), options.simulations);
+    design_ = std::make_shared<const Design>(data_, prior_);
+    plan_ = plan_of(design_, options.simulations, options.resources);
+    plan_.options.checkpoint_seconds = options.checkpoint_seconds;
+    crew_ = hire_crew(plan_, {}, observer);
+    record_.identity = identity_of(data_, prior_, crew_.engine);
+    record_.simulations = options.simulations;
+    earlier_seed();  // refuses another fit's folder before anything is made there
+    const double stored = static_cast<double>(plan_.options.realizations) *
+                          static_cast<double>(plan_.experiments[0].result_bytes_per_realization());
+    check_room_for(stored + 300.0 * options.simulations - folder_.bytes_held(std::nullopt), options.out,
+                   "Lower --simulations, or join small groups", observer);
+  }
+
+  FitResult run() {
+    const auto lock = folder_.lock_shard(0, observer_);
+    open_folder();
+    const Simulations simulations = simulate();
+    const size_t threads = options_.resources.threads > 0 ? options_.resources.threads : usable_threads();
+    observer_.message("comparing the data with the simulations");
+    const Inference inference(simulations, prior_, threads, [&] { throw_if_stop_requested(observer_); });
+    const Statistics observed = observed_statistics(data_);
+    const Findings findings{data_, prior_, simulations, inference, observed, inference.answer(observed)};
+    write_fit_tables(findings, options_.out, observer_);
+    record_.verdict = verdict_on(findings);
+    write_record();
+    return {options_.out, record_.seed, rule_rows(findings), estimate_rows(findings), record_.verdict};
+  }
+
+ private:
+  fs::path record_file() const { return options_.out / "fit.json"; }
+  void write_record() const { write_fit_record(record_file(), record_, options_, data_, prior_); }
+
+  /// That of the same fit, if the folder holds it. Throws InputError if it holds anything else that has to
+  /// stay.
+  std::optional<u64> earlier_seed() const {
+    for (const char* other : {"run.json", "paper.json"}) {
+      if (fs::exists(options_.out / other))
+        io::refuse("{} holds the results of a run. Choose another folder with --out", options_.out.string());
+    }
+    if (options_.overwrite) return std::nullopt;
+    if (!fs::exists(record_file())) {
+      if (std::ranges::none_of(kFitTables,
+                               [&](const char* table) { return fs::exists(options_.out / table); }))
+        return std::nullopt;
+      folder_.refuse_another_run({"it has tables and no fit.json"});
+    }
+    FitRecord there = read_fit_record(record_file());
+    std::vector<std::string> found;
+    for (const auto& [name, value] : record_.identity) {
+      if (there.identity[name] != value) found.push_back(there_and_here(name, there.identity[name], value));
+    }
+    if (options_.seed.value_or(there.seed) != there.seed)
+      found.push_back(there_and_here("--seed", there.seed, options_.seed.value_or(0)));
+    if (there.simulations > options_.simulations)
+      found.push_back(there_and_here("--simulations", there.simulations, options_.simulations));
+    if (!found.empty()) folder_.refuse_another_run(found);
+    return there.seed;
+  }
+
+  void open_folder() {
+    const std::optional<u64> earlier = earlier_seed();
+    record_.seed = earlier ? *earlier : options_.seed ? *options_.seed : seed_from_system();
+    if (!options_.seed)
+      observer_.message(
+          fmt::format("seed: {} ({})", record_.seed, earlier ? "as recorded" : "from the system"));
+    plan_.set_seed(record_.seed);
+    write_record();
+    for (const char* table : kFitTables) fs::remove(options_.out / table);
+    folder_.remove_figures();
+    if (!earlier) folder_.remove_shards_from(0);
+    io::make_writable_folder(folder_.shard_folder(0));
+    for (const fs::path& folder : {options_.out, folder_.shard_folder(0)}) io::remove_temporary_files(folder);
+  }
+
+  Simulations simulate() {
+    const ShardMap map(plan_);
+    const ShardOfPlan shard{plan_, map, 0, folder_.shard_folder(0), record_.fingerprint()};
+    Survey survey = survey_checkpoints(shard.folder, plan_, map, 0, shard.fingerprint, observer_);
+    for (const fs::path& file : survey.damaged) fs::remove(file);
+    if (survey.missing.empty()) observer_.message("every simulation was computed before");
+    const auto conclude = [&](Sitting sitting) { record_.work = std::move(sitting.work); };
+    const StoredRun stored{
+        plan_,
+        map,
+        {survey.missing.empty() ? survey.segments
+                                : compute_missing(shard, survey, crew_, observer_, conclude)}};
+    StoredRows<Record> records(stored, 0, 0, Section::records);
+    StoredRows<double> measures(stored, 0, 0, Section::extras);
+    return gather(*design_, record_.seed, options_.simulations, [&] {
+      return analysis::Lineage{records.next(), measures.next()};
+    });
+  }
+
+  const FitOptions& options_;
+  Observer& observer_;
+  ResultsFolder folder_;
+  io::FieldData data_;
+  Prior prior_{};
+  std::shared_ptr<const Design> design_;
+  Plan plan_;
+  Crew crew_;
+  FitRecord record_;
+};
+
+}  // namespace
+
+FitResult fit(const FitOptions& options, Observer& observer) {
+  try {
+    return Fit(options, observer).run();
+  } catch (const fs::filesystem_error& failure) {
+    throw Error(fmt::format("{}. Put that right, then run the same command to go on", failure.what()));
+  }
+}
+
+FitResult fit(const FitOptions& options) {
+  Observer silent;
+  return fit(options, silent);
+}
+
+}  // namespace assortsim

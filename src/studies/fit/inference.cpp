@@ -1,0 +1,249 @@
+#include "studies/fit/inference.hpp"
+
+#include <algorithm>
+
+#include "model/elementary.hpp"
+#include "studies/fit/in_parallel.hpp"
+
+namespace assortsim::fitting {
+namespace {
+
+constexpr size_t kRules = kMatings.size();
+
+size_t simulations_left_out(size_t all) { return kRules * std::min<size_t>(1000, all / kRules / 5); }
+size_t neighbours_among(size_t rows) { return std::clamp<size_t>(rows / 10, 40, 400); }
+
+/// The rows nearest to `point`, in ascending order. Of rows that are equally near, the earlier is taken.
+std::vector<u32> nearest_rows(const Matrix& rows, std::span<const double> point, size_t count) {
+  std::vector<std::pair<double, u32>> near;
+  double limit = kInfinity;
+  const auto keep_nearest = [&] {
+    std::nth_element(near.begin(), near.begin() + static_cast<std::ptrdiff_t>(count) - 1, near.end());
+    near.resize(count);
+    limit = near.back().first;
+  };
+  const double* next = rows.data();
+  for (u32 row = 0, end = static_cast<u32>(rows.rows()); row < end; ++row) {
+    double distance = 0;
+    for (const double coordinate : point) {
+      const double offset = *next++ - coordinate;
+      distance += offset * offset;
+    }
+    if (distance < limit) near.emplace_back(distance, row);
+    if (near.size() == 2 * count) keep_nearest();
+  }
+  keep_nearest();
+  std::vector<u32> places(count);
+  std::ranges::transform(near, places.begin(), &std::pair<double, u32>::second);
+  std::ranges::sort(places);
+  return places;
+}
+
+/// 1 and the offset of each chosen row from `point`, in units of their spread. A point outside the rows
+/// counts as on their edge, so that nothing is extrapolated.
+Matrix local_terms(const Matrix& rows, const std::vector<u32>& chosen, std::span<const double> point) {
+  Matrix terms(chosen.size(), 1 + point.size());
+  for (size_t row = 0; row < chosen.size(); ++row) terms[row][0] = 1;
+  for (size_t column = 0; column < point.size(); ++column) {
+    const auto value_of = [&](u32 row) { return rows[row][column]; };
+    const auto [least, most] = std::ranges::minmax(chosen, {}, value_of);
+    const double half_range = (value_of(most) - value_of(least)) / 2 + 1e-9;
+    const double centre = std::clamp(point[column], value_of(least), value_of(most));
+    for (size_t row = 0; row < chosen.size(); ++row)
+      terms[row][1 + column] = (value_of(chosen[row]) - centre) / half_range;
+  }
+  return terms;
+}
+
+double logit(double quantile) { return model::log2(quantile / (1 - quantile)); }
+double from_logit(double value) { return 1 / (1 + model::exp2(-value)); }
+
+std::vector<double> predictions_for(const Prior& prior, Mating mating, const Summary& summary) {
+  std::vector<double> predictions;
+  for (const Unknown unknown : prior.unknowns_of(mating))
+    predictions.push_back(summary.predicted[place(mating)][place(unknown)]);
+  // With nothing to estimate, all the rule's simulations are equally near.
+  if (predictions.empty()) predictions.push_back(0);
+  return predictions;
+}
+
+/// A regression over all simulations can be surer than any of them bears out. The bound lets the nearest
+/// correct it.
+std::array<double, 2> bounded_log_odds(const Summary& summary) {
+  const double floor = std::max({0.0, summary.log_odds[0], summary.log_odds[1]}) - 7;
+  const double base = std::max(0.0, floor);
+  return {std::max(summary.log_odds[0], floor) - base, std::max(summary.log_odds[1], floor) - base};
+}
+
+/// The chances that the regression gives, and how strong the assortment is.
+std::array<double, 4> rule_place(const Summary& summary) {
+  const auto chances = analysis::class_chances(summary.log_odds[0], summary.log_odds[1]);
+  return {chances[1], chances[2], summary.standardized.empty() ? 0 : summary.standardized[0] / 4,
+          summary.standardized.size() < 2 ? 0 : summary.standardized[1] / 4};
+}
+
+}  // namespace
+
+Interval RulePosterior::interval(Unknown unknown) const {
+  std::vector<double> values(draws.size());
+  std::ranges::transform(draws, values.begin(),
+                         [&](const Draw& draw) { return draw.quantiles[place(unknown)]; });
+  std::ranges::sort(values);
+  // A further draw falls below the i-th of n with a chance of i / (n + 1).
+  const auto at = [&](double share) {
+    const double position = share * static_cast<double>(values.size() + 1) - 1;
+    const auto below = static_cast<size_t>(position);
+    return values[below] + (position - static_cast<double>(below)) * (values[below + 1] - values[below]);
+  };
+  return {at(0.05), at(0.5), at(0.95)};
+}
+
+Inference::Inference(const Simulations& simulations, const Prior& prior, size_t threads,
+                     const std::function<void()>& between_steps)
+    : simulations_(simulations),
+      prior_(prior),
+      learned_(simulations.draws.size() / kRules * kRules - simulations_left_out(simulations.draws.size())),
+      summarizer_(simulations, learned_, prior, threads),
+      rule_places_(learned_, 4),
+      log_odds_(learned_, 2) {
+  between_steps();
+  const Summary first = summarizer_(simulations.statistics[0]);
+  standardized_ = Matrix(learned_, std::max<size_t>(first.standardized.size(), 1));
+  for (const Mating mating : kMatings)
+    predictions_[place(mating)] = Matrix(learned_ / kRules, predictions_for(prior, mating, first).size());
+  in_parallel(learned_ / kRules, threads, [&](size_t turn) {
+    for (const Mating mating : kMatings) {
+      const size_t row = turn * kRules + place(mating);
+      const Summary summary = summarizer_(simulations.statistics[row]);
+      std::ranges::copy(summary.standardized, standardized_[row].begin());
+      std::ranges::copy(rule_place(summary), rule_places_[row].begin());
+      std::ranges::copy(bounded_log_odds(summary), log_odds_[row].begin());
+      std::ranges::copy(predictions_for(prior, mating, summary), predictions_[place(mating)][turn].begin());
+    }
+  });
+  between_steps();
+
+  trials_.resize(simulations_left_out(simulations.draws.size()));
+  for (auto& odd : trial_oddness_) odd.resize(trials_.size() / kRules);
+  in_parallel(trials_.size(), threads, [&](size_t index) {
+    const Statistics& data = simulations.statistics[learned_ + index];
+    const Summary summary = summarizer_(data);
+    Trial& trial = trials_[index] = {simulations.draws[learned_ + index], {}, rule_chances(summary)};
+    const RulePosterior fitted = posterior(trial.truth.mating, summary);
+    for (const Unknown unknown : prior.unknowns_of(trial.truth.mating))
+      trial.intervals[place(unknown)] = fitted.interval(unknown);
+    trial_oddness_[index % kRules][index / kRules] = oddness(trial.truth.mating, data, summary, fitted);
+  });
+  for (const Mating mating : kMatings) {
+    for (const Oddness trial : trial_oddness_[place(mating)])
+      trial_ranks_[place(mating)].push_back(trials_as_odd(mating, trial));
+  }
+}
+
+/// The neighbours differ a little from the data. A line through them, on the logit scale, takes that out.
+RulePosterior Inference::posterior(Mating mating, const Summary& data) const {
+  const Matrix& predictions = predictions_[place(mating)];
+  const std::vector<double> point = predictions_for(prior_, mating, data);
+  const std::vector<u32> turns = nearest_rows(predictions, point, neighbours_among(predictions.rows()));
+  const std::vector<Unknown> unknowns = prior_.unknowns_of(mating);
+  RulePosterior fitted;
+  Matrix logits(turns.size(), kUnknowns.size());
+  for (size_t row = 0; row < turns.size(); ++row) {
+    const Draw& draw = fitted.draws.emplace_back(
+        simulations_.draws[fitted.nearest.emplace_back(turns[row] * kRules + place(mating))]);
+    for (const Unknown unknown : unknowns)
+      logits[row][place(unknown)] = logit(draw.quantiles[place(unknown)]);
+  }
+  const Matrix terms = local_terms(predictions, turns, point);
+  analysis::NormalEquations equations(terms.columns(), logits.columns());
+  equations.add(terms, logits);
+  const Matrix lines = equations.solve(1);
+  for (size_t row = 0; row < turns.size(); ++row) {
+    for (const Unknown unknown : unknowns) {
+      const double excess = analysis::dot(lines[place(unknown)].subspan(1), terms[row].subspan(1));
+      fitted.draws[row].quantiles[place(unknown)] = from_logit(logits[row][place(unknown)] - excess);
+    }
+  }
+  return fitted;
+}
+
+RuleChances Inference::rule_chances(const Summary& data) const {
+  const std::vector<u32> nearest =
+      nearest_rows(rule_places_, rule_place(data), 2 * neighbours_among(learned_));
+  Matrix constant(nearest.size(), 1);
+  Matrix offsets(nearest.size(), 2);
+  std::vector<u8> classes(nearest.size());
+  for (size_t row = 0; row < nearest.size(); ++row) {
+    constant[row][0] = 1;
+    std::ranges::copy(log_odds_[nearest[row]], offsets[row].begin());
+    classes[row] = static_cast<u8>(simulations_.draws[nearest[row]].mating);
+  }
+  const Matrix shifts = analysis::fit_three_classes(constant, classes, offsets, 1);
+  const std::array<double, 2> own = bounded_log_odds(data);
+  return analysis::class_chances(own[0] + shifts[0][0], own[1] + shifts[1][0]);
+}
+
+Inference::Oddness Inference::oddness(Mating mating, const Statistics& data, const Summary& summary,
+                                      const RulePosterior& fitted) const {
+  Matrix cloud(fitted.nearest.size(), standardized_.columns());
+  for (size_t row = 0; row < cloud.rows(); ++row)
+    std::ranges::copy(standardized_[fitted.nearest[row]], cloud[row].begin());
+  const double assortment = assortment_in(data);
+  return {summary.standardized.empty()
+              ? 0
+              : analysis::distance_from_cloud(std::move(cloud), summary.standardized, 1e-3),
+          mating == Mating::random ? std::abs(assortment) : -assortment};
+}
+
+size_t Inference::trials_as_odd(Mating mating, Oddness data) const {
+  const auto as_odd_in = [&](double Oddness::*way) {
+    return std::ranges::count_if(trial_oddness_[place(mating)],
+                                 [&](const Oddness& trial) { return trial.*way >= data.*way; });
+  };
+  return static_cast<size_t>(std::min(as_odd_in(&Oddness::distance), as_odd_in(&Oddness::assortment)));
+}
+
+/// The smaller of two p-values is no p-value itself, until it is ranked among those of the trials.
+double Inference::goodness_of_fit(Mating mating, Oddness data) const {
+  const std::vector<size_t>& ranks = trial_ranks_[place(mating)];
+  const size_t own = trials_as_odd(mating, data);
+  const auto odder = std::ranges::count_if(ranks, [&](size_t rank) { return rank <= own; });
+  return static_cast<double>(odder + 1) / static_cast<double>(ranks.size() + 1);
+}
+
+/// The mean of the simulations that are nearest in all statistics.
+Statistics Inference::nearest_simulated(const Summary& data) const {
+  constexpr size_t kAveraged = 20;
+  Statistics mean{};
+  for (const u32 row : nearest_rows(standardized_, data.standardized, kAveraged)) {
+    for (size_t i = 0; i < mean.size(); ++i) mean[i] += simulations_.statistics[row][i] / kAveraged;
+  }
+  return mean;
+}
+
+Answer Inference::answer(const Statistics& data) const {
+  const Summary own = summarizer_(data);
+  const auto answer_from = [&](const Summary& summary) {
+    Answer found{rule_chances(summary), {}, {}};
+    for (const Mating mating : kMatings) {
+      const RulePosterior& fitted = found.by_rule[place(mating)] = posterior(mating, summary);
+      found.goodness_of_fit[place(mating)] = goodness_of_fit(mating, oddness(mating, data, own, fitted));
+    }
+    return found;
+  };
+  Answer found = answer_from(own);
+  // Far from every simulation the regressions say anything. The rules then get their best try at the data.
+  const bool unheard_of =
+      std::ranges::max(found.goodness_of_fit) * static_cast<double>(trial_ranks_[0].size() + 1) < 1.5;
+  return unheard_of && !own.standardized.empty() ? answer_from(summarizer_(nearest_simulated(own))) : found;
+}
+
+double Inference::coverage(Mating mating, Unknown unknown) const {
+  const auto covered = std::ranges::count_if(trials_, [&](const Trial& trial) {
+    return trial.truth.mating == mating &&
+           trial.intervals[place(unknown)].covers(trial.truth.quantiles[place(unknown)]);
+  });
+  return static_cast<double>(covered * kRules) / static_cast<double>(trials_.size());
+}
+
+}  // namespace assortsim::fitting

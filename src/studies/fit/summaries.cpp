@@ -1,0 +1,187 @@
+#include "studies/fit/summaries.hpp"
+
+#include <algorithm>
+
+#include "analysis/moments.hpp"
+#include "model/elementary.hpp"
+#include "studies/fit/in_parallel.hpp"
+
+namespace assortsim::fitting {
+namespace {
+
+using analysis::dot;
+using analysis::NormalEquations;
+
+/// The most telling first, since few simulations allow products of only the first few.
+std::vector<double> regressors(const Statistics& statistics) {
+  constexpr std::array<size_t, std::tuple_size_v<Statistics>> kOrder{
+      0, 16, 17, 22, 5, 18, 20, 1, 4, 19, 21, 10, 2, 8, 6, 9, 15, 3, 12, 7, 13, 11, 14};
+  std::vector<double> row(kOrder.size());
+  std::ranges::transform(kOrder, row.begin(), [&](size_t place) { return statistics[place]; });
+  // Close partners differ in the logarithm of their distance, more than in the distance.
+  row[1] = model::log2(statistics[kRankDistance] + 0.002);
+  return row;
+}
+
+template <class RowOf>
+Matrix matrix_of(size_t rows, size_t threads, RowOf row_of) {
+  Matrix matrix(rows, row_of(0).size());
+  constexpr size_t kBlock = 1024;
+  in_parallel(divide_up(rows, kBlock), threads, [&](size_t block) {
+    for (size_t row = block * kBlock; row < std::min(rows, (block + 1) * kBlock); ++row)
+      std::ranges::copy(row_of(row), matrix[row].begin());
+  });
+  return matrix;
+}
+
+/// 1, the values, and the products of two, or of three too, of the first few.
+std::vector<double> polynomial_terms(const std::vector<double>& values, size_t multiplied, bool cubic) {
+  std::vector<double> terms;
+  terms.reserve(1 + values.size() + multiplied * multiplied * (cubic ? 3 : 1));
+  terms.push_back(1);
+  terms.insert(terms.end(), values.begin(), values.end());
+  for (size_t i = 0; i < multiplied; ++i) {
+    for (size_t j = 0; j <= i; ++j) {
+      terms.push_back(values[i] * values[j]);
+      for (size_t k = 0; cubic && k <= j; ++k) terms.push_back(values[i] * values[j] * values[k]);
+    }
+  }
+  return terms;
+}
+
+/// With fewer than this many simulations a term, a regression learns their noise.
+constexpr size_t kRowsPerTerm = 60;
+
+size_t most_multiplied(size_t values, size_t rows) {
+  while (values * (values + 1) / 2 * kRowsPerTerm > rows) --values;
+  return values;
+}
+
+}  // namespace
+
+Scales::Scales(const Matrix& rows) {
+  for (size_t place = 0; place < rows.columns(); ++place) {
+    analysis::Moments moments;
+    double least = kInfinity;
+    double most = -kInfinity;
+    for (size_t row = 0; row < rows.rows(); ++row) {
+      moments.add(rows[row][place]);
+      least = std::min(least, rows[row][place]);
+      most = std::max(most, rows[row][place]);
+    }
+    const double mean = moments.mean();
+    const double deviation = moments.standard_deviation();
+    if (deviation > 1e-9)
+      columns_.push_back({place, mean, deviation, (least - mean) / deviation, (most - mean) / deviation});
+  }
+}
+
+std::vector<double> Scales::standardized(std::span<const double> row) const {
+  std::vector<double> values(columns_.size());
+  std::ranges::transform(columns_, values.begin(), [&](const Column& column) {
+    return (row[column.place] - column.mean) / column.deviation;
+  });
+  return values;
+}
+
+std::vector<double> Scales::within_range(std::vector<double> standardized) const {
+  for (size_t i = 0; i < columns_.size(); ++i)
+    standardized[i] = std::clamp(standardized[i], columns_[i].least, columns_[i].most);
+  return standardized;
+}
+
+std::vector<double> Summarizer::Layer::terms(std::span<const double> row) const {
+  return polynomial_terms(scales.within_range(scales.standardized(row)), multiplied, cubic);
+}
+
+Summarizer::Summarizer(const Simulations& simulations, size_t count, const Prior& prior, size_t threads)
+    : prior_(prior) {
+  const Matrix inputs =
+      matrix_of(count, threads, [&](size_t row) { return regressors(simulations.statistics[row]); });
+  learn(first_, inputs, simulations, threads);
+  const Matrix predictions =
+      matrix_of(count, threads, [&](size_t row) { return first_predictions(inputs[row]); });
+  second_.cubic = count / kMatings.size() >= 200 * kRowsPerTerm;
+  learn(second_, predictions, simulations, threads);
+  learn_rules(predictions, simulations);
+}
+
+/// The targets are the unknowns, within each rule; and over all rules, whether it is the second, and the
+/// third.
+void Summarizer::learn(Layer& layer, const Matrix& inputs, const Simulations& simulations,
+                       size_t threads) const {
+  constexpr size_t kBlockRows = 128;
+  constexpr size_t kParts = 2 * kMatings.size();  // of which each has one rule, as those take turns
+  constexpr size_t kTargets = kUnknowns.size() + 2;
+  layer.scales = Scales(inputs);
+  layer.multiplied = most_multiplied(layer.scales.size(), inputs.rows() / kMatings.size());
+  const size_t term_count = layer.terms(inputs[0]).size();
+  std::vector<NormalEquations> parts(kParts, {term_count, kTargets});
+  in_parallel(kParts, threads, [&](size_t part) {
+    for (size_t first = part; first < inputs.rows(); first += kParts * kBlockRows) {
+      const size_t rows = std::min(kBlockRows, divide_up(inputs.rows() - first, kParts));
+      const auto targets_of = [&](size_t row) {
+        const auto& [mating, quantiles] = simulations.draws[first + row * kParts];
+        return std::array<double, kTargets>{quantiles[0], quantiles[1], quantiles[2],
+                                            static_cast<double>(mating == Mating::product),
+                                            static_cast<double>(mating == Mating::similarity)};
+      };
+      parts[part].add(
+          matrix_of(rows, 1, [&](size_t row) { return layer.terms(inputs[first + row * kParts]); }),
+          matrix_of(rows, 1, targets_of));
+    }
+  });
+  constexpr double kRidge = 1;
+  NormalEquations all(term_count, kTargets);
+  for (size_t rule = 0; rule < kMatings.size(); ++rule) {
+    parts[rule] += parts[rule + kMatings.size()];
+    layer.by_rule[rule] = parts[rule].solve(kRidge);
+    all += parts[rule];
+  }
+  layer.classes = all.solve(kRidge);
+}
+
+std::vector<double> Summarizer::first_predictions(std::span<const double> inputs) const {
+  const std::vector<double> terms = first_.terms(inputs);
+  // A rule's regression is not held in check where only other rules have simulations.
+  const auto predict = [&](std::span<const double> coefficients) {
+    return std::clamp(dot(coefficients, terms), -0.5, 1.5);
+  };
+  std::vector<double> predictions{predict(first_.classes[kUnknowns.size()]),
+                                  predict(first_.classes[kUnknowns.size() + 1])};
+  for (const Mating mating : {Mating::product, Mating::similarity, Mating::random}) {
+    for (const Unknown unknown : prior_.unknowns_of(mating))
+      predictions.push_back(predict(first_.by_rule[place(mating)][place(unknown)]));
+  }
+  return predictions;
+}
+
+std::vector<double> Summarizer::rule_terms(std::span<const double> predictions) const {
+  return polynomial_terms(second_.scales.within_range(second_.scales.standardized(predictions)),
+                          second_.multiplied, false);
+}
+
+void Summarizer::learn_rules(const Matrix& predictions, const Simulations& simulations) {
+  std::vector<u8> classes(predictions.rows());
+  for (size_t row = 0; row < classes.size(); ++row)
+    classes[row] = static_cast<u8>(simulations.draws[row].mating);
+  logistic_ = analysis::fit_three_classes(
+      matrix_of(classes.size(), 1, [&](size_t row) { return rule_terms(predictions[row]); }), classes, {}, 1);
+}
+
+Summary Summarizer::operator()(const Statistics& statistics) const {
+  const std::vector<double> inputs = regressors(statistics);
+  const std::vector<double> predictions = first_predictions(inputs);
+  const std::vector<double> terms = second_.terms(predictions);
+  const std::vector<double> for_rules = rule_terms(predictions);
+  Summary summary{
+      first_.scales.standardized(inputs), {}, {dot(logistic_[0], for_rules), dot(logistic_[1], for_rules)}};
+  for (const Mating mating : kMatings) {
+    for (const Unknown unknown : prior_.unknowns_of(mating))
+      summary.predicted[place(mating)][place(unknown)] =
+          std::clamp(dot(second_.by_rule[place(mating)][place(unknown)], terms), -0.1, 1.1);
+  }
+  return summary;
+}
+
+}  // namespace assortsim::fitting

@@ -1,0 +1,73 @@
+// Boils the statistics down to what matters: a prediction of each unknown under each rule, and of the rule.
+//
+// A first regression has the statistics and their products as its terms. A second has the first one's few
+// predictions and their products, which bends them where the first is too stiff, as near a correlation of 1.
+#pragma once
+
+#include "analysis/regression/regression.hpp"
+#include "studies/fit/prior.hpp"
+#include "studies/fit/statistics.hpp"
+
+namespace assortsim::fitting {
+
+using analysis::Matrix;
+
+struct Simulations {
+  std::vector<Draw> draws;
+  std::vector<Statistics> statistics;
+};
+
+struct Summary {
+  std::vector<double> standardized;  ///< the statistics that vary, each with mean 0 and variance 1
+  std::array<std::array<double, kUnknowns.size()>, kMatings.size()>
+      predicted{};                   ///< quantiles, by rule and unknown
+  std::array<double, 2> log_odds{};  ///< of the product and the similarity rule, against random mating
+};
+
+/// Makes columns comparable, and drops those that do not vary.
+class Scales {
+ public:
+  Scales() = default;
+  explicit Scales(const Matrix& rows);
+  size_t size() const { return columns_.size(); }
+  std::vector<double> standardized(std::span<const double> row) const;
+  /// Polynomials run wild beyond what they were fitted to, so this goes no further than the rows did.
+  std::vector<double> within_range(std::vector<double> standardized) const;
+
+ private:
+  struct Column {
+    size_t place;
+    double mean, deviation, least, most;
+  };
+  std::vector<Column> columns_;
+};
+
+class Summarizer {
+ public:
+  /// Learns from the first `count` simulations.
+  Summarizer(const Simulations& simulations, size_t count, const Prior& prior, size_t threads);
+  Summary operator()(const Statistics& statistics) const;
+
+ private:
+  struct Layer {
+    Scales scales;
+    size_t multiplied = 0;  ///< how many of the first columns come in products
+    bool cubic = false;
+    std::array<Matrix, kMatings.size()> by_rule;  ///< a row of coefficients for each of its unknowns
+    Matrix classes;
+
+    std::vector<double> terms(std::span<const double> row) const;
+  };
+
+  void learn(Layer& layer, const Matrix& inputs, const Simulations& simulations, size_t threads) const;
+  std::vector<double> first_predictions(std::span<const double> inputs) const;
+  void learn_rules(const Matrix& predictions, const Simulations& simulations);
+  std::vector<double> rule_terms(std::span<const double> predictions) const;
+
+  Prior prior_;
+  Layer first_;
+  Layer second_;
+  Matrix logistic_;
+};
+
+}  // namespace assortsim::fitting
