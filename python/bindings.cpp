@@ -110,6 +110,50 @@ void fit(const Settings& settings, py::function on_message, py::function on_prog
   });
 }
 
+std::string validate(const Settings& settings, py::function on_message, py::function on_progress) {
+  std::string json;
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    assortsim::ValidateOptions options;
+    for (const auto& [name, text] : settings) set_option(options, name, text);
+    json = to_json(assortsim::validate(options, observer));
+  });
+  return json;
+}
+
+void paper(const std::vector<std::string>& figures, bool quick, const Settings& settings,
+           py::function on_message, py::function on_progress) {
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    const assortsim::RunOptions given = applied(settings, {});
+    assortsim::paper({figures, quick, given.seed, given.resources, given.out, given.overwrite}, observer);
+  });
+}
+
+void merge(const std::vector<std::string>& folders, const std::string& out, bool overwrite,
+           py::function on_message, py::function on_progress) {
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    assortsim::merge({{folders.begin(), folders.end()}, out, overwrite, 0}, observer);
+  });
+}
+
+py::dict devices() {
+  using namespace py::literals;
+  const assortsim::Processor processor = assortsim::describe_processor();
+  const assortsim::DeviceList list = assortsim::list_devices();
+  const auto unless_empty = [](const std::string& text) {
+    return text.empty() ? std::nullopt : std::optional(text);
+  };
+  py::list gpus;
+  for (const assortsim::Device& device : list.devices) {
+    gpus.append(py::dict("number"_a = device.number, "name"_a = device.name,
+                         "compute_capability"_a = device.compute_capability / 10.0,
+                         "multiprocessors"_a = device.multiprocessors, "memory_bytes"_a = device.memory_bytes,
+                         "emulated"_a = device.emulated, "problem"_a = unless_empty(device.problem)));
+  }
+  return py::dict("cpu"_a = py::dict("name"_a = processor.name, "threads"_a = processor.threads,
+                                     "vector_target"_a = processor.vector_target),
+                  "gpus"_a = gpus, "problem"_a = unless_empty(list.problem));
+}
+
 std::string inspect(const Settings& settings) {
   const py::gil_scoped_release released;
   return to_json(assortsim::inspect(applied(settings, {}).input));
@@ -125,5 +169,9 @@ PYBIND11_MODULE(_engine, module) {
   module.def("run", run);
   module.def("simulate", simulate);
   module.def("fit", fit);
+  module.def("validate", validate);
+  module.def("paper", paper);
+  module.def("merge", merge);
+  module.def("devices", devices);
   module.def("inspect", inspect);
 }

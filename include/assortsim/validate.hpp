@@ -21,6 +21,9 @@ struct ValidateOptions {
   Resources resources;
 };
 
+/// As for a run. Throws InputError.
+void set_option(ValidateOptions& options, std::string_view name, std::string_view text);
+
 /// One statistical test of the fast engine against the reference.
 struct Comparison {
   enum class Kind { mean, distribution, histogram };

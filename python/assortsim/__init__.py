@@ -7,15 +7,32 @@
 
 from typing import TYPE_CHECKING, Any
 
+from assortsim.commands import Validation, devices, inspect, merge, paper, validate
 from assortsim.fitting import Fit, fit, load_fit
 from assortsim.results import Result, load
-from assortsim.running import inspect, run
+from assortsim.running import run
 from assortsim.simulating import simulate
 
 if TYPE_CHECKING:
     from assortsim._engine import InputError, RunError
 
-__all__ = ["Fit", "InputError", "Result", "RunError", "fit", "inspect", "load", "load_fit", "run", "simulate"]
+__all__ = [
+    "Fit",
+    "InputError",
+    "Result",
+    "RunError",
+    "Validation",
+    "devices",
+    "fit",
+    "inspect",
+    "load",
+    "load_fit",
+    "merge",
+    "paper",
+    "run",
+    "simulate",
+    "validate",
+]
 
 
 def __getattr__(name: str) -> Any:

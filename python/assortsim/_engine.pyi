@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
@@ -11,25 +12,29 @@ class InputError(ValueError):
 class RunError(RuntimeError):
     """Something failed while running. Committed work is kept."""
 
+_Settings = list[tuple[str, str]]
+_OnMessage = Callable[[str], object]
+_OnProgress = Callable[[int, int], object]
+_Matrix = npt.NDArray[np.float64]
+
 def run(
-    settings: list[tuple[str, str]],
-    record: str | None,
-    on_message: Callable[[str], object],
-    on_progress: Callable[[int, int], object],
-    /,
+    settings: _Settings, record: str | None, on_message: _OnMessage, on_progress: _OnProgress, /
 ) -> bool: ...
 def simulate(
     columns: list[str],
-    values: npt.NDArray[np.float64],
-    settings: list[tuple[str, str]],
-    on_message: Callable[[str], object],
-    on_progress: Callable[[int, int], object],
+    values: _Matrix,
+    settings: _Settings,
+    on_message: _OnMessage,
+    on_progress: _OnProgress,
     /,
-) -> tuple[list[str], npt.NDArray[np.float64]]: ...
-def fit(
-    settings: list[tuple[str, str]],
-    on_message: Callable[[str], object],
-    on_progress: Callable[[int, int], object],
-    /,
+) -> tuple[list[str], _Matrix]: ...
+def fit(settings: _Settings, on_message: _OnMessage, on_progress: _OnProgress, /) -> None: ...
+def validate(settings: _Settings, on_message: _OnMessage, on_progress: _OnProgress, /) -> str: ...
+def paper(
+    figures: list[str], quick: bool, settings: _Settings, on_message: _OnMessage, on_progress: _OnProgress, /
 ) -> None: ...
-def inspect(settings: list[tuple[str, str]], /) -> str: ...
+def merge(
+    folders: list[str], out: str, overwrite: bool, on_message: _OnMessage, on_progress: _OnProgress, /
+) -> None: ...
+def devices() -> dict[str, Any]: ...
+def inspect(settings: _Settings, /) -> str: ...

@@ -1,6 +1,7 @@
 """What every call of the engine needs: options as the command line's text, and a place for messages."""
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -12,6 +13,7 @@ from tqdm import tqdm
 from assortsim.networks import InputFiles
 
 PathLike = str | os.PathLike[str]
+Sweep = float | str | Iterable[float | str]
 EngineName = Literal["auto", "gpu", "cpu", "reference", "rejection"]
 
 
@@ -26,7 +28,7 @@ def _as_text(value: object) -> str:
 
 
 def as_settings(options: dict[str, Any]) -> list[tuple[str, str]]:
-    return [(name.replace("_", "-"), _as_text(value)) for name, value in options.items()]
+    return [(name.replace("_", "-"), _as_text(value)) for name, value in options.items() if value is not None]
 
 
 @contextmanager
@@ -37,14 +39,17 @@ def input_files() -> Iterator[InputFiles]:
         try:
             yield files
         except _engine.InputError as error:
-            raise _engine.InputError(files.in_callers_words(str(error))) from None
+            message = re.sub(
+                r"(no option|did you mean) '[\w-]+'", lambda name: name[0].replace("-", "_"), str(error)
+            )
+            raise _engine.InputError(files.in_callers_words(message)) from None
 
 
 class Reporter:
     """Messages and a progress bar on stderr."""
 
-    def __init__(self, shown: bool, files: InputFiles) -> None:
-        self.files = files
+    def __init__(self, shown: bool, files: InputFiles | None = None) -> None:
+        self.files = files or InputFiles()
         self.shown = shown
         self.bar: Any = None
 
@@ -55,6 +60,8 @@ class Reporter:
     def progress(self, done: int, total: int) -> None:
         if not self.shown:
             return
+        if self.bar is not None and (total != self.bar.total or done < self.bar.n):
+            self.close()  # the next of several runs has begun
         if self.bar is None:
             self.bar = tqdm(total=total, initial=done, unit=" realizations")
         self.bar.update(done - self.bar.n)
@@ -62,3 +69,4 @@ class Reporter:
     def close(self) -> None:
         if self.bar is not None:
             self.bar.close()
+        self.bar = None

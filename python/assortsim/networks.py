@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+TABLE_OPTIONS = ("links", "nodes", "degree_table", "points", "couples")
 _ROWS_TO_GUESS_FROM = 1000
 _EDGES = {"links_format": "edges", "header": "yes"}
 
@@ -58,7 +59,7 @@ class InputFiles:
 
     def __init__(self) -> None:
         self._folder: Path | None = None
-        self._written: set[Path] = set()
+        self._written: dict[Path, str] = {}  # the option of each file
         self._frames: list[pd.DataFrame] = []
 
     def close(self) -> None:
@@ -74,14 +75,20 @@ class InputFiles:
         if "links" in given and not isinstance(given["links"], str | os.PathLike):
             implied = self._write_links(given.pop("links"), given)
         options = implied | given
-        for name in ("nodes", "degree_table", "points", "couples"):
+        for name in TABLE_OPTIONS[1:]:
             if name in options and not isinstance(options[name], str | os.PathLike):
                 options[name] = self._write_table(name, options[name])
         return options
 
+    def has_written(self, path: Path) -> bool:
+        return path in self._written
+
+    def note_copy(self, path: Path, option: str) -> None:
+        self._written[path] = option
+
     def in_callers_words(self, message: str) -> str:
-        for file in self._written:
-            message = message.replace(str(file), f"the table given as {file.stem}=")
+        for file, name in self._written.items():
+            message = message.replace(str(file), f"the table given as {name}=")
         return message
 
     def labels_by_text(self) -> dict[str, object]:
@@ -98,7 +105,7 @@ class InputFiles:
         self._frames.append(frame)
         self._folder = self._folder or Path(tempfile.mkdtemp())
         path = self._folder / f"{name}.csv"
-        self._written.add(path)
+        self._written[path] = name
         frame.to_csv(path, index=False, header=header, quoting=csv.QUOTE_ALL)
         return path
 

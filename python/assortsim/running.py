@@ -2,20 +2,20 @@
 
 import json
 import os
-import shutil
-import tempfile
-import weakref
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-from assortsim.calls import Reporter, as_settings, input_files
+from assortsim.calls import EngineName, PathLike, Reporter, Sweep, as_settings, input_files
+from assortsim.commands import inspect
+from assortsim.kept_inputs import kept_in
 from assortsim.results import Result, load
 from assortsim.tables import Labels
+from assortsim.temporary import TemporaryResults
 
-PathLike = str | os.PathLike[str]
-Sweep = float | str | Iterable[float | str]
+__all__ = ["inspect", "run"]
+_NOT_OPTIONS = ("from_record", "progress", "labels", "unknown")
 
 
 def run(
@@ -24,26 +24,59 @@ def run(
     mean_degree: Sweep | None = None,
     beta: Sweep | None = None,
     offspring_spread: Sweep | None = None,
+    sex_ratio: Sweep | None = None,
+    beta_b: Sweep | None = None,
+    founder_mean: Sweep | None = None,
+    founder_sd: Sweep | None = None,
+    points: object = None,
     generations: int | None = None,
     realizations: int | None = None,
     seed: int | None = None,
     time_limit: Sweep | None = None,
     rule: Literal["product", "similarity"] | None = None,
     network: Literal["er", "regular", "exponential", "power-law", "table", "complete"] | None = None,
-    measure: str | Iterable[str] | None = None,
+    exponent: Sweep | None = None,
+    degree_table: object = None,
+    degree_correlation: Sweep | None = None,
     links: object = None,
+    links_format: str | None = None,
+    part: str | int | None = None,
+    link_columns: str | Sequence[str | int] | None = None,
+    count_column: str | None = None,
+    header: bool | Literal["auto", "yes", "no"] | None = None,
+    separator: Literal["auto", "comma", "tab", "semicolon", "space"] | None = None,
+    hash_lines: Literal["auto", "comments", "data"] | None = None,
+    drop_same_side: bool | None = None,
+    separate_ids: bool | None = None,
+    find_sides: bool | None = None,
     nodes: object = None,
-    engine: Literal["auto", "gpu", "cpu", "reference", "rejection"] | None = None,
+    nodes_part: str | int | None = None,
+    id_column: str | None = None,
+    side_column: str | None = None,
+    attractiveness_column: str | None = None,
+    rescale: Literal["none", "rank", "rank-by-side", "minmax"] | None = None,
+    missing: Literal["refuse", "draw"] | None = None,
+    measure: str | Iterable[str] | None = None,
+    histogram_generations: Sweep | None = None,
+    save_pairs: bool | None = None,
+    save_networks: bool | None = None,
     out: PathLike | None = None,
+    overwrite: bool | None = None,
+    engine: EngineName | None = None,
+    threads: int | None = None,
+    devices: str | int | Sequence[int] | None = None,
+    shards: int | None = None,
+    shard: int | None = None,
+    checkpoint_seconds: float | None = None,
     from_record: PathLike | None = None,
     progress: bool = True,
     labels: Labels = "text",
-    **options: object,
+    **unknown: object,
 ) -> Result:
     """Simulates a sweep, as `assortsim run` does, and gives the same numbers for the same seed.
 
-    Every option of the command is a keyword, with `_` for `-` and the same default: `save_pairs=True`,
-    `threads=4`. A sweep is a number, a sequence, or the command's text, such as "0:4:0.5,inf".
+    Every option of the command is a keyword, with `_` for `-`. None means its default, which
+    `assortsim run --help` gives. A sweep is a number, a sequence, or the command's text, such as "0:4:0.5,inf".
 
     links: a path; a pandas or Polars frame, with a row for each link or as a labelled matrix; a list of
         pairs; a NumPy or SciPy matrix, whose rows are side A; or a NetworkX graph, whose nodes have a `side`
@@ -58,53 +91,27 @@ def run(
     One shard of several gives a Result without tables. Raises InputError before any work, RunError during it,
     and KeyboardInterrupt after Ctrl-C, once finished work is committed.
     """
+    options = {name: value for name, value in locals().items() if name not in _NOT_OPTIONS} | unknown
     from assortsim import _engine
 
     if labels not in ("text", "own"):
         raise _engine.InputError(f"labels= is 'text' or 'own', not {labels!r}")
-    if out is None and options.get("shards", 1) != 1:
+    if out is None and shards not in (None, 1):
         raise _engine.InputError("a shard has to be kept for 'assortsim merge'. Give out=")
-    folder = Path(tempfile.mkdtemp(prefix="assortsim-") if out is None else out)
-    options.update(
-        nodes_per_side=nodes_per_side,
-        mean_degree=mean_degree,
-        beta=beta,
-        offspring_spread=offspring_spread,
-        generations=generations,
-        realizations=realizations,
-        seed=seed,
-        time_limit=time_limit,
-        rule=rule,
-        network=network,
-        measure=measure,
-        links=links,
-        nodes=nodes,
-        engine=engine,
-        out=folder,
-    )
+    temporary = TemporaryResults() if out is None else None
+    folder = temporary.folder if temporary else Path(out or "").expanduser()
+    record = None if from_record is None else os.path.expanduser(from_record)
     try:
         with input_files() as files, closing(Reporter(progress, files)) as reporter:
-            record = None if from_record is None else os.fspath(from_record)
-            settings = as_settings(files.name_files(options))
-            complete = _engine.run(settings, record, reporter.message, reporter.progress)
+            named = files.name_files(options | {"out": "" if out == "" else folder})
+            with kept_in(folder, named, files, record) as kept:
+                complete = _engine.run(as_settings(kept), record, reporter.message, reporter.progress)
     except BaseException:
-        if out is None:
-            shutil.rmtree(folder)
+        if temporary:
+            temporary.remove()
         raise
     result = load(folder) if complete else Result(folder, json.loads((folder / "run.json").read_bytes()))
+    result.temporary = temporary
     if labels == "own":
         result.own_labels = files.labels_by_text()
-    if out is None:
-        weakref.finalize(result, shutil.rmtree, folder, ignore_errors=True)
     return result
-
-
-def inspect(links: object, nodes: object = None, **options: object) -> dict[str, Any]:
-    """What `assortsim inspect` prints of a network. Takes the keywords of `run` for own data."""
-    from assortsim import _engine
-
-    with input_files() as files:
-        settings = as_settings(files.name_files({"links": links, "nodes": nodes, **options}))
-        found: dict[str, Any] = json.loads(_engine.inspect(settings))
-    found["notes"] = [files.in_callers_words(note) for note in found["notes"]]
-    return found

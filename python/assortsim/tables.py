@@ -73,6 +73,18 @@ class Tables:
         """Whether the run wrote the table `name`.csv."""
         return f"{name}.csv" in self.record["tables"]
 
+    def _check_unchanged(self, name: str) -> None:
+        """A run takes its tables out of run.json before it touches them."""
+        try:
+            now = json.loads((self.folder / "run.json").read_bytes())["tables"].get(f"{name}.csv")
+        except (OSError, ValueError, KeyError):
+            now = None
+        if now != self.record["tables"][f"{name}.csv"]:
+            raise ValueError(
+                f"{self.folder} has been overwritten, extended or removed, so this result's {name}.csv is gone. "
+                "Give each run its own out=, or open what is there now with assortsim.load"
+            )
+
     def table(self, name: str) -> pd.DataFrame:
         """The table `name`.csv. Labels from your own network stay text, so 007 remains 007."""
         if not self.has(name):
@@ -80,6 +92,7 @@ class Tables:
                 f"this run has no {name}.csv; see the options measure, save_pairs and save_networks"
             )
         if name not in self._tables:
+            self._check_unchanged(name)
             users_network = self.record["parameters"]["links"] is not None
             frame = pd.read_csv(
                 self.folder / f"{name}.csv",
@@ -88,6 +101,7 @@ class Tables:
                 dtype=dict.fromkeys(_LABELS, str) if users_network else None,
                 **_EXACT_FLOATS,
             )
+            self._check_unchanged(name)
             for column in frame.columns.intersection(list(_LABELS) if users_network else []):
                 # The apostrophe only keeps spreadsheets from running the label as a formula.
                 frame[column] = frame[column].str.replace(r"^'('*[=+\-@])", r"\1", regex=True)

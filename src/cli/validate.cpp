@@ -15,22 +15,10 @@ namespace {
 
 ValidateOptions options_from(const CommandLine& line) {
   ValidateOptions options;
-  const RunOptions given = line.applied_to({});
-  if (given.nodes_per_side.size() > 1)
-    io::refuse("validate takes one --nodes-per-side, not {}", given.nodes_per_side.size());
-  if (line.value("nodes-per-side")) options.nodes_per_side = given.nodes_per_side[0];
-  if (line.value("mean-degree")) options.mean_degree = given.mean_degree;
-  if (line.value("beta")) options.beta = given.beta;
-  if (line.value("realizations")) options.realizations = given.realizations;
-  if (const auto rate = line.value("false-alarm-rate")) {
-    const auto number = io::parse_number(*rate);
-    if (!number)
-      io::refuse("--false-alarm-rate: {} is not a number. Write one such as 0.001", io::excerpt(*rate));
-    options.false_alarm_rate = *number;
+  for (const char* name : {"nodes-per-side", "mean-degree", "beta", "realizations", "seed",
+                           "false-alarm-rate", "grid-only", "engine", "threads", "devices"}) {
+    if (const auto text = line.value(name)) set_option(options, name, *text);
   }
-  options.seed = given.seed.value_or(options.seed);
-  options.grid_only = line.is_set("grid-only");
-  options.resources = given.resources;
   return options;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <limits>
 
 #include "io/text.hpp"
@@ -104,7 +105,13 @@ struct Codec<std::string> {
 };
 
 template <>
-struct Codec<std::filesystem::path> : Codec<std::string> {};
+struct Codec<std::filesystem::path> : Codec<std::string> {
+  /// A shell leaves the ~ of --out=~/results as it is, and Python has no shell.
+  static std::string parse(std::string_view option, std::string_view text) {
+    const char* home = text == "~" || text.starts_with("~/") ? std::getenv("HOME") : nullptr;
+    return home != nullptr ? home + std::string(text.substr(1)) : Codec<std::string>::parse(option, text);
+  }
+};
 
 template <>
 struct Codec<Measures> {

@@ -190,6 +190,12 @@ RunOptions options_from_record(const fs::path& run_json) {
   RunOptions options = record.options;
   options.shards = 1;
   options.recorded_in = path;
+  // Python keeps the tables that it was given in the results folder, which may have moved since.
+  for (const Option& option : option_table()) {
+    const fs::path recorded = option.role == Option::Role::file ? option.get(options) : "";
+    const fs::path kept = path.parent_path() / "inputs" / recorded.filename();
+    if (recorded.parent_path().filename() == "inputs" && fs::exists(kept)) option.set(options, kept.string());
+  }
   if (stream_name(record.engine) != "cpu") options.resources.engine = record.engine;
   return options;
 }

@@ -194,7 +194,9 @@ def mated_shares(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
 
 def wider_bins(frame: pd.DataFrame, by: Sequence[str], nodes: float) -> pd.DataFrame:
     """The density of attractiveness in bins that suit a sample of that many nodes, and its narrowest peak."""
-    wanted = 2 * nodes ** (1 / 3) * frame["density"].quantile(0.99) ** 0.5
+    # The mean of the squared density is 1 over the width of a peak, plus what counting noise adds.
+    squares = (frame["density"] ** 2).groupby([frame[name] for name in by] or np.zeros(len(frame))).mean()
+    wanted = 2 * nodes ** (1 / 3) * max(1, squares.max() - 1000 / nodes) ** 0.5
     bins = max(count for count in (10, 20, 25, 40, 50, 100, 200, 250, 500, 1000) if count <= max(10, wanted))
     frame = frame.assign(
         attractiveness=((frame["attractiveness"] * bins) // 1 + 0.5) / bins,

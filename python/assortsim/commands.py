@@ -1,0 +1,121 @@
+"""The smaller commands, as functions."""
+
+import json
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from assortsim.calls import EngineName, PathLike, Reporter, Sweep, as_settings, input_files
+from assortsim.results import Result, load
+
+
+def inspect(links: object, nodes: object = None, **options: object) -> dict[str, Any]:
+    """What `assortsim inspect` prints of a network, and its `notes`. Takes the keywords of `run` for own data."""
+    from assortsim import _engine
+
+    with input_files() as files:
+        settings = as_settings(files.name_files({"links": links, "nodes": nodes, **options}))
+        found: dict[str, Any] = json.loads(_engine.inspect(settings))
+    found["notes"] = [files.in_callers_words(note) for note in found["notes"]]
+    return found
+
+
+@dataclass
+class Validation:
+    """True if every test passed. `record` is what `assortsim validate --json` writes."""
+
+    passed: bool
+    comparisons: pd.DataFrame = field(repr=False)
+    byte_checks: pd.DataFrame = field(repr=False)
+    record: dict[str, Any] = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+
+def validate(
+    *,
+    nodes_per_side: int | None = None,
+    mean_degree: Sweep | None = None,
+    beta: Sweep | None = None,
+    realizations: int | None = None,
+    seed: int | None = None,
+    false_alarm_rate: float | None = None,
+    grid_only: bool | None = None,
+    engine: EngineName | None = None,
+    threads: int | None = None,
+    devices: str | Sequence[int] | None = None,
+    progress: bool = True,
+) -> Validation:
+    """Tests the fast engine against the reference, and each GPU against the CPU, as `assortsim validate` does."""
+    options = {name: value for name, value in locals().items() if name != "progress"}
+    from assortsim import _engine
+
+    with closing(Reporter(progress)) as reporter:
+        record = json.loads(_engine.validate(as_settings(options), reporter.message, reporter.progress))
+    return Validation(
+        record["passed"], pd.DataFrame(record["comparisons"]), pd.DataFrame(record["byte_checks"]), record
+    )
+
+
+def paper(
+    figures: str | Iterable[str] = (),
+    *,
+    quick: bool = False,
+    seed: int | None = None,
+    out: PathLike = "paper",
+    overwrite: bool = False,
+    engine: EngineName | None = None,
+    threads: int | None = None,
+    devices: str | Sequence[int] | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Runs the experiments of some figures of the paper, or of all, into `out`, and returns its claims as tested."""
+    from assortsim import _engine
+
+    folder = Path(out).expanduser()
+    settings = as_settings(
+        {
+            "seed": seed,
+            "out": folder,
+            "overwrite": overwrite,
+            "engine": engine,
+            "threads": threads,
+            "devices": devices,
+        }
+    )
+    with closing(Reporter(progress)) as reporter:
+        names = [figures] if isinstance(figures, str) else list(figures)
+        _engine.paper(names, quick, settings, reporter.message, reporter.progress)
+    return pd.read_csv(folder / "claims.csv")
+
+
+def merge(
+    folders: PathLike | Iterable[PathLike],
+    out: PathLike = "results",
+    *,
+    overwrite: bool = False,
+    progress: bool = True,
+) -> Result:
+    """Joins the shards in one or several folders into the tables that the whole run would have written."""
+    from assortsim import _engine
+
+    paths = [
+        os.path.expanduser(each)
+        for each in ([folders] if isinstance(folders, str | os.PathLike) else folders)
+    ]
+    with closing(Reporter(progress)) as reporter:
+        _engine.merge(paths, os.path.expanduser(out), overwrite, reporter.message, reporter.progress)
+    return load(out)
+
+
+def devices() -> dict[str, Any]:
+    """The `cpu`, a list of `gpus`, and the `problem` if none of those can be used."""
+    from assortsim import _engine
+
+    return _engine.devices()
