@@ -15,7 +15,7 @@ from assortsim.results import Result, load
 
 
 def inspect(links: object, nodes: object = None, **options: object) -> dict[str, Any]:
-    """What `assortsim inspect` prints of a network, and its `notes`. Takes the keywords of `run` for own data."""
+    """What `assortsim inspect` prints of a network, and its `notes`. The keywords are those of `run`."""
     from assortsim import _engine
 
     with input_files() as files:
@@ -52,7 +52,7 @@ def validate(
     devices: str | Sequence[int] | None = None,
     progress: bool = True,
 ) -> Validation:
-    """Tests the fast engine against the reference, and each GPU against the CPU, as `assortsim validate` does."""
+    """Tests the fast engine against the reference, and each GPU against the CPU."""
     options = {name: value for name, value in locals().items() if name != "progress"}
     from assortsim import _engine
 
@@ -75,7 +75,7 @@ def paper(
     devices: str | Sequence[int] | None = None,
     progress: bool = True,
 ) -> pd.DataFrame:
-    """Runs the experiments of some figures of the paper, or of all, into `out`, and returns its claims as tested."""
+    """Runs some figures of the paper, or all, into `out`, and returns its claims as tested."""
     from assortsim import _engine
 
     folder = Path(out).expanduser()

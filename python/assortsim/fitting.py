@@ -79,8 +79,8 @@ def fit(
     """Fits the model to observed couples, as `assortsim fit` does. `print` the result for its verdict.
 
     couples: a path or a data frame with a row for each couple; `trait_columns` names the partners' traits.
-    nodes: or one with a row for each individual, with `attractiveness_column` for the trait, and `pair_column`,
-        which is empty for the unmated.
+    nodes: or one with a row for each individual, with `attractiveness_column` for the trait, and
+        `pair_column`, which is empty for the unmated.
     group_column: sites, years or species. Mating and ranking happen within each.
     links: who met whom, in any form that `run` takes.
     out: a folder to keep the results in. A fit there can be resumed.

@@ -1,4 +1,4 @@
-"""Keeps the tables that stood in for a caller's objects in the results folder, so that the run can be repeated."""
+"""Keeps a caller's graphs and frames as tables in the results folder, so that the run can be repeated."""
 
 import hashlib
 import json
@@ -39,7 +39,7 @@ def _write_whole(path: Path, content: bytes) -> None:
 def kept_in(
     folder: Path, options: dict[str, Any], files: InputFiles, record: str | None
 ) -> Iterator[dict[str, Any]]:
-    """`options`, naming the kept files. Each is named after its content, so it never replaces another run's."""
+    """`options`, naming the kept files. Named after their content, they never replace another run's."""
     from assortsim import _engine
 
     sources = {

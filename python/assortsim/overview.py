@@ -25,7 +25,7 @@ def overview(result: Tables, most_rows: int) -> pd.DataFrame:
     summary = result.summary
     keys = [name for name in [*result.parameters, "generation"] if summary[name].nunique() > 1]
     rows = summary[summary["generation"].isin([0, summary["generation"].max()])].head(most_rows)
-    table = (
+    table: pd.DataFrame = (
         rows[keys].apply(lambda column: column.map("{:g}".format)).assign(realizations=rows["realizations"])
     )
     for name in _SHOWN:

@@ -76,7 +76,7 @@ def run(
     """Simulates a sweep, as `assortsim run` does, and gives the same numbers for the same seed.
 
     Every option of the command is a keyword, with `_` for `-`. None means its default, which
-    `assortsim run --help` gives. A sweep is a number, a sequence, or the command's text, such as "0:4:0.5,inf".
+    `assortsim run --help` gives. A sweep is a number, a sequence, or text, such as "0:4:0.5,inf".
 
     links: a path; a pandas or Polars frame, with a row for each link or as a labelled matrix; a list of
         pairs; a NumPy or SciPy matrix, whose rows are side A; or a NetworkX graph, whose nodes have a `side`

@@ -81,8 +81,8 @@ class Tables:
             now = None
         if now != self.record["tables"][f"{name}.csv"]:
             raise ValueError(
-                f"{self.folder} has been overwritten, extended or removed, so this result's {name}.csv is gone. "
-                "Give each run its own out=, or open what is there now with assortsim.load"
+                f"{self.folder} has been overwritten, extended or removed, so this result's {name}.csv "
+                "is gone. Give each run its own out=, or open what is there now with assortsim.load"
             )
 
     def table(self, name: str) -> pd.DataFrame:

@@ -15,7 +15,7 @@ def _remove(folder: Path, owner: int) -> None:
 
 
 class TemporaryResults:
-    """Lasts as long as this object. A pickle or a deep copy takes the files along, into a folder of its own."""
+    """Lasts as long as this object. A pickle or a deep copy takes the files into a folder of its own."""
 
     def __init__(self, files: dict[str, bytes] | None = None) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="assortsim-"))

@@ -17,7 +17,7 @@ _USUAL_DPI = 110
 
 
 class _FigureFolder:
-    """Lists the files that it has made in `.drawn`, so that they, and no others, go when the results are replaced."""
+    """Lists its files in `.drawn`, so that they, and no others, go when the results are replaced."""
 
     def __init__(self, path: Path, report: Report, dpi: float) -> None:
         self.path, self.report, self.dpi = path, report, dpi

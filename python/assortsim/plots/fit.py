@@ -71,7 +71,8 @@ def _couples(fit: FitTables) -> Drawing:
 
 
 def _over_prior(panel: Axes, fit: FitTables, parameter: str) -> None:
-    edges = np.geomspace(*fit.record["priors"][parameter], 21)
+    least, most = fit.record["priors"][parameter]
+    edges = np.geomspace(least, most, 21)
     panel.stairs(np.full(20, 1 / 20), edges, fill=True, color="#dddddd", label="prior")
     for rule in fit.estimates["rule"][fit.estimates["parameter"] == parameter]:
         draws = fit.posterior[parameter][fit.posterior["rule"] == rule]
@@ -128,7 +129,10 @@ def _among_simulations(fit: FitTables) -> Drawing:
         panel.axvline(fit.observed[name].iloc[0], color="black", linestyle="--", label="your data")
         label_axes(panel, label, "share")
     legend_beside(figure, *axes[0, 0].get_legend_handles_labels())
-    caption = "Your data among the simulations of each rule that come nearest. A rule that fits has the dashed line within its range in every panel."
+    caption = (
+        "Your data among the simulations of each rule that come nearest. "
+        "A rule that fits has the dashed line within its range in every panel."
+    )
     return Drawing("predictive", caption, figure)
 
 
@@ -169,7 +173,10 @@ def _calibration(fit: FitTables) -> Drawing:
         )
     _reliability(axes[0, -1], fit.trials)
     legend_beside(figure, *axes[0, -1].get_legend_handles_labels())
-    caption = "The same method on simulations that it had not seen, whose truth is known. The further the dots lie from the diagonal, the less data like yours can tell."
+    caption = (
+        "The same method on simulations that it had not seen, whose truth is known. "
+        "The further the dots lie from the diagonal, the less data like yours can tell."
+    )
     return Drawing("calibration", caption, figure)
 
 

@@ -13,9 +13,11 @@ from assortsim.plots.style import grid, groups
 _BINS = 50
 
 
-def _bins_for(pairs: float) -> int:
-    """As many to a side as leave about a hundred pairs in each."""
-    return max(bins for bins in (5, 10, 25, 50) if bins == 5 or pairs >= 100 * bins**2)
+def _bins_for(density: Any, pairs: float) -> int:
+    """As many to a side as leave about 60 pairs in each of the bins where most of them are."""
+    # The mean of the squared density is 1 over the area that they fill, plus what counting noise adds.
+    crowding = max(1, (density**2).mean() - _BINS**2 / pairs)
+    return max(bins for bins in (5, 10, 25, 50) if bins == 5 or pairs * min(crowding, 8) >= 60 * bins**2)
 
 
 def _coarsened(density: Any, bins: int) -> Any:
@@ -38,7 +40,7 @@ def joint_densities(
     keys = [column for column in frame.columns if column in summary.columns]
     rows, columns = [label for label, _ in groups(frame, down)], [label for label, _ in groups(frame, across)]
     figure, axes = grid(
-        len(rows), len(columns), 2.5 + 1.2 / len(columns), 2.6 + 0.4 / len(rows), sharex=True, sharey=True
+        len(rows), len(columns), 2.5 + 1.2 / len(columns), 2.85 + 0.4 / len(rows), sharex=True, sharey=True
     )
     panels = {}
     for row, in_row in groups(frame, down):
@@ -50,7 +52,7 @@ def joint_densities(
                 own,
             )
     pictures = {
-        place: _coarsened(density, _bins_for(own["pairs_mean"] * own["realizations"]))
+        place: _coarsened(density, _bins_for(density, own["pairs_mean"] * own["realizations"]))
         for place, (density, own) in panels.items()
     }
     octaves = int(np.clip(np.ceil(np.log2(max(picture.max() for picture in pictures.values()))), 1, 6))
@@ -75,6 +77,8 @@ def joint_densities(
             panel.set(xlim=(0, 1), ylim=(0, 1), aspect="equal")
             remark = "no pairs"
         panel.set_title("\n".join(filter(None, [title, remark])), fontsize="medium")
+        panel.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
+        panel.set_yticks([0, 0.5, 1], ["0", "0.5", "1"])
         axes[i, 0].set_ylabel("attractiveness, B")
         axes[-1, j].set_xlabel("attractiveness, A")
     bar = figure.colorbar(
@@ -88,12 +92,12 @@ def joint_densities(
     bar.minorticks_off()
 
     caption = (
-        " White is 1, the density of random pairs of uniform attractiveness. Each panel pools all populations;"
-        " r is the mean correlation of partners within a population."
+        " White is 1, the density of random pairs of uniform attractiveness. Each panel pools all"
+        " populations; r is the mean correlation of partners within a population."
     )
     if drifted:
         caption += (
-            " Where it says pooled!, the populations have drifted apart, so a diagonal shows that they differ,"
-            " and not that partners are alike: go by r."
+            " Where it says pooled!, the populations have drifted apart, so a diagonal shows that they"
+            " differ, and not that partners are alike: go by r."
         )
     return figure, caption

@@ -51,13 +51,15 @@ def fit_page(report: Report, fit: FitTables, show: Show) -> None:
     show(draw_fit(fit))
     report.section(
         "The rules",
-        "Each had a probability of a third beforehand. A goodness of fit below 0.05 means that the rule seldom gives such data.",
+        "Each had a probability of a third beforehand. "
+        "A goodness of fit below 0.05 means that the rule seldom gives such data.",
     )
     rules = fit.rules.assign(rule=fit.rules["rule"].map(RULES))
     report.table(rules.round(3).rename(columns=lambda name: name.replace("_", " ")))
     report.section(
         "Their parameters",
-        "Medians and 90% intervals, if that rule is the true one. The coverage is how often such intervals held the truth in trials.",
+        "Medians and 90% intervals, if that rule is the true one. "
+        "The coverage is how often such intervals held the truth in trials.",
     )
     estimates = fit.estimates.assign(
         rule=fit.estimates["rule"].map(RULES), parameter=fit.estimates["parameter"].map(label_of)

@@ -88,6 +88,7 @@ def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], l
     x_axis = _XAxis(frame[x], may_be_logarithmic=x not in ("generation", "attractiveness", "log10_time", "y"))
     channels = _channels(frame, by)
     means = f"{y}_mean" if f"{y}_mean" in frame else y
+    any_marked = False
     for _, rows in groups(frame.sort_values(x), by):
         look: dict[str, Any] = {"color": COLOURS[0], "linestyle": "-", "marker": "o"}
         for column, channel in zip(by, channels, strict=True):
@@ -105,6 +106,7 @@ def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], l
             linewidth=0,
         )
         marked = ~joined | (len(rows) <= 15)
+        any_marked = any_marked or bool(marked.any())
         axes.errorbar(
             at[marked], mean[marked], error[marked], fmt=look["marker"], color=look["color"], markersize=3.5
         )
@@ -117,7 +119,9 @@ def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], l
             for column, channel in zip(by, channels, strict=True)
             for value, look in channel.items()
         ]
-        handles = [Line2D([], [], **({"color": "#555555", "markersize": 3.5} | look)) for _, look in entries]
+        plain: dict[str, Any] = {"color": "#555555", "markersize": 3.5}
+        unmarked = {} if any_marked else {"marker": ""}
+        handles = [Line2D([], [], **(plain | look | unmarked)) for _, look in entries]
         legend_beside(cast(Figure, axes.figure), handles, [label for label, _ in entries])
 
 
@@ -126,6 +130,7 @@ def _scale_y(axes: Axes, means: pd.Series, y: str) -> None:
     known = means.dropna()
     if y == "log10_median_match_time" and spans_decades(known.abs().clip(lower=1)):
         axes.set_yscale("symlog", linthresh=1)
+        axes.set_ylim(min(0, 1.5 * known.min()), max(1, 2 * known.max()))
     is_size = y.startswith("variance") or (y == "pairs" and bool((known >= 1).all()))
     if is_size and spans_decades(known):
         log_axis(axes, "y")
@@ -155,7 +160,8 @@ def distribution(axes: Axes, values: pd.Series, name: str) -> None:
     """Of one measure over the realizations, with its mean."""
     values = values.dropna()
     count = int(np.clip(2 * len(values) ** (1 / 3), 3, 60))
-    if (values == values.round()).all() and values.abs().max() < 2**31:
+    is_count = bool((values == values.round()).all() and values.abs().max() < 2**31)
+    if is_count:
         # Each bar of a count covers equally many whole numbers.
         step = np.ceil((values.max() - values.min() + 1) / count)
         edges = np.arange(values.min() - 0.5, values.max() + step, step)
@@ -164,7 +170,7 @@ def distribution(axes: Axes, values: pd.Series, name: str) -> None:
         edges = np.linspace(values.min() - margin, values.max() + margin, count + 1)
     axes.stairs(np.histogram(values, edges)[0], edges, fill=True, color=COLOURS[0], alpha=0.7)
     axes.axvline(values.mean(), color="black", linewidth=1)
-    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=is_count))
     label_axes(axes, name, "realizations")
 
 

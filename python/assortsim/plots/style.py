@@ -127,7 +127,9 @@ def legend_beside(figure: Figure, handles: Sequence[Any], labels: Sequence[str])
     """One for the whole figure, in room of its own."""
     if not handles or figure.legends:
         return
-    legend = figure.legend(handles, labels, loc="outside right upper", frameon=False, fontsize="small")
+    legend = figure.legend(
+        handles, labels, loc="outside right upper", frameon=False, fontsize="small", handlelength=2.8
+    )
     for text in legend.get_texts():
         text.set_parse_math(False)
-    figure.set_figwidth(figure.get_figwidth() + 0.6 + 0.07 * max(map(len, labels)))
+    figure.set_figwidth(figure.get_figwidth() + 0.7 + 0.07 * max(map(len, labels)))

@@ -42,7 +42,7 @@ class _Selection:
 
 
 def _select(frame: pd.DataFrame, columns: Sequence[str], most: Sequence[int]) -> _Selection:
-    """Keeps the two columns with the most values, each thinned alike for all curves, and holds the others fixed."""
+    """Keeps the two columns with the most values, thinned alike for all curves, and fixes the others."""
     varying = sorted(
         (column for column in columns if frame[column].nunique() > 1),
         key=lambda column: -frame[column].nunique(),
@@ -57,9 +57,8 @@ def _select(frame: pd.DataFrame, columns: Sequence[str], most: Sequence[int]) ->
         if len(values) > limit:
             kept = [values[round(place)] for place in np.linspace(0, len(values) - 1, limit)]
             frame = frame[frame[column].isin(kept)]
-            remarks.append(
-                f" Of {len(values)} values of {symbol_of(column)}, these are shown: {', '.join(map(number_text, kept))}."
-            )
+            shown = ", ".join(map(number_text, kept))
+            remarks.append(f" Of {len(values)} values of {symbol_of(column)}, these are shown: {shown}.")
     return _Selection(frame, varying[: len(most)], "".join(remarks))
 
 

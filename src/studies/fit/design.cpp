@@ -49,7 +49,7 @@ NetworkSpec Design::network_at(const Group& group, double degree) {
                             : static_cast<double>(seen.scores[index].size());
   };
   const double links = std::min(std::round(degree * (side(0) + side(1)) / 2), side(0) * side(1));
-  if (links > kMaxLinks / 2 || side(0) > kMaxNodesPerSide / 2)
+  if (2 * links > kMaxLinks || 2 * side(0) > kMaxNodesPerSide)
     io::refuse(
         "at a mean degree of {:.3g}, these data need a larger network than can be simulated. Narrow "
         "--prior-degree",
