@@ -152,6 +152,19 @@ def points() -> None:
     subprocess.run(["build/venv/bin/python", "bench/python_calls.py", "build/release"], check=True)
 
 
+def fit() -> None:
+    """Fits of couples alone, with the defaults, on all threads"""
+    draw = random.Random(1)
+    with tempfile.TemporaryDirectory() as folder:
+        for count, most in ((50, None), (200, 20), (1000, None), (5000, None)):
+            traits = [draw.random() for _ in range(count)]
+            table = Path(folder) / "couples.csv"
+            table.write_text("wife,husband\n" + "".join(f"{a},{a + 3 * draw.random()}\n" for a in traits))
+            done = measure(f"fit --engine cpu --seed 1 --couples {table}")
+            show(f"{count} couples, s", done.seconds, at_most=most)
+        show("  peak MiB", done.peak_bytes / 2**20)
+
+
 def scale() -> None:
     """Large networks and long runs"""
     common = "run --engine cpu --seed 1"
@@ -210,7 +223,7 @@ def spills() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (stages, cpu, costs, points, scale, paper, gpu, counts, spills)
+    part.__name__: part for part in (stages, cpu, costs, points, fit, scale, paper, gpu, counts, spills)
 }
 
 if __name__ == "__main__":

@@ -2,9 +2,29 @@
 // The first two bytes pick options, and a line of four = divides the links from a node table.
 #include <cstdlib>
 
+#include "readers/couples/records.hpp"
 #include "readers/user_network.hpp"
 
 using namespace assortsim;
+
+namespace {
+
+/// As a table of couples or of individuals, with the names of examples/penguins.csv.
+void read_field_table(const io::Source& table, std::uint8_t choices, io::Notes& notes) {
+  FitOptions options;
+  const bool by_individual = (choices & 1) != 0;
+  if (by_individual || (choices & 2) != 0) options.pair_column = "nest";
+  if ((choices & 4) != 0) options.group_column = "species";
+  if (by_individual) options.input.attractiveness_column = "body_mass_g";
+  if (!by_individual && (choices & 8) != 0) options.trait_columns = {"1", "2"};
+  const io::FieldRecords records = by_individual ? io::read_individuals(table, options, notes)
+                                                 : io::read_couple_table(table, options, notes);
+  for (const io::CoupleRecord& couple : records.couples) {
+    if (!std::isfinite(couple.partners[0].trait) || !std::isfinite(couple.partners[1].trait)) std::abort();
+  }
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
   if (size < 2) return 0;
@@ -27,6 +47,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
     if (divide != std::string::npos)
       nodes = io::decode_source("nodes", bytes.substr(divide + 5), part, notes);
     if (data[0] % 16 == 15) io::read_degree_table(links, notes);
+    if (data[0] % 16 == 14) read_field_table(links, data[1], notes);
     const io::UserNetwork user =
         io::read_user_network(links, nodes ? &*nodes : nullptr, options, part, notes);
     for (const SavedLink link : user.network.links) {

@@ -8,7 +8,8 @@ import pandas as pd
 def census(program, options):
     """A row for each individual, and the links."""
     program(
-        f"run {options} -r 1 --seed 5 --engine reference --measure none --save-pairs --save-networks -o truth --overwrite"
+        f"run {options} -r 1 --seed 5 --engine reference --measure none --save-pairs --save-networks"
+        " -o truth --overwrite"
     )
     nodes, pairs, links = (pd.read_csv(f"truth/{name}.csv") for name in ("nodes", "pairs", "links"))
     pair_of = {

@@ -1,4 +1,4 @@
-"""The jobs of tests/data/digests.txt, and the digests of the tables that the first release wrote for them.
+"""The jobs of tests/data/digests.txt, and the digests of their tables.
 
 As a command, it tries any build: digests.py [--small] [--options "--engine gpu"] -- [EMULATOR...] PROGRAM
 """
@@ -21,7 +21,9 @@ class Job(NamedTuple):
     options: str
 
     def arguments(self):
-        return f"run {self.options}".replace("DATA", shlex.quote(str(DATA)))
+        return (self.options if self.options.startswith("fit ") else f"run {self.options}").replace(
+            "DATA", shlex.quote(str(DATA))
+        )
 
 
 def stored_jobs():

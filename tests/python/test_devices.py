@@ -241,6 +241,6 @@ def test_validate_compares_bytes(program):
 
 
 @pytest.mark.parametrize("job", [job for job in stored_jobs() if job.small], ids=lambda job: job.options)
-def test_the_gpu_writes_the_tables_of_the_first_release(program, job):
+def test_the_gpu_writes_the_stored_tables(program, job):
     program(f"{job.arguments()} --engine gpu", prefix=under("--late"))
     assert digest_of("results") == job.digest

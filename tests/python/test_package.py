@@ -85,7 +85,8 @@ def test_the_sobol_example():
 def test_fit_takes_frames_and_draws_its_report(program):
     penguins = ROOT / "examples/penguins.csv"
     program(
-        f"fit --nodes {penguins} --pair-column nest --attractiveness-column body_mass_g --group-column species --simulations 900 --seed 1"
+        f"fit --nodes {penguins} --pair-column nest --attractiveness-column body_mass_g"
+        " --group-column species --simulations 900 --seed 1"
     )
     birds = pd.read_csv(penguins)
     options = {"simulations": 900, "seed": 1, "group_column": "species"}

@@ -11,7 +11,7 @@ from support import record
 
 
 @pytest.mark.parametrize("job", stored_jobs(), ids=lambda job: job.options)
-def test_the_cpu_writes_the_tables_of_the_first_release(program, job):
+def test_the_cpu_writes_the_stored_tables(program, job):
     program(f"{job.arguments()} --engine cpu")
     assert digest_of("results") == job.digest
 
