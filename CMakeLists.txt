@@ -23,6 +23,7 @@ include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
+include(cmake/Bundle.cmake)
 
 assortsim_sources(core_sources ALONE engine stages cpu reference
                   WARM io readers readers/couples readers/files readers/formats readers/guesses

@@ -12,6 +12,10 @@ set_target_properties(assortsim PROPERTIES LINKER_LANGUAGE CXX VERSION ${PROJECT
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/assortsim)
+file(RELATIVE_PATH libraries /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR}/assortsim)
+set_target_properties(assortsim_cli PROPERTIES INSTALL_RPATH $ORIGIN/${libraries})
+set_target_properties(assortsim PROPERTIES INSTALL_RPATH $ORIGIN/assortsim)
+assortsim_bundle(LIBRARIES ${CMAKE_INSTALL_LIBDIR}/assortsim NOTICES ${CMAKE_INSTALL_DOCDIR}/notices FOR assortsim assortsim_cli)
 install(TARGETS assortsim_cli)
 install(TARGETS assortsim EXPORT assortsim)
 install(DIRECTORY include/assortsim TYPE INCLUDE)
