@@ -16,12 +16,24 @@ def shell(script, **env):
     return done.stdout
 
 
-def readme_examples(language):
-    """The blocks under "Use"; the two set-up commands above them are what runs this suite."""
-    section = (ROOT / "README.md").read_text().split("\n## Use\n")[1].split("\n## ")[0]
-    blocks = re.findall(f"```{language}\n(.*?)```", section, re.DOTALL)
+def examples_in(page, language):
+    """Without the two set-up commands, which are what runs this suite."""
+    blocks = re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    blocks = [block for block in blocks if "scripts/" not in block]
     assert blocks
     return "\n".join(blocks)
+
+
+def libraries_from_elsewhere(binary, folder):
+    """Those that it would load from outside `folder`, other than what every Linux has."""
+    found = re.findall(r"(\S+) => (\S+)", shell(f"ldd {binary}"))
+    assert found
+    return [
+        name
+        for name, path in found
+        if Path(folder).resolve() not in Path(path).resolve().parents
+        and not re.match(r"lib(c|m|dl|rt|pthread|stdc\+\+|gcc_s|cudart)\.", name)
+    ]
 
 
 def test_the_cpp_example_builds_against_an_installed_copy(program):
@@ -34,12 +46,14 @@ def test_the_cpp_example_builds_against_an_installed_copy(program):
     assert not any(
         "#include <cuda" in header.read_text() for header in Path("installed/include").rglob("*.hpp")
     )
-    assert "bin/assortsim" in shell(
-        f"cpack --config {BUILD}/CPackConfig.cmake -B packed && tar tf packed/*.tar.gz"
-    )
+    shell(f"cpack --config {BUILD}/CPackConfig.cmake -B packed")
+    shell("mkdir archive && tar xf packed/*.tar.gz -C archive")
+    for binary in ("bin/assortsim", "lib*/libassortsim.so"):
+        assert not libraries_from_elsewhere(f"archive/*/{binary}", "archive")
+    assert list(Path("archive").glob("*/share/doc/assortsim/notices/highway/*"))
 
 
-def test_the_wheel_runs_the_examples_of_the_readme(program):
+def test_the_wheel_runs_the_readme_and_the_tutorial(program):
     # Without CUDA, and with this build's compiler and warnings, so that the compiler cache has everything.
     cache = dict(re.findall(r"^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE))
     shell(
@@ -55,8 +69,16 @@ def test_the_wheel_runs_the_examples_of_the_readme(program):
         "MPLBACKEND": "agg",
     }
     os.symlink(ROOT / "examples", "examples")
-    shell(readme_examples("sh"), **env)
-    assert Path("paper/report.html").exists()
-    Path("example.py").write_text(readme_examples("python"))
-    shell("python example.py", **env)
+    for binary in ("bin/assortsim", "_engine*.so"):
+        assert not libraries_from_elsewhere(f"fresh/lib/*/site-packages/assortsim/{binary}", "fresh")
+    assert len(list(Path("fresh").glob("lib/*/site-packages/assortsim/notices/*"))) >= 12
     assert list(Path("fresh").rglob("assortsim/_engine.pyi"))
+
+    shell(examples_in("README.md", "sh"), **env)
+    assert Path("paper/report.html").exists()
+    Path("example.py").write_text(examples_in("README.md", "python"))
+    shell("python example.py", **env)
+    said = shell("exec 2>&1\n" + examples_in("docs/tutorial.md", "sh"), **env)
+    for line in examples_in("docs/tutorial.md", "text").splitlines():
+        assert line in said
+    assert Path("nests/figures/couples.png").exists()
