@@ -129,9 +129,11 @@ struct LinkVector<u32> {
   WordVector b;
 
   HWY_INLINE static LinkVector load(const model::Link<u32>* links) {
-    LinkVector loaded;
-    hn::LoadInterleaved2(Words(), reinterpret_cast<const u32*>(links), loaded.a, loaded.b);
-    return loaded;
+    // Not straight into a LinkVector: on ARM, its implicit constructor would lack the target's attributes.
+    WordVector ends_a;
+    WordVector ends_b;
+    hn::LoadInterleaved2(Words(), reinterpret_cast<const u32*>(links), ends_a, ends_b);
+    return {ends_a, ends_b};
   }
   HWY_INLINE void store(KeptLanes kept, model::Link<u32>* links) const {
     hn::StoreInterleaved2(kept(a), kept(b), Words(), reinterpret_cast<u32*>(links));

@@ -33,6 +33,10 @@ HWY_INLINE LongVector swap_halves(LongVector v) {
 struct Counters {
   LongVector w0, w1, w2, w3;
 
+  HWY_INLINE Counters(LongVector a, LongVector b, LongVector c, LongVector d) : w0(a), w1(b), w2(c), w3(d) {}
+  /// Written out, as an implicit one would lack the target's attributes on ARM.
+  HWY_INLINE Counters() : w0(hn::Zero(Longs())), w1(w0), w2(w0), w3(w0) {}
+
   HWY_INLINE void round(LongVector key0, LongVector key1) {
     const Words words;
     const LongVector product0 = hn::MulEven(hn::BitCast(words, w0), hn::Set(words, PHILOX_M4x32_0));
