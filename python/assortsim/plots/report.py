@@ -10,6 +10,7 @@ _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse; font-size: 14px; display: block; overflow-x: auto }
 th, td { text-align: left; padding: 0.25rem 0.7rem; border-bottom: 1px solid #ddd; vertical-align: top }
+td { white-space: nowrap }
 figure { margin: 2rem 0 } img { max-width: 100%; max-height: 60rem } figcaption { color: #444 }
 """
 

@@ -211,11 +211,16 @@ double Inference::goodness_of_fit(Mating mating, Oddness data) const {
   return static_cast<double>(odder + 1) / static_cast<double>(ranks.size() + 1);
 }
 
-/// The mean of the simulations that are nearest in all statistics.
+/// The mean of the simulations that are nearest in the most telling statistics. In all of them together, the
+/// nearest would not even have the correlation of the data.
 Statistics Inference::nearest_simulated(const Summary& data) const {
   constexpr size_t kAveraged = 20;
+  Matrix telling(standardized_.rows(), std::min<size_t>(4, data.standardized.size()));
+  for (size_t row = 0; row < telling.rows(); ++row)
+    std::ranges::copy(standardized_[row].first(telling.columns()), telling[row].begin());
   Statistics mean{};
-  for (const u32 row : nearest_rows(standardized_, data.standardized, kAveraged)) {
+  for (const u32 row :
+       nearest_rows(telling, std::span(data.standardized).first(telling.columns()), kAveraged)) {
     for (size_t i = 0; i < mean.size(); ++i) mean[i] += simulations_.statistics[row][i] / kAveraged;
   }
   return mean;
@@ -233,8 +238,8 @@ Answer Inference::answer(const Statistics& data) const {
   };
   Answer found = answer_from(own);
   // Far from every simulation the regressions say anything. The rules then get their best try at the data.
-  const bool unheard_of =
-      std::ranges::max(found.goodness_of_fit) * static_cast<double>(trial_ranks_[0].size() + 1) < 1.5;
+  const double best = std::ranges::max(found.goodness_of_fit);
+  const bool unheard_of = best < kClearMisfit || best * static_cast<double>(trial_ranks_[0].size() + 1) < 1.5;
   return unheard_of && !own.standardized.empty() ? answer_from(summarizer_(nearest_simulated(own))) : found;
 }
 

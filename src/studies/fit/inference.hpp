@@ -7,6 +7,9 @@
 
 namespace assortsim::fitting {
 
+/// A goodness of fit below this rejects a rule.
+inline constexpr double kClearMisfit = 0.01;
+
 /// As quantiles of the prior.
 struct Interval {
   double lower, median, upper;

@@ -7,7 +7,6 @@
 namespace assortsim::fitting {
 namespace {
 
-constexpr double kClearMisfit = 0.01;
 constexpr double kPoorFit = 0.05;
 
 const char* title_of(Mating mating) {
@@ -48,7 +47,8 @@ class VerdictWriter {
     if (chance_of(selective) >= 0.1) warn_of_trade_off(selective);
     warn_of_coverage();
     lines_.insert(lines_.end(), found_.data.cautions.begin(), found_.data.cautions.end());
-    if (found_.data.groups.size() == 1 && chance_of(Mating::random) < 0.5)
+    if (found_.data.groups.size() == 1 && chance_of(Mating::random) < 0.5 &&
+        couple_correlation(found_.data) > 0)
       lines_.emplace_back(
           "If these data pool sites, years or species, that alone makes partners alike: name them with "
           "--group-column.");
