@@ -39,6 +39,8 @@ def test_penguins_are_assorted_only_when_species_are_pooled(program):
     assert "163 couples, with a rank correlation of 0.68" in said
     assert "--group-column" in said
     assert results("pooled")[0]["probability"]["random"] < 0.005
+    # Even where a rule does not fit, its estimate has to come near the correlation.
+    assert pd.read_csv("pooled/nearest.csv").query("rule == 'product'")["rank_product_11"].mean() > 0.55
     assert "163 couples in 3 groups" in program(f"{PENGUINS} --group-column species")
     assert results()[0]["probability"].idxmax() == "random"
     assert "one partner each" in verdict()[-1]
