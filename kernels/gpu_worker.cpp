@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -11,6 +12,14 @@
 
 namespace assortsim::gpu {
 namespace {
+
+/// Each batch of points uploads tables of its own, so a few small networks are not worth one. These many run
+/// side by side, and together are no more work than ten networks of the paper's size: if they take long, the
+/// device is shared, and smaller batches would not help.
+u32 least_points(const Experiment& experiment) {
+  constexpr u32 kLinks = 1 << 19;
+  return experiment.points ? std::clamp(kLinks / std::max(experiment.network.links, 1U), 1U, 256U) : 1;
+}
 
 /// Feeds two lanes in turn, so that one's copies and host work overlap with the other's kernels.
 class GpuWorker final : public Worker {
@@ -46,7 +55,8 @@ class GpuWorker final : public Worker {
   Capacity capacity(const Experiment& experiment) const override {
     const Geometry geometry(experiment, device_, shape_);
     // Two blocks are the fewest that can get in each other's way.
-    return {2, geometry.resident_blocks(), geometry.batch_size(lane_bytes(geometry))};
+    return {2, geometry.resident_blocks(), geometry.batch_size(lane_bytes(geometry)),
+            std::min(geometry.resident_blocks(), least_points(experiment))};
   }
 
   void work(WorkSource& source) override {

@@ -56,6 +56,7 @@ struct Capacity {
   u32 first = 1;
   u32 at_once = 1;  ///< run side by side
   u32 most = 1;     ///< fit in memory
+  u32 least = 1;    ///< in a batch after the first, however long that took
 };
 
 /// One thread's share of an engine: a core, or a device.

@@ -25,6 +25,7 @@ class Speed {
  public:
   explicit Speed(const Capacity& capacity)
       : at_once_(capacity.at_once),
+        least_(capacity.least),
         // A thread's batch is short, since a device's check may be waiting behind it.
         pace_(capacity.first, capacity.at_once, capacity.at_once > 1 ? kLaunchSeconds : kLaunchSeconds / 2) {}
 
@@ -44,12 +45,14 @@ class Speed {
   u32 batch_size() const {
     // Only whole batches are committed, so one of many launches is kept short, if it still fills the device.
     constexpr double kBatchSeconds = 1;
-    const double in_time = known() ? kBatchSeconds / seconds_each() : kInfinity;
-    return static_cast<u32>(lesser<double>(pace_.size(), greater<double>(at_once_, in_time)));
+    if (!known()) return pace_.size();
+    const double in_time = greater<double>(at_once_, kBatchSeconds / seconds_each());
+    return greater(least_, static_cast<u32>(lesser<double>(pace_.size(), in_time)));
   }
 
  private:
   u32 at_once_;
+  u32 least_;
   Pace pace_;
   u32 last_count_ = 0;
   double last_seconds_ = 0;

@@ -49,12 +49,14 @@ def test_three_devices(program, expected, late):
 
 def test_a_batch_holds_many_points(program):
     write("p", "beta,mean_degree\n" + "".join(f"{n / 100},{1 + n % 40 / 10}\n" for n in range(1000)))
-    job = "run --points p -N 50 --seed 1"
+    job = "run --points p -N 400 --seed 1"
     program(f"{job} --engine cpu -o cpu")
     program(f"{job} --engine gpu", prefix=under("--profile profile.json"))
     assert tables("results") == tables("cpu")
     kernels = json.loads(Path("profile.json").read_text())["kernels"]
-    assert sum(kernel["launches"] for kernel in kernels) < 100
+    launches, blocks = (sum(kernel[count] for kernel in kernels) for count in ("launches", "blocks"))
+    assert launches < 100
+    assert blocks / launches >= 200
 
 
 @pytest.mark.parametrize(
