@@ -12,7 +12,7 @@ from support import record
 
 @pytest.mark.parametrize("job", stored_jobs(), ids=lambda job: job.options)
 def test_the_cpu_writes_the_stored_tables(program, job):
-    program(f"{job.arguments()} --engine cpu")
+    program(f"{job.arguments()} --engine cpu -o results")
     assert digest_of("results") == job.digest
 
 
