@@ -120,7 +120,7 @@ def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], l
             for value, look in channel.items()
         ]
         plain: dict[str, Any] = {"color": "#555555", "markersize": 3.5}
-        unmarked = {} if any_marked else {"marker": ""}
+        unmarked: dict[str, Any] = {} if any_marked else {"marker": ""}
         handles = [Line2D([], [], **(plain | look | unmarked)) for _, look in entries]
         legend_beside(cast(Figure, axes.figure), handles, [label for label, _ in entries])
 
