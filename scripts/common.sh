@@ -10,6 +10,8 @@ program_packages=(g++ cmake ninja-build python3-venv libboost-math-dev libcxxopt
 # With these, pip and a plain CMake build work too.
 build_packages=("${program_packages[@]}" make git python3-dev)
 python=$PWD/build/venv/bin/python
+# pip compiles nothing below, so Python has to keep what it compiles, or every start takes seconds.
+unset PYTHONDONTWRITEBYTECODE
 
 install_packages() {
   if ! command -v apt-get >/dev/null; then
