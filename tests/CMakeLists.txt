@@ -20,7 +20,9 @@ include(GoogleTest)
 set(device_tests "*Gpu*:*gpu*")
 set(left_out ${device_tests})
 if(ASSORTSIM_SANITIZE STREQUAL "thread")
-  string(APPEND left_out ":*KnownEnsembles*")  # very slow here, and its threads do what those of the others do
+  # These are very slow here, and their threads do what those of the others do.
+  string(APPEND left_out ":*KnownEnsembles*:Fit.IsCalibratedOn*Unless*")
+  set(python_selection -k "not test_fit or penguins")
 endif()
 gtest_discover_tests(assortsim_tests TEST_FILTER "-${left_out}" DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
@@ -45,7 +47,8 @@ if(ASSORTSIM_TEST_PYTHON)
   endif()
   foreach(file ${python_tests})
     get_filename_component(name ${file} NAME_WE)
-    add_test(NAME ${name} COMMAND ${ASSORTSIM_TEST_PYTHON} -m pytest -q -rs ${file} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    add_test(NAME ${name} COMMAND ${ASSORTSIM_TEST_PYTHON} -m pytest -q -rs ${python_selection} ${file}
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES COST 50 SKIP_REGULAR_EXPRESSION "(^|\n)[0-9]+ skipped in"
       ENVIRONMENT "ASSORTSIM_BUILD=${PROJECT_BINARY_DIR};ASSORTSIM_PTXRUN=${ASSORTSIM_PTXRUN};ASSORTSIM_SANITIZE=${ASSORTSIM_SANITIZE}")
   endforeach()
