@@ -4,7 +4,8 @@
 function(assortsim_explain_cuda_failure result)
   separate_arguments(nvcc UNIX_COMMAND "$ENV{CUDACXX}")
   if(NOT nvcc)
-    find_program(nvcc_on_path nvcc NO_CACHE)
+    # On PATH alone, as for the compiler itself; by default CMake would look in /usr/local too.
+    find_program(nvcc_on_path nvcc PATHS ENV PATH NO_DEFAULT_PATH NO_CACHE)
     if(NOT nvcc_on_path)
       set(${result} "nvcc is not on PATH, and CUDACXX does not name it" PARENT_SCOPE)
       return()

@@ -20,7 +20,8 @@ def engine_line(*options, **tools):
         tool = Path("bin", name.replace("_", "-"))
         tool.write_text(f"#!/bin/sh\n{script}\n")
         tool.chmod(0o755)
-    env = {name: value for name, value in os.environ.items() if name not in ("CUDAARCHS", "CUDACXX")}
+    chosen_by_user = ("CUDAARCHS", "CUDACXX", "CUDA_PATH")
+    env = {name: value for name, value in os.environ.items() if name not in chosen_by_user}
     env["PATH"] = f"{Path('bin').resolve()}:{env['PATH']}"
     command = ["cmake", "-S", ROOT, "--preset", "release", "-B", Path("build").resolve(), *options]
     output = subprocess.run(command, env=env, capture_output=True, text=True, check=True).stdout
@@ -33,6 +34,18 @@ def test_an_nvcc_that_fails_gives_its_own_reason(program):
     assert line.startswith("off")
     assert "unsupported GNU version" in line
     assert "not on PATH" not in line
+
+
+def test_an_nvcc_that_is_installed_but_not_on_path_is_not_blamed(program, monkeypatch):
+    Path("bin").mkdir()
+    for folder in filter(Path.is_dir, map(Path, os.get_exec_path())):
+        for tool in folder.iterdir():
+            if tool.name != "nvcc" and not Path("bin", tool.name).is_symlink():
+                Path("bin", tool.name).symlink_to(tool.absolute())
+    monkeypatch.setenv("PATH", str(Path("bin").resolve()))
+    Path("nvcc").write_text("#!/bin/sh\n")
+    Path("nvcc").chmod(0o755)
+    assert engine_line(f"-DCMAKE_PROGRAM_PATH={Path.cwd()}").startswith("off (nvcc is not on PATH")
 
 
 @needs_nvcc
