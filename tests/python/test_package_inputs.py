@@ -110,7 +110,9 @@ def test_header_may_be_a_boolean(program):
     assert [assortsim.inspect("l", header=header)["links"] for header in (True, False)] == [1, 2]
 
 
-def test_no_message_names_a_temporary_file(capsys):
+def test_no_message_names_a_temporary_file(capsys, monkeypatch, tmp_path_factory):
+    # A folder of its own, since a message may name the build, which can lie in the system's.
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path_factory.mktemp("scratch")))
     with pytest.raises(
         assortsim.InputError, match="table given as links=.* not in the table given as nodes="
     ) as caught:
