@@ -9,9 +9,14 @@ target_link_libraries(assortsim_tests PRIVATE assortsim_core GTest::gtest_main)
 target_compile_definitions(assortsim_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(assortsim_tests PRIVATE -O1)
 
-# Compiled here so that it cannot rot; scripts/fuzz links it with libFuzzer.
+# Compiled in every preset, so that it cannot rot.
 add_library(assortsim_fuzz OBJECT fuzz/readers_fuzz.cpp)
 target_link_libraries(assortsim_fuzz PRIVATE assortsim_core)
+if(ASSORTSIM_SANITIZE MATCHES "fuzzer")
+  add_executable(fuzz_readers)
+  target_link_libraries(fuzz_readers PRIVATE assortsim_fuzz assortsim_core)
+  target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
+endif()
 
 add_library(cluster_file_system MODULE preload/cluster_file_system.cpp)
 target_link_libraries(cluster_file_system PRIVATE ${CMAKE_DL_LIBS})
