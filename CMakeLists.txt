@@ -35,7 +35,7 @@ assortsim_sources(core_sources ALONE engine stages cpu reference studies/learnin
                        analysis/regression studies/fit studies/field
                   COLD plan store ensemble ensemble/dispatch analysis studies/paper studies/power
                        studies/validate studies/verdict)
-add_library(assortsim_core STATIC ${core_sources})
+add_library(assortsim_core STATIC ${core_sources} kernels/block_memory.cpp)
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
 # Written anew at each build, and compiled only if it has changed.
@@ -45,10 +45,10 @@ target_sources(assortsim_core PRIVATE ${PROJECT_BINARY_DIR}/version.cpp)
 add_dependencies(assortsim_core assortsim_version)
 if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
   target_sources(assortsim_core PRIVATE
-    kernels/small_networks.cu kernels/shared_networks.cu kernels/global_networks.cu
+    kernels/small_networks.cu kernels/large_networks.cu kernels/huge_networks.cu
     kernels/pack_tallies.cu kernels/nearest_rows.cu kernels/batch_group.cpp kernels/residency.cpp
     kernels/cuda_check.cpp kernels/device_tables.cpp kernels/devices.cpp kernels/footprint.cpp
-    kernels/gpu_worker.cpp kernels/batch_stream.cpp kernels/memory.cpp)
+    kernels/gpu_worker.cpp kernels/batch_stream.cpp kernels/memory.cpp kernels/shared_limit.cpp)
   target_include_directories(assortsim_core SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 else()
   target_sources(assortsim_core PRIVATE kernels/without_cuda.cpp)

@@ -17,7 +17,7 @@ void BatchStream::release_memory() {
 }
 
 void BatchStream::start(const BatchGroup& group, const Geometry& geometry, size_t bytes,
-                        u32 least_shared_bytes) {
+                        const Blocks& blocks) {
   const Experiment& experiment = group.room();
   const u32 variants = geometry.variants_per_launch(group.members(), bytes);
   const Footprint at = geometry.footprint(group.members(), group.members() * variants);
@@ -48,7 +48,7 @@ void BatchStream::start(const BatchGroup& group, const Geometry& geometry, size_
   }
   check(cudaMemsetAsync(memory_.get() + at.results(), 0, result_bytes, stream_.get()), "clearing results");
   work_ = std::make_unique<Work>(
-      Work{group, geometry.shape(), at, packs, least_shared_bytes, variants, {1, variants, kLaunchSeconds}});
+      Work{group, geometry.shape(), at, packs, blocks, variants, {1, variants, kLaunchSeconds}});
   queue_next_part();
 }
 
@@ -96,12 +96,11 @@ void BatchStream::queue_kernels() {
     launch.batches[launch.batch_count++] = {launch.members, one.batch.first, one.batch.stride};
     launch.members += one.batch.count;
   }
-  launch.least_shared_bytes = work.least_shared_bytes;
+  launch.blocks = work.blocks;
   launch.generation = work.generation;
   launch.first_variant = work.next_variant;
   launch.variant_count = work.queued_variants;
-  launch.any_narrow_window = tables.has_window(true, launch.first_variant, launch.variant_count);
-  launch.any_wide_window = tables.has_window(false, launch.first_variant, launch.variant_count);
+  launch.pairings = tables.pairings_of(launch.first_variant, launch.variant_count);
   point(launch.networks, at.networks);
   launch.network_stride = fixed ? 0 : launch.setup.network_bytes;
   point(launch.scratch, at.scratch);

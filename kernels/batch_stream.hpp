@@ -25,7 +25,7 @@ class BatchStream {
   void release_memory();
   /// Queues the first kernels. The stream uses at most `bytes` of device memory. Throws OutOfMemory if it
   /// cannot get what it needs, and is then idle.
-  void start(const BatchGroup& group, const Geometry& geometry, size_t bytes, u32 least_shared_bytes);
+  void start(const BatchGroup& group, const Geometry& geometry, size_t bytes, const Blocks& blocks);
   /// Waits for what is queued. Then it queues the next part, or delivers the batches, or gives them back if
   /// they are no longer wanted. Returns the cost of what it has delivered.
   double advance(WorkSource& source, LaunchTimes& times);
@@ -36,7 +36,7 @@ class BatchStream {
     Shape shape;
     Footprint at;
     bool packs_tallies;  ///< in the room after `at.bytes`
-    u32 least_shared_bytes;
+    Blocks blocks;
     u32 most_variants;  ///< that there is scratch for
     Pace variants;      ///< for one launch
     u32 queued_variants = 0;

@@ -28,6 +28,13 @@ class BlockAtomics {
 
   // These work on a `node_table`. No count may overflow or fall below zero.
 
+  /// Reads the whole word, as the others change it: CUDA does not define a race between accesses of two
+  /// sizes.
+  template <class Index>
+  ASSORTSIM_STAGE static Index read_entry(Index* table, u32 node) {
+    const Entry entry(table, node);
+    return static_cast<Index>(read(*entry.word) >> entry.shift);
+  }
   template <class Index>
   ASSORTSIM_STAGE static void count_up(Index* table, u32 node) {
     const Entry entry(table, node);

@@ -7,25 +7,21 @@
 #include <cub/warp/warp_scan.cuh>
 
 #include "block_atomics.cuh"
+#include "block_memory.hpp"
 #include "round_keys.hpp"
 #include "stages/context.hpp"
 #include "stages/elementwise.hpp"
 #include "stages/sums.hpp"
-#include "wide_scan.cuh"
+#include "two_level_scan.cuh"
 
 namespace assortsim::gpu {
 
-inline constexpr int kWarp = 32;
-
-/// The launch's dynamic shared memory.
+/// The launch's dynamic shared memory, from that byte on.
 template <class T>
-__device__ __forceinline__ T* shared_memory() {
+__device__ __forceinline__ T* shared_memory(u32 offset = 0) {
   extern __shared__ __align__(16) std::byte dynamic_shared[];
-  return reinterpret_cast<T*>(dynamic_shared);
+  return reinterpret_cast<T*>(dynamic_shared + offset);
 }
-
-template <u32 kThreads>
-inline constexpr u32 kExchangeWords = kThreads > 64 ? 2048 : 256;
 
 template <u32 kThreads>
 class BlockCollectives : public BlockAtomics {
@@ -37,8 +33,8 @@ class BlockCollectives : public BlockAtomics {
   template <class... Items>
   ASSORTSIM_STAGE static void prefetch(const Items*... /*items*/) {}
 
-  __device__ BlockCollectives(const RoundKeys& keys, u32 shared_bytes)
-      : keys_(keys), shared_bytes_(shared_bytes) {}
+  __device__ BlockCollectives(const RoundKeys& keys, const BlockMemory& memory)
+      : keys_(keys), memory_(memory) {}
 
   ASSORTSIM_STAGE static void barrier() {
     if constexpr (kThreads == kWarp) {
@@ -210,7 +206,7 @@ class BlockCollectives : public BlockAtomics {
 
   template <class T, class F>
   ASSORTSIM_STAGE u32 collect(u32 count, T* list, u32 size, F f) const {
-    u32& end = *exchange_words();
+    u32& end = list_end();
     once([&] { end = size; });
     // In PTX, since nvcc would gather the warp's additions into one, which costs more than the few here do.
     const auto append_if = [=, address = static_cast<u32>(__cvta_generic_to_shared(&end))](bool wanted,
@@ -233,45 +229,37 @@ class BlockCollectives : public BlockAtomics {
     return u64{high} << 32 | low;
   }
 
-  ASSORTSIM_STAGE u32 shared_bytes() const { return shared_bytes_; }
+  ASSORTSIM_STAGE u32 local_bytes() const { return memory_.local_bytes; }
 
   template <class T>
   ASSORTSIM_STAGE T* local(T* fallback, u32 count) const {
-    return count * sizeof(T) <= shared_bytes_ ? shared_memory<T>() : fallback;
+    return count * sizeof(T) <= local_bytes() ? shared_memory<T>() : fallback;
   }
 
-  template <class Index>
-  ASSORTSIM_STAGE static Index* node_table(Index* fallback) {
-    return sizeof(Index) == 2 ? shared_memory<Index>() : fallback;
-  }
+  ASSORTSIM_STAGE bool outgrows_cache(size_t bytes) const { return bytes > memory_.cache_bytes; }
 
  protected:
   ASSORTSIM_STAGE const RoundKeys& keys() const { return keys_; }
+  ASSORTSIM_STAGE const BlockMemory& memory() const { return memory_; }
 
-  template <class T>
-  struct Scanned {
-    T before;
-    T total;
-  };
-
+  /// What the threads have written before it, all can read after it.
   template <class T>
   ASSORTSIM_STAGE static Scanned<T> block_scan(T value) {
-    Scanned<T> result;
-    if constexpr (kThreads == kWarp) {
-      typename cub::WarpScan<T>::TempStorage unused;
-      cub::WarpScan<T>(unused).ExclusiveSum(value, result.before, result.total);
-    } else if constexpr (sizeof(T) == 8 && kThreads > 64) {
-      cub_storage().wide_scan.exclusive_sum(value, result.before, result.total);
+    if constexpr (kThreads > kMostForCubScan) {
+      return two_level_scan<T>().of_threads(value);
     } else {
-      Scan<T>(*reinterpret_cast<typename Scan<T>::TempStorage*>(&cub_storage()))
-          .ExclusiveSum(value, result.before, result.total);
+      Scanned<T> result;
+      if constexpr (kThreads == kWarp) {
+        typename cub::WarpScan<T>::TempStorage unused;
+        cub::WarpScan<T>(unused).ExclusiveSum(value, result.before, result.total);
+      } else {
+        using Scan = cub::BlockScan<T, kThreads, cub::BLOCK_SCAN_WARP_SCANS>;
+        Scan(static_shared<typename Scan::TempStorage>()).ExclusiveSum(value, result.before, result.total);
+      }
+      barrier();
+      return result;
     }
-    barrier();
-    return result;
   }
-
-  /// kExchangeWords of shared memory, which any collective overwrites.
-  ASSORTSIM_STAGE static u32* exchange_words() { return &cub_storage().words[0].x; }
 
   ASSORTSIM_STAGE static u32 block_maximum(u32 value) {
     const auto larger = [](u32 x, u32 y) { return greater(x, y); };
@@ -282,7 +270,7 @@ class BlockCollectives : public BlockAtomics {
       return most;
     } else {
       __shared__ u32 result;
-      const u32 most = Reduce(cub_storage().reduce).Reduce(value, larger);
+      const u32 most = Reduce(static_shared<typename Reduce::TempStorage>()).Reduce(value, larger);
       if (threadIdx.x == 0) result = most;
       barrier();
       return result;
@@ -321,7 +309,7 @@ class BlockCollectives : public BlockAtomics {
       if constexpr (kThreads == kWarp) {
         barrier();
       } else {
-        scanned = block_scan(lane == kWarp - 1 ? in_warp : 0);
+        scanned = two_level_scan<u32>().of_warps(in_warp);
       }
 #pragma unroll
       for (int row = 0; row < kRows; ++row) {
@@ -335,28 +323,27 @@ class BlockCollectives : public BlockAtomics {
 
  private:
   static constexpr int kMostSums = 3;
-  template <class T>
-  using Scan =
-      cub::BlockScan<T, kThreads, (kThreads > 64 ? cub::BLOCK_SCAN_RAKING : cub::BLOCK_SCAN_WARP_SCANS)>;
+  static constexpr u32 kMostForCubScan = 128;
   using Reduce = cub::BlockReduce<u32, kThreads>;
-  union CubStorage {
-    typename Scan<u32>::TempStorage narrow_scan;
-    std::conditional_t<(kThreads > 64), WideScan<kThreads>, typename Scan<u64>::TempStorage> wide_scan;
-    typename Reduce::TempStorage reduce;
-    uint4 words[kExchangeWords<kThreads> / 4];
-  };
 
-  ASSORTSIM_STAGE static CubStorage& cub_storage() {
-    __shared__ CubStorage storage;
+  /// One for each type.
+  template <class T>
+  ASSORTSIM_STAGE static T& static_shared() {
+    __shared__ T storage;
     return storage;
   }
+  template <class T>
+  ASSORTSIM_STAGE static TwoLevelScan<T, kThreads>& two_level_scan() {
+    return static_shared<TwoLevelScan<T, kThreads>>();
+  }
+  ASSORTSIM_STAGE static u32& list_end() { return static_shared<u32>(); }
   ASSORTSIM_STAGE static auto sum_lanes() {
     __shared__ double lanes[kMostSums][stages::kSumLanes];
     return &lanes[0];
   }
 
   const RoundKeys& keys_;
-  u32 shared_bytes_;
+  const BlockMemory& memory_;
 };
 
 }  // namespace assortsim::gpu

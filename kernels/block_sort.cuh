@@ -53,7 +53,7 @@ ASSORTSIM_STAGE void block_sort(const BlockCollectives<kThreads>& team, const st
   constexpr u32 kLargestMeanInShared = 12;
   if (count == 0) return;
   const Spread spread = spread_of<Spread>(team, space.keys, count);
-  const u32 in_shared = team.shared_bytes() / sizeof(u32);
+  const u32 in_shared = team.local_bytes() / sizeof(u32);
   const u32 buckets = count / kLargestMeanInShared < in_shared ? lesser(count / 2 + 1, in_shared) : count / 2;
   u32* ends = team.local(reinterpret_cast<u32*>(space.spare_items), buckets);
   const auto bucket_of = [=](u32 level) { return __umulhi(level, buckets); };

@@ -1,6 +1,7 @@
 // The hot loops of one thread block.
 #pragma once
 
+#include "bins.cuh"
 #include "block_collectives.cuh"
 #include "block_sort.cuh"
 #include "link_loads.cuh"
@@ -12,24 +13,23 @@
 
 namespace assortsim::gpu {
 
-/// With 16-bit node numbers the partners are in shared memory; with 32-bit ones, in global memory.
-template <class Index, u32 kThreads, template <u32> class Guide>
+template <class Index, u32 kThreads, template <u32> class Guide, Tables kTables>
 class BlockTeam : public BlockCollectives<kThreads> {
  public:
   using Link = model::Link<Index>;
   using Partners = model::Partners<Index>;
   using Context = stages::Context<Index>;
 
-  /// A team that is part of a block borrows the `reservation_slots` of the whole.
-  __device__ BlockTeam(const RoundKeys& keys, u32 shared_bytes, u32* reservation_slots = nullptr)
-      : BlockCollectives<kThreads>(keys, shared_bytes), borrowed_slots_(reservation_slots) {}
+  /// A team that takes over from a larger one goes on with its count of `firings`.
+  __device__ BlockTeam(const RoundKeys& keys, const BlockMemory& memory, u32 firings = 0)
+      : BlockCollectives<kThreads>(keys, memory), firings_(firings) {}
 
-  static constexpr u32 kFewLinks = 256;
+  static constexpr u32 kFewLinks = kFewLinksForWarp;
   /// The other warps have nothing more to do. Call it after a barrier.
   template <class F>
   ASSORTSIM_STAGE void finish_with_few(F f) const {
     if (threadIdx.x >= kWarp) return;
-    BlockTeam<Index, kWarp, Guide> warp(this->keys(), this->shared_bytes(), this->exchange_words());
+    BlockTeam<Index, kWarp, Guide, kTables> warp(this->keys(), this->memory(), firings_);
     f(warp);
   }
 
@@ -38,17 +38,37 @@ class BlockTeam : public BlockCollectives<kThreads> {
     block_sort<Spread, kThreads>(*this, space, count, store);
   }
 
+  ASSORTSIM_STAGE static Index* node_table(Index* fallback) {
+    return kTables == Tables::shared ? shared_memory<Index>() : fallback;
+  }
+
+  template <class Item, class KeyOf, class Apply, class Fill>
+  ASSORTSIM_STAGE void scatter(const Context& context, stages::ScatteredTable table, KeyOf key_of,
+                               Apply apply, Fill fill) const {
+    // The networks of small blocks are small.
+    if constexpr (kThreads > 64) {
+      if (this->outgrows_cache(table.bytes) && !__isShared(table.address)) {
+        return scatter_by_bins(*this, reinterpret_cast<Item*>(context[context.setup.bins]),
+                               context.setup.bin_words / (sizeof(Item) / sizeof(u32)), table.keys, key_of,
+                               apply, fill);
+      }
+    }
+    fill(apply);
+  }
+
   /// Block i of the stream gives links i and half + i.
-  ASSORTSIM_STAGE void random_links(const model::Stream& stream, u64 first, u32 half, model::SideSizes sides,
-                                    Link* links, stages::RepeatFilter filter) const {
-    const auto add = [=](u32 place, u64 word) {
-      const u32 hash = model::link_hash(links[place] = model::random_link<Index>(word, sides));
-      filter.add<BlockTeam>(hash >> filter.shift, model::filter_mask<Index>(hash));
-    };
-    this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
-      add(i, random.x);
-      add(half + i, random.y);
-    });
+  ASSORTSIM_STAGE void random_links(const Context& context, const model::Stream& stream, u64 first, u32 half,
+                                    model::SideSizes sides, Link* links, stages::RepeatFilter filter) const {
+    scatter<u32>(
+        context, {filter.seen, context.setup.filter_words * sizeof(u32), kNone},
+        [](u32 hash) { return hash; },
+        [=](u32 hash) { filter.add<BlockTeam>(hash >> filter.shift, model::filter_mask<Index>(hash)); },
+        [&](auto add) {
+          this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
+            add(model::link_hash(links[i] = model::random_link<Index>(random.x, sides)));
+            add(model::link_hash(links[half + i] = model::random_link<Index>(random.y, sides)));
+          });
+        });
   }
 
   ASSORTSIM_STAGE u32 select_suspects(const Link* links, u32 count, stages::RepeatFilter filter,
@@ -84,14 +104,12 @@ class BlockTeam : public BlockCollectives<kThreads> {
         });
   }
 
-  ASSORTSIM_STAGE void begin_pairing(const Context& context) {
-    this->for_each(context.setup.nodes(),
-                   [&](u32 node) { partner_table(context)[node] = model::kUncourted<Index>; });
-  }
-
+  ASSORTSIM_STAGE void begin_pairing(const Context& context) const { store(context).clear(*this); }
   ASSORTSIM_STAGE Partners partners(const Context& context, Link link) const {
-    return Partners::of(partner_table(context)[link.a],
-                        partner_table(context)[context.setup.nodes_a + link.b]);
+    return store(context).of(link);
+  }
+  ASSORTSIM_STAGE bool is_live(const Context& context, Link link) const {
+    return store(context).is_live(link);
   }
 
   /// Shared memory, which the partners do not need yet, has room for one side's rates. The other's stay in
@@ -121,18 +139,14 @@ class BlockTeam : public BlockCollectives<kThreads> {
     const Word* words = reinterpret_cast<const Word*>(source);
     Word* live = kept_global(reinterpret_cast<Word*>(context[context.setup.pairing.live]));
     float* rates = kept_global(context[context.setup.pairing.rates]);
-    const Index* side_a = partner_table(context);
-    const Index* side_b = side_a + context.setup.nodes_a;
+    const Store nodes = store(context);
     u32 top = 0;  // positive floats order as their bits do
     const u32 kept = this->select_into(
         count,
         [&](size_t i) {
           return Item{words[i], rates[i]};
         },
-        [&](Item item) {
-          const Link link = Link::from_word(item.link);
-          return (item.rate > 0) & Partners::of(side_a[link.a], side_b[link.b]).link_is_live();
-        },
+        [&](Item item) { return (item.rate > 0) & nodes.is_live(Link::from_word(item.link)); },
         [&](u32 place, Item item) {
           live[place] = item.link;
           rates[place] = item.rate;
@@ -175,9 +189,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
         chosen = model::surely_fires(position, found.end) ? found.link : epoch.refine(draw, words.x, found);
         if (chosen != kNone) link = whole_link(live + chosen);
       }
-      const bool mated = reservations(context, [](Link fired, Partners before) {
-                           return model::after_live_link_fires(fired, before);
-                         }).fire_in_thread_order(chosen != kNone, link);
+      const bool mated = reservations<Firing::courts>(context).fire_in_thread_order(chosen != kNone, link);
       const auto scanned = this->block_scan(u64{mated} << kTickBits | wait);
       if (mated) {
         const u32 place = pairs + static_cast<u32>(scanned.before >> kTickBits);
@@ -193,8 +205,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   ASSORTSIM_STAGE void mate(const Context& context, Link link, u32 place) const {
-    partner_table(context)[link.a] = partner_table(context)[context.setup.nodes_a + link.b] =
-        model::kMated<Index>;
+    store(context).ends_of(link).mate();
     context[context.setup.outcome.pairs][place] = link;
   }
 
@@ -202,9 +213,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
     for (u32 first = 0; first < count; first += kThreads) {
       const u32 i = first + threadIdx.x;
       const Link link = i < count ? whole_link(links + i) : Link{};
-      const bool mated = reservations(context, [](Link, Partners) {
-                           return Partners{Partners::kBothMated};
-                         }).fire_in_thread_order(i < count, link);
+      const bool mated = reservations<Firing::mates>(context).fire_in_thread_order(i < count, link);
       const auto scanned = this->block_scan(static_cast<u32>(mated));
       if (mated) context[context.setup.outcome.pairs][pairs + scanned.before] = link;
       pairs += scanned.total;
@@ -214,23 +223,18 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
  private:
-  ASSORTSIM_STAGE static Index* partner_table(const Context& context) {
-    return BlockTeam::node_table(context[context.setup.pairing.partners]);
-  }
+  using Store = std::conditional_t<kTables == Tables::shared, SharedPartners<Index>, SplitPartners<Index>>;
+
+  ASSORTSIM_STAGE Store store(const Context& context) const { return {context, this->memory()}; }
 
   ASSORTSIM_STAGE static GuideArrays guide_arrays(const Context& context) {
     const auto& regions = context.setup.pairing;
     return {context[regions.rates], context[regions.sums], context[regions.guide]};
   }
 
-  template <class Rule>
-  ASSORTSIM_STAGE NodeReservations<kThreads, Index, Rule> reservations(const Context& context,
-                                                                       Rule rule) const {
-    if constexpr (kThreads == kWarp) {
-      return {borrowed_slots_, partner_table(context), context.setup.nodes_a, rule};
-    } else {
-      return {this->exchange_words(), partner_table(context), context.setup.nodes_a, rule};
-    }
+  template <Firing kFiring>
+  ASSORTSIM_STAGE NodeReservations<kThreads, Store, kFiring> reservations(const Context& context) {
+    return {this->memory(), store(context), firings_};
   }
 
   /// The choice and wait words of this thread's next two draws. A Philox block serves two neighbouring
@@ -249,7 +253,7 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   Guide<kThreads> guide_;
-  u32* borrowed_slots_;
+  u32 firings_;  ///< calls of `NodeReservations::fire_in_thread_order`
 };
 
 }  // namespace assortsim::gpu

@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "footprint.hpp"
-#include "launch.hpp"
 
 namespace assortsim::gpu {
 
@@ -26,7 +25,7 @@ size_t DeviceTables::most_bytes(const Experiment& experiment, u32 members) {
 }
 
 DeviceTables::DeviceTables(const BatchGroup& group, const std::byte* address)
-    : windows_(group.room().variants.size()) {
+    : pairings_(group.room().variants.size()) {
   const Experiment& experiment = group.room();
   const std::vector<Assignment>& batches = group.assignments();
   const auto count = experiment.points ? group.members() : static_cast<u32>(batches.size());
@@ -54,16 +53,17 @@ DeviceTables::DeviceTables(const BatchGroup& group, const std::byte* address)
     stages::set_tables(setting, one, stages::degree_thresholds(one.network), place);
     std::memcpy(&bytes_[member * sizeof setting], &setting, sizeof setting);
     std::memcpy(&bytes_[variants_offset_ + member * variant_bytes], one.variants.data(), variant_bytes);
-    for (size_t variant = 0; variant < windows_.size(); ++variant)
-      windows_[variant][has_narrow_window(setting.links, one.variants[variant].steepest()) ? 1 : 0] = true;
+    for (size_t variant = 0; variant < pairings_.size(); ++variant)
+      pairings_[variant].add(setting.links, one.variants[variant].steepest());
   }
   if (bytes_.size() > batches.size() * most_bytes(experiment, count))
     throw std::logic_error("a point is larger than the room for it");
 }
 
-bool DeviceTables::has_window(bool narrow, u32 first_variant, u32 count) const {
-  return std::ranges::any_of(std::span(windows_).subspan(first_variant, count),
-                             [=](const auto& has) { return has[narrow ? 1 : 0]; });
+PairingsNeeded DeviceTables::pairings_of(u32 first_variant, u32 count) const {
+  PairingsNeeded all;
+  for (const PairingsNeeded& one : std::span(pairings_).subspan(first_variant, count)) all.add(one);
+  return all;
 }
 
 }  // namespace assortsim::gpu

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "batch_group.hpp"
-#include "stages/setup.hpp"
+#include "launch.hpp"
 
 namespace assortsim::gpu {
 
@@ -16,13 +16,12 @@ class DeviceTables {
 
   const std::vector<std::byte>& bytes() const { return bytes_; }
   size_t variants_offset() const { return variants_offset_; }
-  /// Whether any block of those variants has a narrow window of links in play, or else a wide one.
-  bool has_window(bool narrow, u32 first_variant, u32 count) const;
+  PairingsNeeded pairings_of(u32 first_variant, u32 count) const;
 
  private:
   std::vector<std::byte> bytes_;
   size_t variants_offset_ = 0;
-  std::vector<std::array<bool, 2>> windows_;  ///< for each variant: any wide, any narrow
+  std::vector<PairingsNeeded> pairings_;  ///< by each variant
 };
 
 }  // namespace assortsim::gpu

@@ -18,13 +18,18 @@ u32 largest(u32 most, Fits fits) {
 
 }  // namespace
 
-Shape choose_shape(const Experiment& experiment, const Device& device) {
+Shape choose_shape(const Experiment& experiment, const Multiprocessor& multiprocessor) {
+  constexpr double kMostForSmallBlock = 4096;  // links and nodes
   const NetworkSpec& network = experiment.network;
-  const size_t shared_bytes =
-      node_table_bytes(std::max(network.nodes_a, network.nodes_b)) + kStaticSharedBytes;
-  if (!stages::fits_16_bits(network) || shared_bytes > device.shared_bytes_per_block)
-    return Shape::global_partners;
-  return network.links + network.nodes() <= 4096 ? Shape::small_block : Shape::shared_partners;
+  const u32 larger_side = std::max(network.nodes_a, network.nodes_b);
+  if (!stages::fits_16_bits(network)) return Shape::wide_nodes;
+  if (!holds_node_table(multiprocessor.room_for_each(1), larger_side)) return Shape::global_partners;
+  // The usual point decides, as long as the largest would not keep a small block for very long.
+  const double largest = static_cast<double>(network.links) + network.nodes();
+  const double usual = experiment.points ? experiment.points->mean_size() : largest;
+  const bool is_small = usual <= kMostForSmallBlock && largest <= 16 * kMostForSmallBlock &&
+                        network.nodes() <= kMostForSmallBlock;
+  return is_small ? Shape::small_block : Shape::shared_partners;
 }
 
 void fit_to_device(stages::PointSetup& setting) {
@@ -36,6 +41,7 @@ template <class Index>
 stages::Setup<Index> device_setup(const Experiment& experiment) {
   auto setup = stages::make_setup<Index>(experiment);
   fit_to_device(setup);
+  stages::make_room_for_bins(setup);
   return setup;
 }
 template stages::Setup<u16> device_setup(const Experiment&);
@@ -44,7 +50,7 @@ template stages::Setup<u32> device_setup(const Experiment&);
 Geometry::Geometry(const Experiment& experiment, Shape shape, u32 resident_blocks, size_t batches)
     : experiment_(experiment), shape_(shape), resident_blocks_(resident_blocks), batches_(batches) {
   const auto sizes = [](const auto& setup) { return std::pair(setup.network_bytes, setup.scratch_bytes); };
-  std::tie(network_bytes_, scratch_bytes_) = shape_ == Shape::global_partners
+  std::tie(network_bytes_, scratch_bytes_) = shape_ == Shape::wide_nodes
                                                  ? sizes(device_setup<u32>(experiment))
                                                  : sizes(device_setup<u16>(experiment));
 }

@@ -1,8 +1,8 @@
 // How an experiment is laid out on a device: which kernels, how many blocks, how much memory.
 #pragma once
 
+#include "block_memory.hpp"
 #include "gpu_worker.hpp"
-#include "stages/setup.hpp"
 
 namespace assortsim::gpu {
 
@@ -25,7 +25,7 @@ inline bool shares_one_network(const Experiment& experiment) {
   return experiment.network.fixed && !experiment.points;
 }
 
-Shape choose_shape(const Experiment& experiment, const Device& device);
+Shape choose_shape(const Experiment& experiment, const Multiprocessor& multiprocessor);
 
 class Geometry {
  public:

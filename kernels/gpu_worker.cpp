@@ -26,7 +26,7 @@ u32 least_points(const Experiment& experiment) {
 /// Feeds two streams in turn, so that one's copies and host work overlap with the other's kernels.
 class GpuWorker final : public Worker {
  public:
-  GpuWorker(Device device, Shape shape) : device_(std::move(device)), shape_(shape) {
+  GpuWorker(Device device, Tuning tuning) : device_(std::move(device)) {
     cudaError_t status = cudaSetDevice(device_.number);
     if (status == cudaSuccess) status = Launcher<u16, kSmallBlock>::probe();
     size_t free_bytes = 0;
@@ -39,7 +39,7 @@ class GpuWorker final : public Worker {
     }
     // The rest is for the kernels' code and for whoever shares the device.
     budget_ = free_bytes / 8 * 7;
-    residency_ = Residency(device_);
+    residency_ = Residency(device_, tuning);
   }
 
   const Device* device() const override { return &device_; }
@@ -70,7 +70,7 @@ class GpuWorker final : public Worker {
   }
 
   u64 kernel_kind(const Experiment& experiment) const override {
-    return static_cast<u64>(shape_of(experiment)) << 8 | static_cast<u64>(experiment.network.kind);
+    return static_cast<u64>(residency_.shape_of(experiment)) << 8 | static_cast<u64>(experiment.network.kind);
   }
 
   void work(WorkSource& source) override {
@@ -93,12 +93,8 @@ class GpuWorker final : public Worker {
   }
 
  private:
-  Shape shape_of(const Experiment& experiment) const {
-    return shape_ == Shape::automatic ? choose_shape(experiment, device_) : shape_;
-  }
   Geometry geometry_of(const Experiment& experiment, size_t batches = 1) const {
-    const Shape shape = shape_of(experiment);
-    return {experiment, shape, residency_.resident_blocks(experiment, shape), batches};
+    return {experiment, residency_.shape_of(experiment), residency_.resident_blocks(experiment), batches};
   }
   Geometry geometry_of(const BatchGroup& group) const {
     return geometry_of(group.room(), group.assignments().size());
@@ -136,7 +132,7 @@ class GpuWorker final : public Worker {
   /// The streams share the device, so one may have to wait for the other's launch too.
   void advance(BatchStream& stream, const BatchStream& other, WorkSource& source) {
     source.allow(allowed_seconds(stream) + allowed_seconds(other));
-    FasterOfTwo& comparison = residency_.comparison(stream.group().room(), shape_of(stream.group().room()));
+    FasterOfTwo& comparison = residency_.comparison(stream.group().room());
     if (const double cost = stream.advance(source, times_); cost > 0)
       comparison.observe(cost, clock_.seconds());
   }
@@ -149,12 +145,11 @@ class GpuWorker final : public Worker {
   }
 
   void start(const BatchGroup& group, BatchStream& stream, BatchStream& other, WorkSource& source) {
-    const Shape shape = shape_of(group.room());
-    if (!residency_.has_learnt(group.room(), shape)) {
+    if (!residency_.has_learnt(group.room())) {
       // The driver may compile kernels when they are first used. That happens here, apart from any launch, so
       // that only this step needs minutes to count as hung.
       source.allow(kCompilingSeconds);
-      residency_.learn(group.room(), shape);
+      residency_.learn(group.room());
     }
     const Geometry geometry = geometry_of(group);
     const auto empty = [&](BatchStream& emptied) {
@@ -165,8 +160,7 @@ class GpuWorker final : public Worker {
     if (alone) empty(other);
     try {
       source.allow(allowed_seconds(group) + allowed_seconds(other));
-      stream.start(group, geometry, stream_bytes(geometry),
-                   residency_.least_shared_bytes(group.room(), shape));
+      stream.start(group, geometry, stream_bytes(geometry), residency_.blocks_for(group.room()));
     } catch (const OutOfMemory& failure) {
       // What the device calls free is not sure to be had.
       const u32 count = group.members();
@@ -186,7 +180,6 @@ class GpuWorker final : public Worker {
   static double mebibytes(size_t bytes) { return static_cast<double>(bytes) / (1 << 20); }
 
   Device device_;
-  Shape shape_;
   size_t budget_ = 0;  ///< for both streams
   bool was_short_of_memory_ = false;
   Residency residency_;
@@ -196,8 +189,8 @@ class GpuWorker final : public Worker {
 
 }  // namespace
 
-std::unique_ptr<Worker> make_worker(const Device& device, Shape shape) {
-  return std::make_unique<GpuWorker>(device, shape);
+std::unique_ptr<Worker> make_worker(const Device& device, Tuning tuning) {
+  return std::make_unique<GpuWorker>(device, tuning);
 }
 
 }  // namespace assortsim::gpu

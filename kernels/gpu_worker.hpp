@@ -8,10 +8,28 @@
 
 namespace assortsim::gpu {
 
-/// Which kernels run. It changes speed and never results; tests force each in turn.
-enum class Shape { automatic, small_block, shared_partners, global_partners };
+/// Which kernels run.
+enum class Shape {
+  automatic,
+  small_block,      ///< for networks too small to keep a large one busy
+  shared_partners,  ///< 16-bit node numbers, and the nodes' partners in shared memory
+  global_partners,  ///< the same numbers, with the partners in global memory
+  wide_nodes,       ///< 32-bit node numbers
+};
+
+/// Whether the main steps give a multiprocessor one block, or two of half the size. One has all of its share
+/// of the L2 cache, but two fill each other's waits at barriers.
+enum class BlockSize { automatic, half, whole };
+
+/// These change speed and never results. `benchmark` and the tests force each in turn.
+struct Tuning {
+  Shape shape = Shape::automatic;
+  BlockSize block_size = BlockSize::automatic;
+  /// In place of a multiprocessor's share of the cache, unless 0.
+  u32 cache_bytes = 0;
+};
 
 /// The worker keeps its memory while it is given the same `Experiment` object, which must not change.
-std::unique_ptr<Worker> make_worker(const Device& device, Shape shape = Shape::automatic);
+std::unique_ptr<Worker> make_worker(const Device& device, Tuning tuning = {});
 
 }  // namespace assortsim::gpu

@@ -22,4 +22,10 @@ ASSORTSIM_STAGE T* kept_global(T* address) {
   return static_cast<T*>(__cvta_global_to_generic(kept(__cvta_generic_to_global(address))));
 }
 
+/// The address of an item in shared memory, which is worked out once.
+template <class T>
+ASSORTSIM_STAGE T* kept_item(T* items, u32 index) {
+  return reinterpret_cast<T*>(reinterpret_cast<char*>(items) + kept<u32>(index * sizeof(T)));
+}
+
 }  // namespace assortsim::gpu

@@ -5,25 +5,57 @@
 #include <cuda_runtime_api.h>
 
 #include "batch_group.hpp"
+#include "block_memory.hpp"
 #include "gpu_worker.hpp"
 #include "round_keys.hpp"
+#include "stages/heaviest_first.hpp"
 #include "stages/queued_pairing.hpp"
 
 namespace assortsim::gpu {
 
 inline constexpr u32 kSmallBlock = 64;
 inline constexpr u32 kLargeBlock = 512;
-/// At a large beta few links are in play at a time, and most warps of a large block would only repeat its
-/// bookkeeping.
+/// At 80 registers a thread, which the pairing needs, a multiprocessor runs this many threads: see
+/// `BlockSize`.
+inline constexpr u32 kWholeBlock = 768;
 inline constexpr u32 kNarrowWindowBlock = 128;
-ASSORTSIM_INLINE bool has_narrow_window(u32 links, double beta) {
-  return beta < kInfinity && stages::links_in_window(links, beta) < 32 * kNarrowWindowBlock;
+/// On one multiprocessor, at 128 registers a thread.
+inline constexpr u32 kResidentNarrowWindows = 4;
+inline constexpr u32 kResidentLoneWarps = 16;
+/// About where the rates of uniform founders no longer fit a float.
+inline constexpr double kLeastBetaOfQueue = 7;
+
+/// How many links are in play at a time when they come from the queue. At a large beta they are few, and most
+/// warps of a large block would only repeat its bookkeeping. So each window has a block of its own size.
+enum class Window : u32 { wide, narrow, lone_warp };
+ASSORTSIM_INLINE Window window_of(u32 links, double beta) {
+  const u32 in_play = stages::links_in_window(links, beta);
+  if (beta == kInfinity || in_play >= 32 * kNarrowWindowBlock) return Window::wide;
+  return in_play >= kFewLinksForWarp ? Window::narrow : Window::lone_warp;
 }
 
-/// Of 16-bit entries for both sides and a spare node.
-inline u32 node_table_bytes(u32 larger_side) { return (larger_side + 1) * 2 * sizeof(u16); }
-/// An upper bound on the static shared memory of the kernels that keep such a table in dynamic shared memory.
-inline constexpr size_t kStaticSharedBytes = 9 << 10;
+/// Which of the kernels that pair may find work in a launch. The others are left out.
+struct PairingsNeeded {
+  bool windows[3] = {};
+  bool slices = false;
+
+  void add(u32 links, double beta) {
+    windows[static_cast<u32>(window_of(links, beta))] = true;
+    slices = slices || stages::pairs_in_slices(links, beta);
+  }
+  void add(const PairingsNeeded& more) {
+    for (size_t i = 0; i < std::size(windows); ++i) windows[i] = windows[i] || more.windows[i];
+    slices = slices || more.slices;
+  }
+};
+
+/// How the kernels of a launch use the device.
+struct Blocks {
+  Multiprocessor multiprocessor;
+  Tables tables;
+  BlockSize size;  ///< not `automatic`
+};
+
 /// A filter of repeated links, or the buckets of a sort, are cut to this where that leaves them useful: two
 /// such blocks fit in 100 KiB.
 inline constexpr u32 kMostSharedWords = 10240;
@@ -44,9 +76,8 @@ struct Launch {
   u32 generation;
   u32 first_variant;
   u32 variant_count;
-  bool any_narrow_window;  ///< among those variants
-  bool any_wide_window;
-  u32 least_shared_bytes;  ///< for each block, to keep a second one off its multiprocessor
+  PairingsNeeded pairings;  ///< by those variants
+  Blocks blocks;
 
   std::byte* networks;
   size_t network_stride;  ///< 0 where all members share one network
@@ -93,8 +124,9 @@ struct Launcher {
   static void variant_steps(const Launch<Index>& launch, cudaStream_t stream);
   /// Fails where the program holds no code that the current device can run.
   static cudaError_t probe();
-  /// How many blocks of the pairing one multiprocessor of the current device holds at once.
-  static u32 blocks_per_multiprocessor(const stages::Setup<Index>& setup);
+  /// Has the driver load the kernels of the pairing, which it may have to compile. Returns how many of the
+  /// smaller blocks one multiprocessor of the current device holds at once.
+  static u32 blocks_per_multiprocessor(const stages::Setup<Index>& setup, Blocks blocks);
   /// The oldest compute capability that the kernels were compiled for, as 75 for 7.5.
   static int oldest_architecture();
 };
@@ -104,7 +136,8 @@ template <class F>
 auto with_shape(Shape shape, F f) {
   switch (shape) {
     case Shape::small_block: return f.template operator()<u16, kSmallBlock>();
-    case Shape::shared_partners: return f.template operator()<u16, kLargeBlock>();
+    case Shape::shared_partners:
+    case Shape::global_partners: return f.template operator()<u16, kLargeBlock>();
     default: return f.template operator()<u32, kLargeBlock>();
   }
 }

@@ -5,46 +5,56 @@
 // reorder two. Most events are done in two or three rounds; one warp then takes over the rest.
 #pragma once
 
-#include "block_collectives.cuh"
-#include "kept.cuh"
-#include "model/courtship.hpp"
+#include "partner_stores.cuh"
 
 namespace assortsim::gpu {
 
-/// `Rule(link, partners)` gives the partners after a live link fires.
-template <u32 kThreads, class Index, class Rule>
+/// What happens when a live link fires.
+enum class Firing { courts, mates };
+
+/// `Store` is one of partner_stores.cuh.
+template <u32 kThreads, class Store, Firing kFiring>
 class NodeReservations {
  public:
-  using Link = model::Link<Index>;
-  using Partners = model::Partners<Index>;
+  using Link = typename Store::Link;
 
-  /// `slots` is kExchangeWords of shared memory.
-  ASSORTSIM_STAGE NodeReservations(u32* slots, Index* partners, u32 nodes_a, Rule rule)
-      : slots_(slots), partners_(partners), nodes_a_(nodes_a), rule_(rule) {}
+  /// `calls` counts the team's calls of `fire_in_thread_order`, from 0.
+  ASSORTSIM_STAGE NodeReservations(const BlockMemory& memory, Store store, u32& calls)
+      : slots_(shared_memory<u32>(memory.slots_offset())),
+        side_slots_(memory.side_slots),
+        store_(store),
+        calls_(calls) {}
 
   /// Returns whether this thread's link mated. Every thread must call this, after a barrier; it ends with
   /// one.
   ASSORTSIM_STAGE bool fire_in_thread_order(bool fires, Link link) const {
-    clear();
-    Event event = make_event(link, (1U << 30) + threadIdx.x, fires);
+    // Tickets fall from round to round and from call to call, so the slots are cleared only when those run
+    // out.
+    const u32 call = calls_++ << kTicketBits;
+    if (call == 0) clear();
+    Event event = make_event(link, ~call - kThreads + threadIdx.x, fires);
     if constexpr (kThreads == kWarp) {
-      __syncwarp();
       return take_turns_in_warp(event);
     } else {
+      if (threadIdx.x == 0) handover().count = 0;
       int left = 0;
-      while ((left = __syncthreads_count(event.pending)) > kWarp) take_turn(event, [] { __syncthreads(); });
+      do {
+        take_turn(event, [] { __syncthreads(); });
+      } while ((left = __syncthreads_count(event.pending)) > kWarp);
       return left == 0 ? event.mated : finish_in_first_warp(event, left);
     }
   }
 
  private:
-  static constexpr u32 kSideSlots = kExchangeWords<kThreads> / 2;
+  /// Each round settles an event at the least, and uses up a ticket for each thread.
+  static constexpr int kTicketBits = 21;
+  static_assert((kThreads + 2) * kThreads < 1 << kTicketBits);
 
   struct Event {
     Link link;
-    u32 ticket;  ///< falls from round to round, so old reservations need no clearing
+    u32 ticket;
     u32 *slot_a, *slot_b;
-    Index *of_a, *of_b;
+    typename Store::Ends ends;
     bool pending;
     bool mated;
   };
@@ -62,50 +72,32 @@ class NodeReservations {
   }
 
   ASSORTSIM_STAGE void clear() const {
-#pragma unroll
-    for (u32 first = 0; first < kSideSlots / 2; first += kThreads) {
-      if (first + threadIdx.x < kSideSlots / 2)
-        reinterpret_cast<uint4*>(slots_)[first + threadIdx.x] = {kNone, kNone, kNone, kNone};
-    }
-    if constexpr (kThreads > kWarp) {
-      if (threadIdx.x == 0) handover().count = 0;
-    }
-  }
-
-  template <class T>
-  ASSORTSIM_STAGE static T* item(T* items, u32 index) {
-    return reinterpret_cast<T*>(reinterpret_cast<char*>(items) + kept<u32>(index * sizeof(T)));
+#pragma unroll 1
+    for (u32 slot = threadIdx.x; slot < 2 * side_slots_; slot += kThreads) slots_[slot] = kNone;
+    BlockCollectives<kThreads>::barrier();
   }
 
   ASSORTSIM_STAGE Event make_event(Link link, u32 ticket, bool pending) const {
     return {link,
             ticket,
-            item(slots_, link.a % kSideSlots),
-            item(slots_, kSideSlots + link.b % kSideSlots),
-            item(partners_, link.a),
-            item(partners_, nodes_a_ + link.b),
+            kept_item(slots_, link.a & (side_slots_ - 1)),
+            kept_item(slots_, side_slots_ + (link.b & (side_slots_ - 1))),
+            store_.ends_of(link),
             pending,
             false};
   }
 
   template <class Barrier>
   ASSORTSIM_STAGE void take_turn(Event& event, Barrier barrier) const {
-    Partners before;
+    event.pending = event.pending && event.ends.look();
     if (event.pending) {
-      before = Partners::of(*event.of_a, *event.of_b);
-      event.pending = before.link_is_live();
-      if (event.pending) {
-        atomicMin(event.slot_a, event.ticket);
-        atomicMin(event.slot_b, event.ticket);
-      }
+      atomicMin(event.slot_a, event.ticket);
+      atomicMin(event.slot_b, event.ticket);
     }
     barrier();
     if (event.pending && ((*event.slot_a == event.ticket) & (*event.slot_b == event.ticket))) {
-      ASSORTSIM_ASSERT(before.word == Partners::of(*event.of_a, *event.of_b).word);
-      const Partners after = rule_(event.link, before);
-      *event.of_a = after.of_a();
-      *event.of_b = after.of_b();
-      event.mated = !after.link_is_live();
+      if constexpr (kFiring == Firing::mates) event.ends.mate();
+      event.mated = kFiring == Firing::mates || event.ends.court(event.link);
       event.pending = false;
     }
     event.ticket -= kThreads;
@@ -139,9 +131,9 @@ class NodeReservations {
   }
 
   u32* slots_;
-  Index* partners_;
-  u32 nodes_a_;
-  Rule rule_;
+  u32 side_slots_;
+  Store store_;
+  u32& calls_;
 };
 
 }  // namespace assortsim::gpu

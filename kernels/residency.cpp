@@ -1,47 +1,68 @@
 #include "residency.hpp"
 
+#include <algorithm>
+
 #include "cuda_check.hpp"
-#include "launch.hpp"
 
 namespace assortsim::gpu {
 
-Residency::Residency(const Device& device) : multiprocessors_(static_cast<u32>(device.multiprocessors)) {
+Residency::Residency(const Device& device, Tuning tuning)
+    : tuning_(tuning), multiprocessors_(static_cast<u32>(device.multiprocessors)) {
   const auto attribute = [&](cudaDeviceAttr which) {
     int value = 0;
     check(cudaDeviceGetAttribute(&value, which, device.number), "being described");
     return static_cast<u32>(value);
   };
-  threads_ = attribute(cudaDevAttrMaxThreadsPerMultiProcessor);
-  shared_bytes_ = attribute(cudaDevAttrMaxSharedMemoryPerMultiprocessor);
-  cache_bytes_ = attribute(cudaDevAttrL2CacheSize);
+  multiprocessor_ = {
+      attribute(cudaDevAttrMaxSharedMemoryPerMultiprocessor), static_cast<u32>(device.shared_bytes_per_block),
+      tuning.cache_bytes > 0 ? tuning.cache_bytes : attribute(cudaDevAttrL2CacheSize) / multiprocessors_};
 }
 
-u32 Residency::resident_blocks(const Experiment& experiment, Shape shape) const {
-  const Key key = key_of(experiment, shape);
-  if (const auto known = kinds_.find(key); known != kinds_.end())
-    return multiprocessors_ * known->second.blocks;
-  // At 64 registers a thread, a multiprocessor has registers for 1024 threads.
-  const u32 by_threads = lesser(threads_, 1024U) / (shape == Shape::small_block ? kSmallBlock : kLargeBlock);
-  const u32 each = shape == Shape::small_block ? 0 : kStaticSharedBytes;
-  const u32 by_memory =
-      shared_bytes_ / (each + (shape == Shape::global_partners ? 0 : node_table_bytes(key.second)));
-  return multiprocessors_ * greater(1U, lesser(by_threads, by_memory));
+Shape Residency::shape_of(const Experiment& experiment) const {
+  return tuning_.shape == Shape::automatic ? choose_shape(experiment, multiprocessor_) : tuning_.shape;
 }
 
-void Residency::learn(const Experiment& experiment, Shape shape) {
-  const u32 blocks = with_shape(shape, [&]<class Index, u32 kThreads>() {
-    return Launcher<Index, kThreads>::blocks_per_multiprocessor(device_setup<Index>(experiment));
+Tables Residency::tables_of(const Experiment& experiment) const {
+  const Shape shape = shape_of(experiment);
+  return shape == Shape::small_block || shape == Shape::shared_partners ? Tables::shared : Tables::global;
+}
+
+u32 Residency::resident_blocks(const Experiment& experiment) const {
+  const Key key = key_of(experiment);
+  const auto [shape, larger_side] = key;
+  u32 each = 1;
+  if (const auto known = kinds_.find(key); known != kinds_.end()) {
+    each = known->second.blocks;
+  } else if (shape == Shape::small_block) {
+    each = std::clamp(multiprocessor_.shared_bytes / node_table_bytes(larger_side), 1U, 16U);
+  } else if (shape == Shape::shared_partners) {
+    each = holds_node_table(multiprocessor_.room_for_each(2), larger_side) ? 2 : 1;
+  }
+  // The pairing at a large beta takes most of the time, and its small blocks fill a device only in numbers.
+  for (const Variant& variant : experiment.variants) {
+    const Window window = window_of(experiment.network.links, variant.steepest());
+    if (shape != Shape::small_block && variant.steepest() >= kLeastBetaOfQueue && window != Window::wide)
+      each = greater(each, window == Window::narrow ? kResidentNarrowWindows : kResidentLoneWarps);
+  }
+  return multiprocessors_ * each;
+}
+
+void Residency::learn(const Experiment& experiment) {
+  const u32 blocks = with_shape(shape_of(experiment), [&]<class Index, u32 kThreads>() {
+    return Launcher<Index, kThreads>::blocks_per_multiprocessor(
+        device_setup<Index>(experiment), {multiprocessor_, tables_of(experiment), BlockSize::half});
   });
-  // The guide of an epoch, a byte a link, is read for every draw. It should stay in a block's share of the
-  // cache.
-  const bool cache_is_short = cache_bytes_ / (multiprocessors_ * blocks) < experiment.network.links;
-  kinds_.try_emplace(key_of(experiment, shape), Kind{blocks, FasterOfTwo(cache_is_short ? 1 : 0)});
+  // An epoch reads some nine bytes for each link, which should stay in a block's share of the cache.
+  const bool cache_is_short = multiprocessor_.cache_bytes / blocks / 9 < experiment.network.links;
+  kinds_.try_emplace(key_of(experiment), Kind{blocks, FasterOfTwo(cache_is_short ? 1 : 0)});
 }
 
-u32 Residency::least_shared_bytes(const Experiment& experiment, Shape shape) const {
-  const Kind& kind = kinds_.at(key_of(experiment, shape));
-  const bool held = shape != Shape::small_block && kind.blocks > 1 && kind.is_held_to_one.way() == 1;
-  return held ? shared_bytes_ / 2 : 0;  // with its static part, a block then takes more than half
+Blocks Residency::blocks_for(const Experiment& experiment) const {
+  const Kind& kind = kinds_.at(key_of(experiment));
+  const BlockSize chosen =
+      kind.blocks == 1 || kind.takes_whole_blocks.way() == 1 ? BlockSize::whole : BlockSize::half;
+  return {multiprocessor_, tables_of(experiment),
+          tuning_.block_size == BlockSize::automatic ? chosen : tuning_.block_size};
 }
 
 }  // namespace assortsim::gpu

@@ -11,7 +11,7 @@ DeviceList list_devices() {
           "); build it again with a CUDA Toolkit whose nvcc works and is on PATH"};
 }
 
-std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Shape /*shape*/) {
+std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Tuning /*tuning*/) {
   throw InputError(list_devices().problem);
 }
 

@@ -167,6 +167,8 @@ class SerialTeam {
     return fallback;
   }
 
+  static constexpr bool outgrows_cache(size_t /*bytes*/) { return false; }
+
   template <class T>
   static T read(const T& word) {
     return word;
@@ -184,6 +186,10 @@ class SerialTeam {
   static u32 fetch_min(u32& word, u32 value) { return std::exchange(word, lesser(word, value)); }
   static void tally(u64& word, u64 value) { word += value; }
 
+  template <class Index>
+  static Index read_entry(const Index* table, u32 node) {
+    return table[node];
+  }
   template <class Index>
   static void count_up(Index* table, u32 node) {
     ++table[node];

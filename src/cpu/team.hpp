@@ -26,9 +26,15 @@ class Team : public SerialTeam {
     f(*this);
   }
 
+  template <class Item, class KeyOf, class Apply, class Fill>
+  ASSORTSIM_INLINE void scatter(const Context& /*context*/, stages::ScatteredTable /*table*/,
+                                KeyOf /*key_of*/, Apply apply_one, Fill fill) const {
+    fill(apply_one);
+  }
+
   /// Block i of the stream gives links i and half + i.
-  void random_links(const model::Stream& stream, u64 first, u32 half, model::SideSizes sides, Link* links,
-                    stages::RepeatFilter filter) const {
+  void random_links(const Context& /*context*/, const model::Stream& stream, u64 first, u32 half,
+                    model::SideSizes sides, Link* links, stages::RepeatFilter filter) const {
     for_each_random_chunk(stream, first, half, [&](u32 done, u32 size, const u64* x, const u64* y) {
       const auto add = [&](const u64* words, Link* place) {
         link_loops().random_links(words, size, sides, place);
@@ -63,6 +69,8 @@ class Team : public SerialTeam {
   Partners partners(const Context& /*context*/, Link link) const {
     return Partners::of(partners_a_[link.a], partners_b_[link.b]);
   }
+
+  bool is_live(const Context& context, Link link) const { return partners(context, link).link_is_live(); }
 
   float product_rates(const Context& context, u32 count) const {
     const float* node_rates = context[context.setup.pairing.node_rates];

@@ -6,7 +6,7 @@
 namespace assortsim::model {
 
 /// A normal distribution truncated to [0, 1], sampled by inversion, so in fixed time for any sigma.
-struct TruncatedNormal {
+struct alignas(16) TruncatedNormal {
   double mean;
   double sigma;
   double mass_below;  ///< of the whole normal, between 0 and the mean

@@ -9,7 +9,7 @@
 // place that follows from its number, so that most visits take one access and not two.
 #pragma once
 
-#include "stages/context.hpp"
+#include "stages/team.hpp"
 
 namespace assortsim::stages {
 
@@ -135,28 +135,34 @@ struct Adjacency {
     team.once([&] { starts[nodes] = groups_before + used; });
     if constexpr (kApart > 0) fill_with_spare(team, own, nodes);
 
-    // A block takes half of the nodes at a time where only that many lists fit in its share of the cache.
-    constexpr u32 kCachedGroups = (96 << 10) / sizeof(Group);
-    const bool in_halves =
-        Team::kSize > 1 && kApart == 0 && used > kCachedGroups && used <= 2 * kCachedGroups;
+    const size_t bytes = used * sizeof(Group) + (kApart > 0 ? nodes * (sizeof(First) + sizeof(u32)) : 0);
+    // Where half of the lists fit in a block's share of the cache, two passes are cheaper than bins.
+    const bool in_halves = kApart == 0 && team.outgrows_cache(bytes) && !team.outgrows_cache(bytes / 2);
     const u32 part = in_halves ? divide_up(nodes, 2U) : nodes;
     auto* slots = reinterpret_cast<Index*>(groups);
+    const auto enter = [=](Link<Index> link) {
+      const u32 slot = Team::fetch_add(cursors[link.a], 1U);
+      if constexpr (kApart == 0) {
+        slots[slot] = link.b;
+      } else {
+        (slot < kApart ? own[link.a].nodes[slot] : slots[kGroupSize * starts[link.a] + slot - kApart]) =
+            link.b;
+      }
+    };
+    const auto prepare = [=, &team](Link<Index> coming) {
+      team.prefetch(cursors + turn(coming).a, own + turn(coming).a);
+    };
     for (u32 begin = 0; begin < nodes; begin += part) {
       fill_with_spare(team, groups + starts[begin], starts[lesser(begin + part, nodes)] - starts[begin]);
-      const auto prepare = [=, &team](Link<Index> coming) {
-        team.prefetch(cursors + turn(coming).a, own + turn(coming).a);
-      };
-      for_each_link(team, context, begin == 0, prepare, [=, &team](Link<Index> listed) {
-        const Link<Index> link = turn(listed);
-        if (Team::kSize > 1 && link.a - begin >= part) return;
-        const u32 slot = team.fetch_add(cursors[link.a], 1U);
-        if constexpr (kApart == 0) {
-          slots[slot] = link.b;
-        } else {
-          (slot < kApart ? own[link.a].nodes[slot] : slots[kGroupSize * starts[link.a] + slot - kApart]) =
-              link.b;
-        }
-      });
+      team.template scatter<Link<Index>>(
+          context, {groups, in_halves ? bytes / 2 : bytes, nodes}, [](Link<Index> link) { return link.a; },
+          enter,
+          [&](auto add) {
+            for_each_link(team, context, begin == 0, prepare, [=](Link<Index> listed) {
+              const Link<Index> link = turn(listed);
+              if (Team::kSize == 1 || link.a - begin < part) add(link);
+            });
+          });
     }
     return used;
   }

@@ -1,7 +1,7 @@
 // Counts the links at each node, in the team's local memory.
 #pragma once
 
-#include "stages/context.hpp"
+#include "stages/team.hpp"
 
 namespace assortsim::stages {
 
@@ -10,16 +10,26 @@ class DegreeCounter {
  public:
   /// Overwrites the team's local memory, and the scratch in which the network was built.
   ASSORTSIM_STAGE DegreeCounter(Team& team, const Context<Index>& context)
-      : counts_(team.node_table(context[context.setup.building.counts])) {
-    team.for_each(2 * context.setup.larger_side(), [counts = counts_](u32 i) { counts[i] = 0; });
+      : entries_(2 * context.setup.larger_side()),
+        counts_(team.local(context[context.setup.building.counts], entries_)) {
+    team.for_each(entries_, [counts = counts_](u32 i) { counts[i] = 0; });
   }
 
-  // Inside a loop. The sides take turns in the table, so a device knows which half of a word each end counts
-  // in.
-  ASSORTSIM_STAGE void add(Link<Index> link) const {
-    Team::count_up(counts_, 2 * link.a);
-    Team::count_up(counts_, 2 * link.b + 1);
+  /// Calls `pass(count)`, whose loops call `count(link)` for each link. The sides take turns in the table, so
+  /// a device knows which half of a word each end counts in.
+  template <class Pass>
+  ASSORTSIM_STAGE void count(Team& team, const Context<Index>& context, Pass pass) const {
+    team.template scatter<u32>(
+        context, {counts_, entries_ * sizeof(Index), entries_}, [](u32 entry) { return entry; },
+        [counts = counts_](u32 entry) { Team::count_up(counts, entry); },
+        [&](auto add) {
+          pass([=](Link<Index> link) {
+            add(2U * link.a);
+            add(2U * link.b + 1);
+          });
+        });
   }
+  /// Inside a loop.
   ASSORTSIM_STAGE void take_back(Link<Index> link) const {
     Team::count_down_if(true, counts_, 2 * link.a);
     Team::count_down_if(true, counts_, 2 * link.b + 1);
@@ -36,6 +46,7 @@ class DegreeCounter {
   }
 
  private:
+  u32 entries_;
   Index* counts_;
 };
 

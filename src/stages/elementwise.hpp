@@ -53,20 +53,15 @@ struct Broods {
   const double* parent_a;
   const double* parent_b;
   double spread;
-  double* mean;
-  double* sigma;
-  double* mass_below;
-  double* mass_above;
+  model::TruncatedNormal* broods;
 
   ASSORTSIM_INLINE void operator()(size_t i) const {
     const model::TruncatedNormal brood = model::offspring_distribution(parent_a[i], parent_b[i], spread);
-    mean[i] = brood.mean;
-    sigma[i] = brood.sigma;
-    mass_below[i] = brood.mass_below;
-    mass_above[i] = brood.mass_above;
-  }
-  ASSORTSIM_INLINE model::TruncatedNormal operator[](size_t i) const {
-    return {mean[i], sigma[i], mass_below[i], mass_above[i]};
+    // Member by member, or the loop would not vectorise.
+    broods[i].mean = brood.mean;
+    broods[i].sigma = brood.sigma;
+    broods[i].mass_below = brood.mass_below;
+    broods[i].mass_above = brood.mass_above;
   }
 };
 

@@ -97,11 +97,11 @@ class Matcher {
   ASSORTSIM_STAGE void match_to_free_neighbour(u32 v, Append append_if) {
     using Word = typename Link<Index>::Word;
     constexpr int kBits = 8 * sizeof(Index);
-    const Index own = team_.read(state_[v]);
+    const Index own = team_.read_entry(state_, v);
     if (!can_match(own)) return;
     Word best = ~Word{0};
     network_.for_each_neighbour(
-        v, [&](u32 u) { best = lesser(best, Word{team_.read(state_[u])} << kBits | u); });
+        v, [&](u32 u) { best = lesser(best, Word{team_.read_entry(state_, u)} << kBits | u); });
     if (best >> kBits >= kMatched) return;
     const u32 chosen = static_cast<Index>(best);
     if (!team_.flag_both(state_, v, chosen, kMatched)) return;

@@ -15,7 +15,9 @@ template <class Team, class Index>
 ASSORTSIM_STAGE u32 count_degrees(Team& team, const Context<Index>& context, u32 link_count) {
   const Link<Index>* links = context.links();
   const DegreeCounter<Team, Index> counter(team, context);
-  team.for_each(link_count, [=](u32 i) { counter.add(model::whole_link(links + i)); });
+  counter.count(team, context, [&](auto count) {
+    team.for_each(link_count, [=](u32 i) { count(model::whole_link(links + i)); });
+  });
   return counter.store(team, context);
 }
 
@@ -41,7 +43,8 @@ struct MakeUniformNetwork {
     // Degrees are counted while the repeats are dropped, which spares a block one pass over the links.
     draw_distinct_links(team, context, wanted, [&](u32 drawn) {
       const DegreeCounter<Team, Index> counter(team, context);
-      const u32 kept = team.drop_marked(links, drawn, [=](Link<Index> link) { counter.add(link); });
+      u32 kept = 0;
+      counter.count(team, context, [&](auto count) { kept = team.drop_marked(links, drawn, count); });
       team.for_each(kept - lesser(kept, wanted),
                     [=](u32 spare) { counter.take_back(links[wanted + spare]); });
       const u32 max_degree = counter.store(team, context);

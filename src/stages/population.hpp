@@ -72,22 +72,16 @@ struct Reproduce {
     const auto& breeding = setup.breeding;
     double* parent_a = context[breeding.parent_a];
     double* parent_b = context[breeding.parent_b];
-    const Broods broods{parent_a,
-                        parent_b,
-                        context.variant.offspring_spread,
-                        context[breeding.mean],
-                        context[breeding.sigma],
-                        context[breeding.mass_below],
-                        context[breeding.mass_above]};
+    model::TruncatedNormal* broods = context[breeding.broods];
     u32* parents = context[breeding.parents];
     double* child_a = context[breeding.child_a];
     double* child_b = context[breeding.child_b];
 
-    team.for_each(pair_count, [=](u32 i) {
-      parent_a[i] = side_a[pairs[i].a];
-      parent_b[i] = side_b[pairs[i].b];
-    });
-    team.for_each_vectorized(pair_count, broods);
+    // A side at a time, which is what a block's share of the cache holds.
+    team.for_each(pair_count, [=](u32 i) { parent_a[i] = side_a[pairs[i].a]; });
+    team.for_each(pair_count, [=](u32 i) { parent_b[i] = side_b[pairs[i].b]; });
+    team.for_each_vectorized(pair_count,
+                             Broods{parent_a, parent_b, context.variant.offspring_spread, broods});
     team.for_each_random(
         context.stream(model::Purpose::parents), 0, births,
         [=](u32 i, model::RandomBlock random) { parents[i] = model::uniform_below(random.x, pair_count); });
@@ -99,8 +93,11 @@ struct Reproduce {
                          });
     team.for_each_vectorized(births, NormalQuantiles{child_a});
     team.for_each_vectorized(births, NormalQuantiles{child_b});
-    team.for_each(setup.nodes_a, [=](u32 i) { side_a[i] = broods[parents[i]].at_score(child_a[i]); });
-    team.for_each(setup.nodes_b, [=](u32 i) { side_b[i] = broods[parents[i]].at_score(child_b[i]); });
+    team.for_each(births, [=, nodes_a = setup.nodes_a, nodes_b = setup.nodes_b](u32 i) {
+      const model::TruncatedNormal brood = broods[parents[i]];
+      if (i < nodes_a) side_a[i] = brood.at_score(child_a[i]);
+      if (i < nodes_b) side_b[i] = brood.at_score(child_b[i]);
+    });
   }
 };
 

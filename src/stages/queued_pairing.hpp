@@ -166,9 +166,7 @@ class QueuedPairing {
   /// The queue places of the links that `admit` has just let in. Their sums are not needed until later.
   ASSORTSIM_STAGE u32* admitted() const { return context_[context_.setup.pairing.sums]; }
   ASSORTSIM_STAGE double weight(u32 place) const { return context_[context_.setup.pairing.weights][place]; }
-  ASSORTSIM_STAGE bool is_live(u32 place) const {
-    return team_.partners(context_, queue()[place]).link_is_live();
-  }
+  ASSORTSIM_STAGE bool is_live(u32 place) const { return team_.is_live(context_, queue()[place]); }
 
   /// log2 of the rate of a queued link over the anchor's, but for their encounter rates.
   ASSORTSIM_STAGE double octaves_from_anchor(u32 place) const {

@@ -77,12 +77,19 @@ void place_building(RegionPlacer& placer, Setup<Index>& setup, const Experiment&
 template <class Index>
 void place_pairing(RegionPlacer& placer, Setup<Index>& setup, const Experiment& experiment) {
   const size_t nodes = setup.nodes();
-  const size_t shared_start = placer.next();
   auto& pairing = setup.pairing;
+  placer.place(pairing.partners, nodes + 2);
+  placer.place(pairing.single, nodes);
+  const size_t shared_start = placer.next();
+  auto& slicing = setup.slicing;
+  placer.place_each(setup.links, slicing.levels, slicing.by_level);
+  placer.place(slicing.level_ends, kWeightLevels);
+  placer.place_each(room_for_slice(setup.links), slicing.places, slicing.sorted, slicing.sort);
+
+  placer.rewind(shared_start);
   placer.place_each(setup.links, pairing.live, pairing.rates, pairing.sums);
   placer.place(pairing.guide, size_t{setup.links} * 3 / 4 + 3);
-  placer.place_each(nodes + 2, pairing.node_rates, pairing.partners);
-  placer.place(pairing.single, nodes);
+  placer.place(pairing.node_rates, nodes + 2);
   if (sizeof(Index) == 4) placer.place(pairing.binned_draws, room_for_binned_draws(setup.links));
   // The sort that makes the queue is over before the arrays above are filled.
   const size_t epochs_end = placer.next();
@@ -122,6 +129,7 @@ void place_scratch(Setup<Index>& setup, const Experiment& experiment, size_t dra
     if (sizeof(Index) == 4) placer.place(matching.first_neighbours, nodes);
     placer.place(matching.groups, (2 * size_t{setup.links} + (kGroupSize - 1) * nodes) / kGroupSize);
   }
+  setup.bins.offset = placer.size();
   if (setup.latent_correlation != 0) {
     placer.rewind(shared_start);
     placer.place_each(side, setup.ranking.values, setup.ranking.rank_scores, setup.ranking.noise,
@@ -157,8 +165,7 @@ void place_scratch(Setup<Index>& setup, const Experiment& experiment, size_t dra
   if (setup.generations > 1) {
     auto& breeding = setup.breeding;
     placer.rewind(shared_start);
-    placer.place_each(pairs, breeding.parent_a, breeding.parent_b, breeding.mean, breeding.sigma,
-                      breeding.mass_below, breeding.mass_above);
+    placer.place_each(pairs, breeding.parent_a, breeding.parent_b, breeding.broods);
     placer.place_each(side, breeding.parents, breeding.child_a, breeding.child_b);
   }
   setup.scratch_bytes = placer.size();

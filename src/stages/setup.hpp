@@ -8,6 +8,7 @@
 
 #include "engine/experiment.hpp"
 #include "model/courtship.hpp"
+#include "model/offspring.hpp"
 #include "model/rules.hpp"
 #include "model/weights.hpp"
 
@@ -46,6 +47,11 @@ struct alignas(kCount * sizeof(Index)) Neighbours {
 
 /// For cpu/binned_draws.hpp: an epoch's draws, and slack for bins that get more than their share.
 ASSORTSIM_INLINE u32 room_for_binned_draws(u32 links) { return links / 8 * 3; }
+
+/// For heaviest_first.hpp: the levels of weight, the fewest links of a slice, and the most that may be live.
+inline constexpr u32 kWeightLevels = 256;
+inline constexpr u32 kLeastSlice = 1024;
+ASSORTSIM_INLINE u32 room_for_slice(u32 links) { return lesser(links, links / 4 + kLeastSlice); }
 
 /// For a side's `NodeLottery` (see roaming_network.hpp), which has from 4 to 10 entries a node.
 ASSORTSIM_INLINE size_t roaming_guide_size(u32 nodes) { return 10 * size_t{nodes} + 2; }
@@ -176,6 +182,12 @@ struct Setup : PointSetup {
     Region<float> encounters, presorted_encounters;
   } pairing;
   struct {
+    Region<u8> levels;
+    Region<u32> level_ends, places;
+    Region<Link<Index>> by_level, sorted;
+    SortRegions sort;
+  } slicing;  ///< beside `pairing.partners` and `pairing.single`
+  struct {
     Region<double> scores;
   } founding;
   struct {
@@ -196,9 +208,14 @@ struct Setup : PointSetup {
     Region<u16> cells;  ///< each node's, in the table of degrees
   } measuring;
   struct {
-    Region<double> parent_a, parent_b, mean, sigma, mass_below, mass_above, child_a, child_b;
+    Region<double> parent_a, parent_b, child_a, child_b;
+    Region<model::TruncatedNormal> broods;
     Region<u32> parents;
   } breeding;
+  /// For a team's `scatter`, beside the filter, the counts of degrees and the matching. Only a device has
+  /// room there: see `make_room_for_bins`.
+  Region<u32> bins;
+  u32 bin_words;
   size_t scratch_bytes;
 };
 
@@ -211,6 +228,14 @@ inline bool fits_16_bits(const NetworkSpec& network) {
 PointSetup make_point_setup(const Experiment& experiment);
 template <class Index>
 Setup<Index> make_setup(const Experiment& experiment);
+
+/// Two words a link, and an eighth more for bins that get over their share.
+template <class Index>
+void make_room_for_bins(Setup<Index>& setup) {
+  setup.bin_words = greater(setup.links, setup.candidates) / 4 * 9;
+  const size_t end = setup.bins.offset + divide_up<size_t>(setup.bin_words * sizeof(u32), 128) * 128;
+  setup.scratch_bytes = greater(setup.scratch_bytes, end);
+}
 
 /// A word below threshold d, and not below those before it, gives degree d. The last degree takes the rest.
 std::vector<u64> degree_thresholds(const NetworkSpec& network);

@@ -4,6 +4,7 @@
 // it in place, and the GPU launches it as a kernel.
 #pragma once
 
+#include "stages/heaviest_first.hpp"
 #include "stages/histograms.hpp"
 #include "stages/matching.hpp"
 #include "stages/network.hpp"
@@ -37,9 +38,10 @@ struct Measure {
     if (pair_count > 0) {
       double* a = context[setup.measuring.a];
       double* b = context[setup.measuring.b];
-      const double mean_a = gather_mated(team, context, a, [](Link<Index> pair) { return pair.a; });
+      // Side B first, since it has just been read and may still be in the cache.
       const double mean_b = gather_mated(
           team, context, b, [first_b = setup.nodes_a](Link<Index> pair) { return first_b + pair.b; });
+      const double mean_a = gather_mated(team, context, a, [](Link<Index> pair) { return pair.a; });
       tally_joint(team, context, adder, pair_count,
                   [&](auto also) { measure_couples(team, a, mean_a, b, mean_b, record, also); });
       tally_timeline(team, context, adder, pair_count);
@@ -97,6 +99,7 @@ void run_variant_steps(const Setup<Index>& setup, u32 generation, Run&& run) {
   if (generation == 0 && setup.founders.are_normal()) run(ShapeFounders{});
   if (setup.latent_correlation != 0) run(CorrelateWithDegree{});
   run(PairAllAtOnce{});
+  run(PairHeaviestFirst{});
   run(QueueLinks{});
   setup.has_encounter_rates ? run(PairFromQueueByEncounters{}) : run(PairFromQueue{});
   run(Measure{});

@@ -27,6 +27,13 @@ struct EpochOutcome {
   u64 ticks;  ///< of this epoch's waits
 };
 
+/// What a team's `scatter` writes to.
+struct ScatteredTable {
+  const void* address;
+  size_t bytes;
+  u32 keys;  ///< an item's key is below this, and rises with its place in the table
+};
+
 /// Stands for any function of an index, in the concepts below.
 template <class Result>
 struct Gives {
@@ -92,13 +99,17 @@ concept SharesMemory = requires(T team, u32 n, u32& word, u64& sum, Index* table
   /// The team's local memory if n items fit there, and else the array given. On a device that is shared
   /// memory, which holds one array at a time.
   team.local(&word, n);
-  /// The same for an entry a node, which is local exactly where entries have 16 bits.
+  /// The same for an entry a node. Whether that is local is fixed for each kind of team.
   team.node_table(table);
-  /// For entries of a `node_table`. No count may overflow or fall below zero.
+  /// For entries of such a table, which a device changes a whole word at a time. No count may overflow or
+  /// fall below zero.
+  team.read_entry(table, n);
   team.count_up(table, n);
   team.count_down_if(true, table, n);
   /// Sets the flag in both entries and returns true, or in neither if another member has set it in one.
   team.flag_both(table, n, n, flag);
+  /// Whether scattered accesses to so many bytes are worth putting in order. For a thread they never are.
+  team.outgrows_cache(size_t{});
   /// Inside a loop: a hint that these items will be needed. It pays where T::kPrefetches.
   team.prefetch(table, &word);
 };
@@ -108,8 +119,12 @@ concept SharesMemory = requires(T team, u32 n, u32& word, u64& sum, Index* table
 template <class T, class Index>
 concept HasHotLoops = requires(T team, u32 n, u32* places, const Context<Index>& context, Link<Index>* links,
                                model::Stream stream, RepeatFilter filter, const model::Epoch& epoch) {
+  /// For scattered writes to a table. Calls `fill(add)`, whose loops call `add(item)`, and sees to it that
+  /// `apply(item)` is called for each, in no given order. Where the table outgrows its cache, a block first
+  /// deals the items into bins by `key_of(item)`. The arguments are in the order key_of, apply, fill.
+  team.template scatter<u32>(context, ScatteredTable(), Gives<u32>(), Gives<void>(), Gives<void>());
   /// Draws 2n links, i and n + i from block first + i of the stream, and adds each to the filter.
-  team.random_links(stream, u64{}, n, model::SideSizes(), links, filter);
+  team.random_links(context, stream, u64{}, n, model::SideSizes(), links, filter);
   /// Lists the places of all links that occur more than once, and of a few others, in no given order. Returns
   /// how many. n is even.
   team.select_suspects(links, n, filter, places);
@@ -125,6 +140,8 @@ concept HasHotLoops = requires(T team, u32 n, u32* places, const Context<Index>&
   team.begin_pairing(context);
   /// Inside a loop: the last partners of a link's two ends.
   team.partners(context, *links);
+  /// Inside a loop: whether neither has mated.
+  team.is_live(context, *links);
   /// Copies those of the n links that have a positive rate and no mated end to `live`, in order, and closes
   /// up their rates likewise. `links` may be `live` itself. Returns their `LiveLinks`.
   team.keep_live(context, links, n);

@@ -19,7 +19,8 @@ ASSORTSIM_STAGE void draw_distinct_links(Team& team, const Context<Index>& conte
   const u32 half = context.setup.candidates / 2;
   for (u64 first_block = 0;; first_block += half) {
     const auto filter = RepeatFilter::make_empty(team, context);
-    team.random_links(context.stream(model::Purpose::links), first_block, half, sides, links, filter);
+    team.random_links(context, context.stream(model::Purpose::links), first_block, half, sides, links,
+                      filter);
     mark_repeated_links(team, context, filter, 2 * half);
     if (drop_marked(2 * half) >= wanted) return;
   }

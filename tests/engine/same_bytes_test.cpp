@@ -1,4 +1,5 @@
 // One seed, one answer.
+#include "block_memory.hpp"
 #include "cpu/binned_draws.hpp"
 #include "ensemble/dispatch/split_realization.hpp"
 #include "support.hpp"
@@ -143,25 +144,46 @@ TEST(SameBytes, NotForAnotherSeed) {
 
 TEST(SameBytes, OnTheGpuWithEveryBlockSizeAndMemoryLayout) {
   NEEDS_GPU();
+  using gpu::BlockSize, gpu::Shape;
   const std::vector<Experiment> experiments = all_cases();
-  for (const gpu::Shape shape :
-       {gpu::Shape::small_block, gpu::Shape::shared_partners, gpu::Shape::global_partners}) {
-    const Workers device = one(gpu::make_worker(list_devices().devices[0], shape));
-    const u32 runs = shape == gpu::Shape::small_block ? 2 : 1;
+  // With so little cache, scattered writes go through bins, and some of those overflow.
+  const std::array<gpu::Tuning, 5> tunings{{{Shape::small_block},
+                                            {Shape::shared_partners, BlockSize::half},
+                                            {Shape::shared_partners, BlockSize::whole, 2000},
+                                            {Shape::global_partners, BlockSize::whole, 64},
+                                            {Shape::wide_nodes, BlockSize::whole, 4000}}};
+  for (size_t way = 0; way < tunings.size(); ++way) {
+    const Workers device = one(gpu::make_worker(list_devices().devices[0], tunings[way]));
+    const u32 runs = way == 0 ? 2 : 1;
     for (size_t i = 0; i < experiments.size(); ++i) {
       EXPECT_TRUE(same_bytes(simulate(device, experiments[i], runs), simulate("cpu", experiments[i], runs)))
-          << "case " << i << ", shape " << static_cast<int>(shape);
+          << "case " << i << ", tuning " << way;
     }
   }
 }
 
-// Each beta gets another team: a large block, a narrow one, and one warp.
+// Each beta gets another team: a large block, a narrow one, and one warp. The last is paired in slices.
 TEST(SameBytes, OnTheGpuWithEveryWidthOfWindow) {
   NEEDS_GPU();
-  const Experiment experiment = experiment_of("nodes-per-side=2500 mean-degree=8 beta=14,40,3000 save-pairs");
-  for (const gpu::Shape shape : {gpu::Shape::shared_partners, gpu::Shape::global_partners}) {
-    EXPECT_TRUE(same_bytes(simulate(one(gpu::make_worker(list_devices().devices[0], shape)), experiment, 1),
+  const Experiment experiment =
+      experiment_of("nodes-per-side=2500 mean-degree=8 beta=14,40,3000,inf save-pairs");
+  for (const gpu::Shape shape : {gpu::Shape::shared_partners, gpu::Shape::wide_nodes}) {
+    EXPECT_TRUE(same_bytes(simulate(one(gpu::make_worker(list_devices().devices[0], {shape})), experiment, 1),
                            simulate("cpu", experiment, 1)));
+  }
+}
+
+// Kernels have static shared memory too, which is only known by a bound.
+TEST(SameBytes, OnTheGpuWhereThePartnersJustFitSharedMemory) {
+  NEEDS_GPU();
+  const auto bytes = static_cast<u32>(list_devices().devices[0].shared_bytes_per_block);
+  const u32 room = gpu::Multiprocessor{bytes, bytes}.room_for_each(1);
+  const u32 first_too_large =
+      stages::partition_point(32766, [=](u32 side) { return !gpu::holds_node_table(room, side); });
+  for (const u32 side : {first_too_large - 1, first_too_large}) {
+    const Experiment experiment =
+        experiment_of("mean-degree=0.4 beta=1,8,inf measure=all nodes-per-side=" + std::to_string(side));
+    EXPECT_TRUE(same_bytes(simulate("gpu", experiment, 1), simulate("cpu", experiment, 1))) << side;
   }
 }
 

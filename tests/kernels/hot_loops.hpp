@@ -28,8 +28,8 @@ ASSORTSIM_STAGE void try_hot_loops(Team& team, const stages::Context<Index>& con
 
   const u32 drawn = setup.candidates;
   const auto filter = stages::RepeatFilter::make_empty(team, context);
-  team.random_links(context.stream(model::Purpose::links), 5, drawn / 2, {setup.nodes_a, setup.nodes_b},
-                    links, filter);
+  team.random_links(context, context.stream(model::Purpose::links), 5, drawn / 2,
+                    {setup.nodes_a, setup.nodes_b}, links, filter);
   note(0, drawn, link_word);
 
   // Which other links are suspected depends on the order of the threads, so only the true repeats are noted.
@@ -91,9 +91,9 @@ ASSORTSIM_STAGE void try_hot_loops(Team& team, const stages::Context<Index>& con
   });
 }
 
-/// The notes of a block of 64 threads with 16-bit node numbers, or of 512 with 32-bit ones, with either kind
-/// of guide.
+/// The notes of a block of 64 threads with 16-bit node numbers, or of 768 with 32-bit ones, with either kind
+/// of guide. It has so much `room` in shared memory, and no cache to speak of.
 template <class Index>
-std::vector<u64> notes_of_a_block(const stages::Setup<Index>& setup, bool keeps_sums);
+std::vector<u64> notes_of_a_block(stages::Setup<Index> setup, bool keeps_sums, u32 room);
 
 }  // namespace assortsim::test
