@@ -46,6 +46,18 @@ class BlockAtomics {
     const Entry entry(table, node);
     return static_cast<Index>(atomicAdd(entry.word, kNone << entry.shift) >> entry.shift);
   }
+  /// Returns whether it was lower, and this thread has raised it.
+  template <class Index>
+  ASSORTSIM_STAGE static bool raise_entry(Index* table, u32 node, Index value) {
+    const Entry entry(table, node);
+    for (u32 word = read(*entry.word);;) {
+      const auto seen = static_cast<Index>(word >> entry.shift);
+      if (seen >= value) return false;
+      const u32 found = atomicCAS(entry.word, word, word + (static_cast<u32>(value - seen) << entry.shift));
+      if (found == word) return true;
+      word = found;
+    }
+  }
   /// Sets `flag` in both entries, or in neither if another thread has set it in one. The lower node goes
   /// first, so that of two threads that want the same two, one gets them.
   template <class Index>
@@ -58,14 +70,15 @@ class BlockAtomics {
   }
 
  private:
-  /// The hardware works on whole words only, so a 16-bit entry goes through its word.
+  /// The hardware works on whole words only, so a smaller entry goes through its word.
   struct Entry {
     u32* word;
     u32 shift;
 
-    ASSORTSIM_STAGE Entry(u32* table, u32 node) : word(table + node), shift(0) {}
-    ASSORTSIM_STAGE Entry(u16* table, u32 node)
-        : word(reinterpret_cast<u32*>(table) + node / 2), shift(16 * (node % 2)) {}
+    template <class Index>
+    ASSORTSIM_STAGE Entry(Index* table, u32 node)
+        : word(reinterpret_cast<u32*>(table) + node / (4 / sizeof(Index))),
+          shift(8 * sizeof(Index) * (node % (4 / sizeof(Index)))) {}
 
     ASSORTSIM_STAGE bool raise(u32 flag) const {
       return (atomicOr(word, flag << shift) & flag << shift) == 0;

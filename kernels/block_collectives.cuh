@@ -66,26 +66,22 @@ class BlockCollectives : public BlockAtomics {
   ASSORTSIM_STAGE void for_each_vectorized(u32 count, F f) const {
     for_each(count, f);
   }
-  /// One value in seven lies in a tail, so nearly every warp would pay for both formulae. A thread therefore
-  /// puts its tails off until it has seen 32 values.
+  /// One value in seven lies in a tail, so nearly every warp would pay for both formulae. The tails are
+  /// therefore gathered, and fill warps of their own.
   ASSORTSIM_STAGE void for_each_vectorized(u32 count, stages::NormalQuantiles body) const {
-    for (u32 first = threadIdx.x; first < count; first += 32 * kThreads) {
-      u32 tails = 0;
-#pragma unroll 1
-      for (u32 i = first, bit = 1; i < count && bit != 0; i += kThreads, bit <<= 1) {
-        const double mass = body.values[i];
-        if (fabs(mass) > model::kCentralMass) {
-          tails |= bit;
-        } else {
-          body.values[i] = model::central_normal_quantile(mass).quotient();
-        }
-      }
-      for (; tails != 0; tails &= tails - 1) {
-        double& value = body.values[first + (__ffs(tails) - 1) * kThreads];
-        value = model::tail_normal_quantile(value).quotient();
-      }
+    constexpr u32 kTile = 2 * kThreads;
+    __shared__ u16 tails[kTile];
+    for (u32 first = 0; first < count; first += kTile) {
+      double* values = body.values + first;
+      const u32 in_tails = collect(lesser(kTile, count - first), tails, 0, [=](u32 i, auto append_if) {
+        const double mass = values[i];
+        const bool is_central = fabs(mass) <= model::kCentralMass;
+        if (is_central) values[i] = model::central_normal_quantile(mass).quotient();
+        append_if(!is_central, i);
+      });
+      for_each(in_tails,
+               [=](u32 i) { values[tails[i]] = model::tail_normal_quantile(values[tails[i]]).quotient(); });
     }
-    barrier();
   }
   template <class F>
   ASSORTSIM_STAGE void for_each_random(const model::Stream& stream, u64 first, u32 count, F f) const {

@@ -38,8 +38,9 @@ class BlockTeam : public BlockCollectives<kThreads> {
     block_sort<Spread, kThreads>(*this, space, count, store);
   }
 
-  ASSORTSIM_STAGE static Index* node_table(Index* fallback) {
-    return kTables == Tables::shared ? shared_memory<Index>() : fallback;
+  template <class Entry>
+  ASSORTSIM_STAGE static Entry* node_table(Entry* fallback) {
+    return kTables == Tables::shared ? shared_memory<Entry>() : fallback;
   }
 
   template <class Item, class KeyOf, class Apply, class Fill>

@@ -15,9 +15,8 @@ namespace assortsim::gpu {
 
 inline constexpr u32 kSmallBlock = 64;
 inline constexpr u32 kLargeBlock = 512;
-/// At 80 registers a thread, which the pairing needs, a multiprocessor runs this many threads: see
-/// `BlockSize`.
-inline constexpr u32 kWholeBlock = 768;
+/// At 64 registers a thread, a multiprocessor runs this many threads: see `BlockSize`.
+inline constexpr u32 kWholeBlock = 1024;
 inline constexpr u32 kNarrowWindowBlock = 128;
 /// On one multiprocessor, at 128 registers a thread.
 inline constexpr u32 kResidentNarrowWindows = 4;

@@ -25,8 +25,8 @@ DeviceLimits& limits_of(int device) {
 }  // namespace
 
 void raise_shared_limit(const void* kernel, u32 bytes) {
-  // No kernel has more than 16 KiB of static shared memory.
-  if (bytes <= 32 << 10) return;
+  // No kernel has more than 24 KiB of static shared memory.
+  if (bytes <= 24 << 10) return;
   int device = 0;
   check(cudaGetDevice(&device), "reserving shared memory");
   DeviceLimits& limits = limits_of(device);

@@ -68,14 +68,18 @@ void with_block_for(const Blocks& blocks, F f) {
     f(Block<kLargeBlock, 1>());
   } else if constexpr (kIsOneOf<Step, stages::MakeUniformNetwork, stages::FindMaxPairs, stages::PairAllAtOnce,
                                 stages::Measure, stages::Reproduce>) {
+    // With three quarters of the threads, each has 80 registers. These would spill at 64.
+    constexpr u32 kWithShared = std::is_same_v<Step, stages::Measure> ? kWholeBlock / 4 * 3 : kWholeBlock;
+    constexpr u32 kWithGlobal =
+        std::is_same_v<Step, stages::PairAllAtOnce> ? kWholeBlock / 4 * 3 : kWithShared;
     if constexpr (kIsNarrow) {
       if (has_shared_tables && blocks.size == BlockSize::half)
-        return f(Block<kWholeBlock / 2, 2, kBestTables>());
-      if (has_shared_tables) return f(Block<kWholeBlock, 1, kBestTables>());
+        return f(Block<kWithShared / 2, 2, kBestTables>());
+      if (has_shared_tables) return f(Block<kWithShared, 1, kBestTables>());
     }
-    f(Block<kWholeBlock, 1>());
+    f(Block<kWithGlobal, 1>());
   } else if constexpr (kIsNarrow && kIsOneOf<Step, stages::QueueLinks, stages::PairHeaviestFirst>) {
-    f(Block<2 * kLargeBlock, 1>());  // a sort needs a power of two, and all the cache that it can get
+    f(Block<kWholeBlock, 1>());  // a sort needs all the cache that it can get
   } else {
     f(Block < kLargeBlock, kNeedsRegisters ? 1 : 2 > ());
   }

@@ -199,6 +199,12 @@ class SerialTeam {
     return std::exchange(table[node], static_cast<Index>(table[node] - static_cast<Index>(wanted)));
   }
   template <class Index>
+  static bool raise_entry(Index* table, u32 node, Index value) {
+    if (table[node] >= value) return false;
+    table[node] = value;
+    return true;
+  }
+  template <class Index>
   static bool flag_both(Index* table, u32 x, u32 y, Index flag) {
     table[x] |= flag;
     table[y] |= flag;

@@ -57,9 +57,9 @@ struct Adjacency {
 
   /// For a team that is at item `i` of a list of nodes, fetches what it will need some items on: the
   /// neighbours, and then their entries in a table.
-  template <class Team>
+  template <class Team, class Entry>
   ASSORTSIM_INLINE void prefetch(const Team& team, const Index* nodes, u32 i, u32 count,
-                                 const Index* table) const {
+                                 const Entry* table) const {
     const auto coming = [=](u32 ahead) { return nodes[lesser(i + ahead, count - 1)]; };
     if constexpr (Team::kPrefetches) {
       const auto if_long = [&](u32 node) { return may_have_groups(first[node]) ? node : 0; };
@@ -72,8 +72,8 @@ struct Adjacency {
   }
 
   /// The entries of a node's first neighbours in a table.
-  template <class Team>
-  ASSORTSIM_INLINE void prefetch_entries(const Team& team, u32 node, const Index* table) const {
+  template <class Team, class Entry>
+  ASSORTSIM_INLINE void prefetch_entries(const Team& team, u32 node, const Entry* table) const {
     if constexpr (Team::kPrefetches) {
       for (const Index neighbour : first[node].nodes) team.prefetch(table + neighbour);
     }

@@ -19,7 +19,7 @@ class Matcher {
         nodes_a_(context.setup.nodes_a),
         nodes_(context.setup.nodes()),
         network_(Adjacency<Index>::build(team, context)),
-        state_(team.node_table(context[context.setup.matching.state])),
+        state_(team.node_table(reinterpret_cast<State*>(context[context.setup.matching.state]))),
         mate_(context[context.setup.matching.mate]),
         queue_(context[context.setup.matching.queue]) {}
 
@@ -28,7 +28,7 @@ class Matcher {
     team_.once([&] { state_[nodes_] = kOutsideCore; });
     u32 leaves = team_.collect(nodes_, queue_, 0, [&](u32 v, auto append_if) {
       mate_[v] = kNoNode;
-      append_if((state_[v] = degrees[v]) == 1, v);
+      append_if((state_[v] = static_cast<State>(lesser<u32>(degrees[v], kCrowded))) == 1, v);
     });
     while (leaves > 0) leaves = match_wave(leaves, 0, 0);
 
@@ -55,18 +55,28 @@ class Matcher {
   // Until the search, a node's state is its number of unmatched neighbours, which may lag behind the matches
   // but is never too low, and a bit for being matched itself. In the search, it is the last phase that
   // reached it.
+  //
+  // A block's states of a huge network are bytes, of which four times as many stay in its share of the cache.
+  static constexpr bool kStatesAreBytes = Team::kSize > 1 && sizeof(Index) == 4;
+  using State = std::conditional_t<kStatesAreBytes, u8, Index>;
   static constexpr Index kNoNode = static_cast<Index>(kNone);
-  static constexpr Index kOutsideCore = static_cast<Index>(kNone);
-  static constexpr Index kMatched = kOutsideCore / 2 + 1;
+  static constexpr State kOutsideCore = static_cast<State>(kNone);
+  static constexpr State kMatched = kOutsideCore / 2 + 1;
+  /// Stands for this many neighbours or more, and is never counted down. Only bytes can reach it.
+  static constexpr State kCrowded = kMatched - 1;
+  /// After so many phases of the search, their numbers begin again.
+  static constexpr u32 kPhases = kStatesAreBytes ? 4 : kCrowded;
   /// Picks made at once. More of them overlap their waits for memory, but leave more for the search. A thread
   /// takes more in a large network.
   static constexpr u32 kGreedyPicks = greater(Team::kSize / 2, 32U);
 
   /// Not matched, and not out of neighbours.
-  ASSORTSIM_STAGE static bool can_match(Index state) { return static_cast<Index>(state - 1) < kMatched - 1; }
+  ASSORTSIM_STAGE static bool can_match(State state) { return static_cast<State>(state - 1) < kMatched - 1; }
 
   /// The states that the search starts from.
-  ASSORTSIM_STAGE Index* first_state() const { return context_[context_.setup.matching.first_state]; }
+  ASSORTSIM_STAGE State* first_state() const {
+    return reinterpret_cast<State*>(context_[context_.setup.matching.first_state]);
+  }
   ASSORTSIM_STAGE Index* parent() const { return context_[context_.setup.matching.parent]; }
   ASSORTSIM_STAGE Index* root() const { return context_[context_.setup.matching.root]; }
   /// For a root, the free node that its tree reached.
@@ -86,8 +96,11 @@ class Matcher {
     });
     return team_.collect(count, queue_, 0, [&](u32 i, auto append_if) {
       network_.prefetch(team_, matched, i, count, state_);
-      network_.for_each_neighbour(
-          matched[i], [&](u32 u) { append_if(team_.count_down_if(u != nodes_, state_, u) == 2, u); });
+      network_.for_each_neighbour(matched[i], [&](u32 u) {
+        // The spare node's state has every bit, so it is passed over with the crowded and the matched.
+        const bool counts = kStatesAreBytes ? team_.read_entry(state_, u) < kCrowded : u != nodes_;
+        append_if(team_.count_down_if(counts, state_, u) == 2, u);
+      });
     });
   }
 
@@ -97,7 +110,7 @@ class Matcher {
   ASSORTSIM_STAGE void match_to_free_neighbour(u32 v, Append append_if) {
     using Word = typename Link<Index>::Word;
     constexpr int kBits = 8 * sizeof(Index);
-    const Index own = team_.read_entry(state_, v);
+    const State own = team_.read_entry(state_, v);
     if (!can_match(own)) return;
     Word best = ~Word{0};
     network_.for_each_neighbour(
@@ -123,10 +136,9 @@ class Matcher {
     u32 roots = team_.collect(end - begin, queue_, 0, [&](u32 i, auto append_if) {
       append_if((state_[begin + i] | first_state()[begin + i]) < kMatched, begin + i);
     });
-    team_.for_each(nodes_, [&](u32 v) { state_[v] = first_state()[v]; });
-    // Every phase but the last matches a root, so the phases fit in an `Index`.
-    for (Index phase = 1; roots > 0; ++phase) {
-      grow_trees(roots, phase);
+    for (u32 phase = 0; roots > 0; ++phase) {
+      if (phase % kPhases == 0) team_.for_each(nodes_, [&](u32 v) { state_[v] = first_state()[v]; });
+      grow_trees(roots, static_cast<State>(phase % kPhases + 1));
       team_.for_each(roots, [&](u32 i) { augment(path_end()[queue_[i]]); });
       const u32 left = team_.select(
           roots, [&](u32 i) { return queue_[i]; }, [&](Index v) { return mate_[v] == kNoNode; }, queue_);
@@ -136,7 +148,7 @@ class Matcher {
 
   /// Grows disjoint alternating trees from the first `roots` nodes of the queue, each until it meets a free
   /// node.
-  ASSORTSIM_STAGE void grow_trees(u32 roots, Index phase) {
+  ASSORTSIM_STAGE void grow_trees(u32 roots, State phase) {
     team_.check_stop();
     team_.for_each(roots, [&](u32 i) {
       const Index v = queue_[i];
@@ -155,13 +167,12 @@ class Matcher {
   }
 
   template <class Append>
-  ASSORTSIM_STAGE void extend_tree(Index v, Index phase, Append append_if) {
+  ASSORTSIM_STAGE void extend_tree(Index v, State phase, Append append_if) {
     const Index tree = root()[v];
     if (team_.read(path_end()[tree]) != kNoNode) return;
     bool ended = false;  // a second free node is better left to another tree
     network_.for_each_neighbour(v, [&](u32 u) {
-      const Index seen = team_.read(state_[u]);
-      if (ended || seen >= phase || team_.compare_exchange(state_[u], seen, phase) != seen) return;
+      if (ended || !team_.raise_entry(state_, u, phase)) return;
       parent()[u] = v;
       const Index next = mate_[u];
       ended = next == kNoNode;
@@ -186,7 +197,7 @@ class Matcher {
   u32 nodes_a_;
   u32 nodes_;
   Adjacency<Index> network_;
-  Index* state_;
+  State* state_;
   Index* mate_;
   Index* queue_;
 };

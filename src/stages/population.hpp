@@ -74,30 +74,32 @@ struct Reproduce {
     double* parent_b = context[breeding.parent_b];
     model::TruncatedNormal* broods = context[breeding.broods];
     u32* parents = context[breeding.parents];
-    double* child_a = context[breeding.child_a];
-    double* child_b = context[breeding.child_b];
+    double* scores = context[breeding.scores];
 
     // A side at a time, which is what a block's share of the cache holds.
     team.for_each(pair_count, [=](u32 i) { parent_a[i] = side_a[pairs[i].a]; });
     team.for_each(pair_count, [=](u32 i) { parent_b[i] = side_b[pairs[i].b]; });
     team.for_each_vectorized(pair_count,
                              Broods{parent_a, parent_b, context.variant.offspring_spread, broods});
-    team.for_each_random(
-        context.stream(model::Purpose::parents), 0, births,
-        [=](u32 i, model::RandomBlock random) { parents[i] = model::uniform_below(random.x, pair_count); });
-    team.for_each_random(context.stream(model::Purpose::offspring), 0, births,
-                         [=](u32 i, model::RandomBlock random) {
-                           const model::TruncatedNormal brood = broods[parents[i]];
-                           child_a[i] = brood.mass_from_centre(model::uniform_open(random.x));
-                           child_b[i] = brood.mass_from_centre(model::uniform_open(random.y));
-                         });
-    team.for_each_vectorized(births, NormalQuantiles{child_a});
-    team.for_each_vectorized(births, NormalQuantiles{child_b});
-    team.for_each(births, [=, nodes_a = setup.nodes_a, nodes_b = setup.nodes_b](u32 i) {
-      const model::TruncatedNormal brood = broods[parents[i]];
-      if (i < nodes_a) side_a[i] = brood.at_score(child_a[i]);
-      if (i < nodes_b) side_b[i] = brood.at_score(child_b[i]);
-    });
+
+    for (u32 first = 0; first < births; first += kBirthsAtOnce) {
+      const u32 count = lesser(kBirthsAtOnce, births - first);
+      team.for_each_random(
+          context.stream(model::Purpose::parents), first, count,
+          [=](u32 i, model::RandomBlock random) { parents[i] = model::uniform_below(random.x, pair_count); });
+      team.for_each_random(context.stream(model::Purpose::offspring), first, count,
+                           [=](u32 i, model::RandomBlock random) {
+                             const model::TruncatedNormal brood = broods[parents[i]];
+                             scores[i] = brood.mass_from_centre(model::uniform_open(random.x));
+                             scores[count + i] = brood.mass_from_centre(model::uniform_open(random.y));
+                           });
+      team.for_each_vectorized(2 * count, NormalQuantiles{scores});
+      team.for_each(count, [=, nodes_a = setup.nodes_a, nodes_b = setup.nodes_b](u32 i) {
+        const model::TruncatedNormal brood = broods[parents[i]];
+        if (first + i < nodes_a) side_a[first + i] = brood.at_score(scores[i]);
+        if (first + i < nodes_b) side_b[first + i] = brood.at_score(scores[count + i]);
+      });
+    }
   }
 };
 

@@ -133,6 +133,8 @@ class QueuedPairing {
   /// Each turn drops the links that have gone, lets in those that have come within the window, and runs an
   /// epoch.
   ASSORTSIM_STAGE void run() {
+    team_.for_each(tabled_shares(),
+                   [&](u32 i) { shares()[i] = share_at(-kWindowOctaves - static_cast<i32>(i)); });
     const double first_window = lightest_share(-kWindowOctaves);
     LiveLinks live{0, 0};
     while (!pairing_.out_of_time()) {
@@ -181,9 +183,17 @@ class QueuedPairing {
 
   /// A link whose rate is 2^octaves times the anchor's has this share of the anchor's weight. It is rounded
   /// down.
-  ASSORTSIM_STAGE double lightest_share(double octaves) const {
-    return team_.computed_once([&] { return model::exp2(octaves / beta_) * (1 - 0x1p-50); });
+  ASSORTSIM_STAGE double share_at(double octaves) const {
+    return model::exp2(octaves / beta_) * (1 - 0x1p-50);
   }
+  /// The same for a whole number of octaves. After each new anchor the same few are asked for again.
+  ASSORTSIM_STAGE double lightest_share(double octaves) const {
+    const double below_first = -kWindowOctaves - octaves;
+    if (below_first >= 0 && below_first < tabled_shares()) return shares()[static_cast<i32>(below_first)];
+    return team_.computed_once([&] { return share_at(octaves); });
+  }
+  ASSORTSIM_STAGE double* shares() const { return context_[context_.setup.pairing.window_shares]; }
+  ASSORTSIM_STAGE u32 tabled_shares() const { return lesser(end_ / 64, kMostTabledShares); }
 
   /// Makes the heaviest live link the anchor. Returns false if there is none.
   ASSORTSIM_STAGE bool move_anchor() {

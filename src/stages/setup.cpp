@@ -97,6 +97,7 @@ void place_pairing(RegionPlacer& placer, Setup<Index>& setup, const Experiment& 
   placer.place(pairing.sort, setup.links);
   placer.rewind(std::max(epochs_end, placer.next()));
   placer.place_each(setup.links, pairing.queue, pairing.weights);
+  placer.place(pairing.window_shares, kMostTabledShares);
   if (std::ranges::any_of(experiment.variants, &Variant::has_two_betas)) {
     placer.place(pairing.gentle_powers, setup.larger_side());
     placer.place(pairing.presorted, setup.links);
@@ -166,7 +167,8 @@ void place_scratch(Setup<Index>& setup, const Experiment& experiment, size_t dra
     auto& breeding = setup.breeding;
     placer.rewind(shared_start);
     placer.place_each(pairs, breeding.parent_a, breeding.parent_b, breeding.broods);
-    placer.place_each(side, breeding.parents, breeding.child_a, breeding.child_b);
+    placer.place(breeding.parents, std::min<size_t>(side, kBirthsAtOnce));
+    placer.place(breeding.scores, 2 * std::min<size_t>(side, kBirthsAtOnce));
   }
   setup.scratch_bytes = placer.size();
 }

@@ -53,6 +53,11 @@ inline constexpr u32 kWeightLevels = 256;
 inline constexpr u32 kLeastSlice = 1024;
 ASSORTSIM_INLINE u32 room_for_slice(u32 links) { return lesser(links, links / 4 + kLeastSlice); }
 
+/// For `Reproduce`: so few that their parents stay in the cache from the first pass to the last.
+inline constexpr u32 kBirthsAtOnce = 1024;
+/// For queued_pairing.hpp: the ends of the window that are worked out beforehand.
+inline constexpr u32 kMostTabledShares = 128;
+
 /// For a side's `NodeLottery` (see roaming_network.hpp), which has from 4 to 10 entries a node.
 ASSORTSIM_INLINE size_t roaming_guide_size(u32 nodes) { return 10 * size_t{nodes} + 2; }
 
@@ -173,7 +178,7 @@ struct Setup : PointSetup {
     Region<u8> single;
     Region<Index> partners;
     Region<u64> binned_draws;
-    Region<double> weights;
+    Region<double> weights, window_shares;
     SortRegions sort;
     // With two selectivities.
     Region<double> gentle_powers;
@@ -208,7 +213,7 @@ struct Setup : PointSetup {
     Region<u16> cells;  ///< each node's, in the table of degrees
   } measuring;
   struct {
-    Region<double> parent_a, parent_b, child_a, child_b;
+    Region<double> parent_a, parent_b, scores;
     Region<model::TruncatedNormal> broods;
     Region<u32> parents;
   } breeding;

@@ -106,6 +106,8 @@ concept SharesMemory = requires(T team, u32 n, u32& word, u64& sum, Index* table
   team.read_entry(table, n);
   team.count_up(table, n);
   team.count_down_if(true, table, n);
+  /// Returns whether the entry was lower, and this member has raised it to the value.
+  team.raise_entry(table, n, flag);
   /// Sets the flag in both entries and returns true, or in neither if another member has set it in one.
   team.flag_both(table, n, n, flag);
   /// Whether scattered accesses to so many bytes are worth putting in order. For a thread they never are.

@@ -23,7 +23,7 @@ __global__ void __launch_bounds__(kThreads)
 
 template <class Index>
 std::vector<u64> notes_of_a_block(stages::Setup<Index> setup, bool keeps_sums, u32 room) {
-  constexpr u32 kThreads = sizeof(Index) == 2 ? gpu::kSmallBlock : gpu::kWholeBlock;
+  constexpr u32 kThreads = sizeof(Index) == 2 ? gpu::kSmallBlock : gpu::kLargeBlock;
   constexpr auto kTables = sizeof(Index) == 2 ? gpu::Tables::shared : gpu::Tables::global;
   stages::make_room_for_bins(setup);
   std::vector<u64> notes(std::size(kHotLoops) * kNotes);

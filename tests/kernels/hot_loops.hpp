@@ -91,7 +91,7 @@ ASSORTSIM_STAGE void try_hot_loops(Team& team, const stages::Context<Index>& con
   });
 }
 
-/// The notes of a block of 64 threads with 16-bit node numbers, or of 768 with 32-bit ones, with either kind
+/// The notes of a block of 64 threads with 16-bit node numbers, or of 512 with 32-bit ones, with either kind
 /// of guide. It has so much `room` in shared memory, and no cache to speak of.
 template <class Index>
 std::vector<u64> notes_of_a_block(stages::Setup<Index> setup, bool keeps_sums, u32 room);
