@@ -1,5 +1,6 @@
 #include "block_memory.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace assortsim::gpu {
@@ -24,23 +25,30 @@ bool holds_node_table(u32 room, u32 larger_side) {
   return node_table_bytes(larger_side) + kLeastSideSlots * kBytesPerSideSlot <= room;
 }
 
-BlockMemory memory_for_pairing(const stages::PointSetup& setup, size_t index_bytes, Tables tables,
-                               u32 threads, u32 room, u32 local_bytes) {
-  // A slot for each node, or several for each thread, and few draws share one by chance.
-  const u32 most_slots = lesser(std::bit_ceil(setup.larger_side()), std::bit_floor(4 * threads));
-  BlockMemory memory{.local_bytes = local_bytes, .side_slots = lesser(most_slots, kLeastSideSlots)};
-  const auto has_room_for = [&](size_t bytes) { return memory.bytes() + bytes <= room; };
-  if (tables == Tables::shared) {
+BlockMemory with_room_for_pairing(BlockMemory memory, const stages::PointSetup& setup, PairingBlock block) {
+  const auto room_left = [&] { return block.room - lesser(block.room, memory.bytes()); };
+  const auto add_slots = [&](u32 most) {
+    while (memory.side_slots < most && memory.side_slots * kBytesPerSideSlot <= room_left())
+      memory.side_slots *= 2;
+  };
+  // With a slot for each node, or several for each thread, few draws share one by chance.
+  const u32 most_slots = lesser(std::bit_ceil(setup.larger_side()), std::bit_floor(4 * block.threads));
+  memory.side_slots = lesser(most_slots, kLeastSideSlots);
+  if (block.tables == Tables::shared) {
     memory.local_bytes = node_table_bytes(setup.larger_side());
+    add_slots(lesser(most_slots, block.threads));
+    if (block.draws_from_all_links && wants_short_units(setup.links, memory.cache_bytes)) {
+      const u32 groups =
+          std::min({divide_up(setup.links, kLinksInUnitGroup), kMostUnitGroups, room_left() / 4});
+      if (groups * kLinksInUnitGroup >= kFewestForShortUnits) memory.unit_groups = groups;
+    }
   } else {
-    if (const u32 words = divide_up(setup.nodes(), 32U); has_room_for(4 * size_t{words}))
-      memory.mated_words = words;
-    const size_t side_a = divide_up<size_t>(setup.nodes_a * index_bytes, 4) * 4;
-    memory.holds_side_a = local_bytes == 0 && has_room_for(side_a);
+    if (const u32 words = divide_up(setup.nodes(), 32U); words <= room_left() / 4) memory.mated_words = words;
+    const size_t side_a = divide_up<size_t>(setup.nodes_a * block.index_bytes, 4) * 4;
+    memory.holds_side_a = memory.local_bytes == 0 && side_a <= room_left();
     if (memory.holds_side_a) memory.local_bytes = static_cast<u32>(side_a);
   }
-  while (memory.side_slots < most_slots && has_room_for(memory.side_slots * kBytesPerSideSlot))
-    memory.side_slots *= 2;
+  add_slots(most_slots);
   return memory;
 }
 

@@ -10,6 +10,7 @@
 #include "stages/pairing.hpp"
 #include "stages/repeat_filter.hpp"
 #include "sums_guide.cuh"
+#include "units_guide.cuh"
 
 namespace assortsim::gpu {
 
@@ -157,6 +158,10 @@ class BlockTeam : public BlockCollectives<kThreads> {
   }
 
   ASSORTSIM_STAGE u32 build_sums(const Context& context, u32 count, float scale) {
+    if (takes_short_units(count)) {
+      return UnitsGuide(this->memory(), guide_arrays(context), count)
+          .build(*this, guide_arrays(context).rates, count, scale);
+    }
     const u32 total = guide_.build(guide_arrays(context), count, scale,
                                    [](u32 units) { return BlockTeam::block_scan(units); });
     this->barrier();
@@ -165,6 +170,8 @@ class BlockTeam : public BlockCollectives<kThreads> {
 
   ASSORTSIM_STAGE model::LinkEnd link_at(const Context& context, const model::Epoch& epoch,
                                          u32 position) const {
+    if (takes_short_units(epoch.links))
+      return UnitsGuide(this->memory(), guide_arrays(context), epoch.links).link_at(position);
     return guide_.link_at(guide_arrays(context), epoch, position);
   }
 
@@ -227,6 +234,11 @@ class BlockTeam : public BlockCollectives<kThreads> {
   using Store = std::conditional_t<kTables == Tables::shared, SharedPartners<Index>, SplitPartners<Index>>;
 
   ASSORTSIM_STAGE Store store(const Context& context) const { return {context, this->memory()}; }
+
+  ASSORTSIM_STAGE bool takes_short_units(u32 links) const {
+    return kThreads >= 256 && kTables == Tables::shared &&
+           std::is_same_v<Guide<kThreads>, RatesGuide<kThreads>> && UnitsGuide::suits(this->memory(), links);
+  }
 
   ASSORTSIM_STAGE static GuideArrays guide_arrays(const Context& context) {
     const auto& regions = context.setup.pairing;

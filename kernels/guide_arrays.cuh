@@ -1,5 +1,5 @@
-// What the two guides from a draw to its link have in common. Both read links in groups of four, since one
-// access covers that many.
+// What the guides from a draw to its link have in common. `RatesGuide` and `SumsGuide` read links in groups
+// of four, since one access covers that many.
 #pragma once
 
 #include "model/events.hpp"

@@ -43,8 +43,8 @@ class RatesGuide {
         const u32 of_later = units_in(group);
         const u32 of_earlier = units_in(group - 1);
         const auto scanned = scan(of_later + of_earlier);
-        // A large guide gets a quarter fewer entries, which saves more misses than the longer walks add.
-        if (guesses && done == 0) shift_ = guide_shift(scanned.total, lesser(groups, 2 * kThreads * 3 / 4));
+        // A large guide gets half as many entries, which saves more misses than the longer walks add.
+        if (guesses && done == 0) shift_ = guide_shift(scanned.total, lesser(groups, kThreads));
         // Links in order of rate make the guess far too fine, and a thread would write long stretches in
         // vain.
         if (guesses && scanned.total >> shift_ > 8 * kThreads) is_too_fine = true;
@@ -56,7 +56,7 @@ class RatesGuide {
       }
       last_unit_ = total - 1;
       const u32 last_entry = last_unit_ >> shift_;
-      if (!guesses || (!is_too_fine && last_entry < 3 * groups && last_entry >= groups / 2))
+      if (!guesses || (!is_too_fine && last_entry < 3 * groups && last_entry >= groups / 3))
         return total - (4 * groups - count);
       shift_ = guide_shift(total, groups);
     }

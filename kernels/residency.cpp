@@ -52,8 +52,10 @@ void Residency::learn(const Experiment& experiment) {
     return Launcher<Index, kThreads>::blocks_per_multiprocessor(
         device_setup<Index>(experiment), {multiprocessor_, tables_of(experiment), BlockSize::half});
   });
-  // An epoch reads some nine bytes for each link, which should stay in a block's share of the cache.
-  const bool cache_is_short = multiprocessor_.cache_bytes / blocks / 9 < experiment.network.links;
+  // An epoch's draws read the ends, the rate and the guide of each link.
+  constexpr u32 kBytesReadForLink = 9;
+  const bool cache_is_short =
+      multiprocessor_.cache_bytes / blocks / kBytesReadForLink < experiment.network.links;
   kinds_.try_emplace(key_of(experiment), Kind{blocks, FasterOfTwo(cache_is_short ? 1 : 0)});
 }
 

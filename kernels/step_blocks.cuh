@@ -124,13 +124,14 @@ u32 local_bytes_for(const stages::Setup<Index>& setup, u32 room) {
 template <class Step, class Block, class Index>
 BlockMemory memory_for(const stages::Setup<Index>& setup, const Multiprocessor& multiprocessor) {
   BlockMemory memory{local_bytes_for<Step, Block>(setup, multiprocessor.room_for_each(1))};
+  memory.cache_bytes = multiprocessor.cache_bytes / Block::kResident;
   if constexpr (kPairsFromQueue<Step> || kIsOneOf<Step, stages::PairAllAtOnce, stages::PairHeaviestFirst>) {
     // Of lone warps, twelve or so are enough to keep a multiprocessor busy.
     const u32 room = multiprocessor.room_for_each(lesser(Block::kResident, 12U));
-    memory =
-        memory_for_pairing(setup, sizeof(Index), Block::kTables, Block::kThreads, room, memory.local_bytes);
+    memory = with_room_for_pairing(
+        memory, setup,
+        {sizeof(Index), Block::kTables, Block::kThreads, room, std::is_same_v<Step, stages::PairAllAtOnce>});
   }
-  memory.cache_bytes = multiprocessor.cache_bytes / Block::kResident;
   return memory;
 }
 

@@ -199,6 +199,19 @@ TEST(SameBytes, OnTheGpuWithCrowdedWeightsAndUnequalSides) {
   EXPECT_TRUE(same_bytes(simulate("gpu", experiment, 1), simulate("cpu", experiment, 1)));
 }
 
+// With 32-bit node numbers the matching counts in bytes, which these hubs overflow, and its search takes more
+// phases than it has numbers for.
+TEST(SameBytes, OnTheGpuWithHubsInTheMatching) {
+  NEEDS_GPU();
+  const Workers device = one(gpu::make_worker(list_devices().devices[0], {gpu::Shape::wide_nodes}));
+  for (const char* settings :
+       {"network=power-law exponent=1.8 mean-degree=6", "network=regular mean-degree=3"}) {
+    const Experiment experiment =
+        experiment_of(std::string("nodes-per-side=2500 time-limit=0 measure=efficiency ") + settings);
+    EXPECT_TRUE(same_bytes(simulate(device, experiment, 3), simulate("cpu", experiment, 3))) << settings;
+  }
+}
+
 // The guide's size is guessed from the last links. Here their rates are far above, or far below, the others.
 TEST(SameBytes, OnTheGpuWhereLinksComeInOrderOfRate) {
   NEEDS_GPU();
@@ -208,7 +221,11 @@ TEST(SameBytes, OnTheGpuWhereLinksComeInOrderOfRate) {
     for (u32 node = 0; node < 2858 + 1999; ++node)
       network.attractiveness.push_back(node >= 2858 || (node > 2600) == rising ? 0.9 : 0.01);
     const Experiment experiment = on_network(experiment_of("beta=1 save-pairs"), 2858, 1999, network);
-    EXPECT_TRUE(same_bytes(simulate("gpu", experiment, 1), simulate("cpu", experiment, 1)));
+    // With little cache, the first epochs keep their units in 16 bits.
+    for (const u32 cache_bytes : {1U << 10, 1U << 20}) {
+      const Workers device = one(gpu::make_worker(list_devices().devices[0], {.cache_bytes = cache_bytes}));
+      EXPECT_TRUE(same_bytes(simulate(device, experiment, 1), simulate("cpu", experiment, 1))) << cache_bytes;
+    }
   }
 }
 

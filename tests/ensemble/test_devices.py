@@ -376,6 +376,8 @@ def test_the_gpu_writes_the_stored_tables(program, job):
         "-N 200 -b 0,1,200,inf -g 2 --measure all,sides,ranks",
         "-N 1200 -b 1,14,inf --network power-law --degree-correlation 0.5",
         "-N 900 -b 2,60 --beta-b 1 --sex-ratio 0.3 --founder-sd 0.2 --time-limit 1e30",
+        "-N 2500 -k 8 -b 0,2,40,1e4",
+        "-N 16000 -k 0.6 -b 1,inf",
         "-N 33000 -k 0.5 -b 1,inf",
     ],
 )

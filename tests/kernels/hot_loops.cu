@@ -30,7 +30,8 @@ std::vector<u64> notes_of_a_block(stages::Setup<Index> setup, bool keeps_sums, u
   const size_t bytes = notes.size() * sizeof(u64);
   const gpu::DeviceMemory memory = gpu::allocate_on_device(setup.network_bytes + setup.scratch_bytes);
   const gpu::DeviceMemory on_device = gpu::allocate_on_device(bytes);
-  const gpu::BlockMemory shared = gpu::memory_for_pairing(setup, sizeof(Index), kTables, kThreads, room);
+  const gpu::BlockMemory shared =
+      gpu::with_room_for_pairing({}, setup, {sizeof(Index), kTables, kThreads, room, false});
   gpu::check(cudaMemset(on_device.get(), 0, bytes), "clearing notes");
   const auto kernel = keeps_sums ? hot_loops_kernel<Index, kThreads, gpu::SumsGuide, kTables>
                                  : hot_loops_kernel<Index, kThreads, gpu::RatesGuide, kTables>;
