@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "assortsim/errors.hpp"
+#include "gpu_worker.hpp"
 
 namespace assortsim::gpu {
 namespace {
@@ -15,9 +16,15 @@ std::string needed_driver() {
   return fmt::format("this build needs an NVIDIA driver for CUDA {}", kMajor);
 }
 
-std::string what_the_driver_is() {
+/// As 12040 for a driver of CUDA 12.4, and 0 if there is none.
+int driver_version() {
   int version = 0;
-  if (cudaDriverGetVersion(&version) != cudaSuccess || version == 0) return "No NVIDIA driver was found";
+  return cudaDriverGetVersion(&version) == cudaSuccess ? version : 0;
+}
+
+std::string what_the_driver_is() {
+  const int version = driver_version();
+  if (version == 0) return "No NVIDIA driver was found";
   return fmt::format("The driver is for CUDA {}.{}", version / 1000, version % 1000 / 10);
 }
 
@@ -41,6 +48,7 @@ std::string advice_on(cudaError_t status) {
     case cudaErrorNoKernelImageForDevice:
       return "This build has no code for the card. Build with CUDAARCHS set to its compute capability, as in "
              "89";
+    case cudaErrorInitializationError: return std::string("This is usual where ") + kForkedProcess;
     case cudaErrorNoDevice: return "Check nvidia-smi and CUDA_VISIBLE_DEVICES";
     // The "sticky" errors. CUDA's headers say of each that the process has to be started again.
     case cudaErrorIllegalAddress:
@@ -63,6 +71,8 @@ std::string advice_on(cudaError_t status) {
 }
 
 }  // namespace
+
+bool has_driver() { return driver_version() != 0; }
 
 std::string describe(cudaError_t status) {
   const std::string advice = advice_on(status);

@@ -11,4 +11,6 @@ std::string describe(cudaError_t status);
 /// Throws Error unless the call has succeeded. `doing` completes "the GPU failed while ...".
 void check(cudaError_t status, const char* doing);
 
+bool has_driver();
+
 }  // namespace assortsim::gpu

@@ -42,10 +42,10 @@ Device describe_device(int number) {
 
 }  // namespace
 
-DeviceList list_devices() {
+DeviceList gpu::ask_for_devices() {
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
-  if (status != cudaSuccess) return {{}, gpu::describe(status)};
+  if (status != cudaSuccess) return {{}, gpu::describe(status), !has_driver()};
   DeviceList list;
   for (int number = 0; number < count; ++number) list.devices.push_back(describe_device(number));
   if (count == 0) {

@@ -8,6 +8,13 @@
 
 namespace assortsim::gpu {
 
+inline constexpr const char* kForkedProcess =
+    "the process was forked from one that had started CUDA, which a fork does not inherit. In Python, start "
+    "workers with multiprocessing.get_context(\"spawn\")";
+
+/// The first call of a process starts the driver, which may take long, or never end.
+DeviceList ask_for_devices();
+
 /// Which kernels run.
 enum class Shape {
   automatic,

@@ -5,19 +5,19 @@
 
 namespace assortsim {
 
-DeviceList list_devices() {
+DeviceList gpu::ask_for_devices() {
   return {{},
           "this program was built without CUDA (" ASSORTSIM_CUDA_PROBLEM
           "); build it again with a CUDA Toolkit whose nvcc works and is on PATH"};
 }
 
 std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Tuning /*tuning*/) {
-  throw InputError(list_devices().problem);
+  throw InputError(ask_for_devices().problem);
 }
 
 std::vector<u32> gpu::nearest_rows(int /*device*/, std::span<const double> /*rows*/,
                                    std::span<const double> /*points*/, size_t /*columns*/, size_t /*count*/) {
-  throw InputError(list_devices().problem);
+  throw InputError(ask_for_devices().problem);
 }
 
 }  // namespace assortsim

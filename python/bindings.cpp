@@ -189,10 +189,12 @@ void merge(const std::vector<std::string>& folders, const std::string& out, bool
   });
 }
 
-py::dict devices() {
+py::dict devices(py::function on_message, py::function on_progress) {
   using namespace py::literals;
   const assortsim::Processor processor = assortsim::describe_processor();
-  const assortsim::DeviceList list = assortsim::list_devices();
+  assortsim::DeviceList list;
+  observed(std::move(on_message), std::move(on_progress),
+           [&](assortsim::Observer& observer) { list = assortsim::list_devices(observer); });
   const auto unless_empty = [](const std::string& text) {
     return text.empty() ? std::nullopt : std::optional(text);
   };

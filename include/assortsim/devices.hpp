@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "assortsim/observer.hpp"
+
 namespace assortsim {
 
 struct Device {
@@ -19,7 +21,8 @@ struct Device {
 
 struct DeviceList {
   std::vector<Device> devices;
-  std::string problem;  ///< why no device can be used; empty if one can
+  std::string problem;         ///< why no device can be used; empty if one can
+  bool has_no_driver = false;  ///< as on any machine without an NVIDIA card, where that is no fault
 };
 
 struct Processor {
@@ -28,7 +31,10 @@ struct Processor {
   unsigned threads = 1;       ///< what this process may use, given its affinity and CPU quota
 };
 
+/// Both wait for NVIDIA's driver to start, and give that as the problem if it takes over a minute. The second
+/// throws Interrupted if the observer asks.
 DeviceList list_devices();
+DeviceList list_devices(Observer& observer);
 Processor describe_processor();
 
 }  // namespace assortsim

@@ -130,4 +130,5 @@ def devices() -> dict[str, Any]:
     """The `cpu`, a list of `gpus`, and the `problem` if none of those can be used."""
     from assortsim import _engine
 
-    return _engine.devices()
+    with closing(Reporter(True)) as reporter:
+        return _engine.devices(reporter.message, reporter.progress)

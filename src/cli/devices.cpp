@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/command_line.hpp"
+#include "cli/console.hpp"
 #include "io/json.hpp"
 
 namespace assortsim::cli {
@@ -41,7 +42,8 @@ CommandLine devices_line() {
 
 int devices_command(const CommandLine& line) {
   const Processor processor = describe_processor();
-  const DeviceList list = list_devices();
+  Console console;
+  const DeviceList list = list_devices(console);
   if (line.is_set("json")) {
     fmt::print("{}", io::json_text(json_of(processor, list)));
     return 0;

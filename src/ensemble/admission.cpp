@@ -5,6 +5,12 @@
 
 namespace assortsim {
 
+void note_workers(RunRecord& record, const WorkerPool& pool) {
+  record.engine = pool.engine;
+  record.devices = pool.devices;
+  record.workers = pool.devices.size() + pool.threads.size();
+}
+
 Admission::Admission(Plan& plan, const WorkerPool& pool, const ResultsFolder& folder)
     : plan_(plan), pool_(pool), folder_(folder), given_seed_(plan.options.seed) {}
 
@@ -68,8 +74,7 @@ Admission::Entry Admission::enter(Observer& observer) {
     entry.earlier = earlier_run();
     if (!entry.earlier) plan_.set_seed(given_seed_ ? *given_seed_ : seed_from_system());
     entry.record = make_record(plan_, pool_.engine);
-    entry.record.devices = pool_.devices;
-    entry.record.workers = pool_.devices.size() + pool_.threads.size();
+    note_workers(entry.record, pool_);
     if (entry.earlier) entry.record.fingerprint = entry.earlier->fingerprint;
   } while (!entry.earlier && !begin_anew(entry.record));
   if (!given_seed_) {

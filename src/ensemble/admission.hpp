@@ -9,6 +9,8 @@
 
 namespace assortsim {
 
+void note_workers(RunRecord& record, const WorkerPool& pool);
+
 class Admission {
  public:
   Admission(Plan& plan, const WorkerPool& pool, const ResultsFolder& folder);

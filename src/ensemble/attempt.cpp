@@ -1,6 +1,5 @@
 #include "ensemble/attempt.hpp"
 
-#include "ensemble/dispatch/scheduler.hpp"
 #include "ensemble/progress.hpp"
 #include "io/text.hpp"
 
@@ -17,7 +16,7 @@ Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& po
   if (meter.done_before() > 0)
     observer.message(fmt::format("resuming: {} realizations were committed before", meter.done_before()));
   CheckpointWriter writer(shard.folder, plan, shard.index, shard.fingerprint, std::move(survey.segments));
-  Attempt attempt{pool.left_out};
+  Attempt attempt;
   const Stopwatch total;
   Stopwatch since_commit;
   const auto commit = [&] {
@@ -45,11 +44,8 @@ Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& po
     conclude(std::move(attempt));
   };
   try {
-    run_batches(pool.with_roles(), survey.missing,
-                {accept, tick, [&](const std::string& text) { observer.warning(text); },
-                 [&](const std::vector<WorkDone>& work) {
-                   attempt.work.insert(attempt.work.end(), work.begin(), work.end());
-                 }});
+    pool.run(survey.missing,
+             {.accept = accept, .tick = tick, .report = [&](auto work) { attempt.work = work; }}, observer);
   } catch (const InputError&) {
     throw;  // the job cannot be finished as it stands, so its folder stays free for another
   } catch (...) {
@@ -59,6 +55,7 @@ Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& po
   end();
   pool.threads.clear();
   pool.device_workers.clear();
+  pool.late_devices.reset();
   return writer.segments();
 }
 

@@ -107,6 +107,7 @@ class Job {
   Segments simulate(const ShardMap& map, Survey survey) {
     const auto conclude = [&](Attempt attempt) {
       record_.work = std::move(attempt.work);
+      note_workers(record_, pool_);  // a device may have joined late
       record_.simulation_seconds = attempt.seconds;
       record_.checkpoint_seconds += attempt.checkpoint_seconds;
       report_work();

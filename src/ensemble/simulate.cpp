@@ -5,7 +5,6 @@
 #include "analysis/measures.hpp"
 #include "assortsim/run.hpp"
 #include "cpu/cpu_worker.hpp"
-#include "ensemble/dispatch/scheduler.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/progress.hpp"
 #include "ensemble/worker_pool.hpp"
@@ -128,14 +127,13 @@ Table simulate(const Table& points, const RunOptions& options, Observer& observe
     rows.add(cpu::make_worker()->run(all, StopFlag()));
     return rows.finish();
   }
-  const WorkerPool pool = open_workers(plan, {}, observer);
+  WorkerPool pool = open_workers(plan, {}, observer);
   ProgressMeter meter(observer, {all}, {all});
   const auto accept = [&](const BatchResult& result) {
     meter.count(result.batch);
     rows.add(result);
   };
-  run_batches(pool.with_roles(), {all},
-              {accept, [&] { meter.tick(); }, [&](const std::string& text) { observer.warning(text); }});
+  pool.run({all}, {accept, [&] { meter.tick(); }}, observer);
   return rows.finish();
 }
 

@@ -1,10 +1,11 @@
 #include "ensemble/worker_pool.hpp"
 
 #include <algorithm>
+#include <thread>
 
 #include "cpu/cpu_worker.hpp"
-#include "ensemble/device_call.hpp"
-#include "ensemble/dispatch/scheduler.hpp"
+#include "ensemble/device_opener.hpp"
+#include "ensemble/driver.hpp"
 #include "ensemble/machine.hpp"
 #include "io/text.hpp"
 #include "plan/option_table.hpp"
@@ -20,10 +21,10 @@ std::unique_ptr<Worker> make_thread_worker(Engine engine) {
 }
 
 /// How many such workers the memory holds. Each has a batch under way, and a few more wait to be written.
-size_t workers_that_fit(const Plan& plan, const Worker& worker, size_t needed) {
+size_t workers_that_fit(const std::vector<Experiment>& experiments, const Worker& worker, size_t needed) {
   const double usable = usable_memory_bytes();
   double fit = 1e9;
-  for (const Experiment& experiment : plan.experiments) {
+  for (const Experiment& experiment : experiments) {
     const double results = static_cast<double>(experiment.result_bytes_per_realization()) +
                            8 * static_cast<double>(experiment.tally_words());
     const double each = static_cast<double>(worker.host_bytes(experiment)) + 2 * results;
@@ -47,76 +48,109 @@ std::string add_threads(WorkerPool& pool, const Plan& plan, Engine engine) {
   size_t threads = threads_for(resources);
   threads = std::min(
       threads, plan.experiments.size() * plan.realizations(0).count * plan.experiments[0].variants.size());
-  const size_t fit = workers_that_fit(plan, *make_thread_worker(engine), resources.threads > 0 ? threads : 1);
+  const size_t fit =
+      workers_that_fit(plan.experiments, *make_thread_worker(engine), resources.threads > 0 ? threads : 1);
   // A device holds results in memory as a thread does.
-  const size_t started = std::min(threads, fit - std::min(fit - 1, pool.devices.size()));
+  const size_t devices = pool.devices.size() + (pool.late_devices ? 1 : 0);
+  const size_t started = std::min(threads, fit - std::min(fit - 1, devices));
   while (pool.threads.size() < started) pool.threads.push_back(make_thread_worker(engine));
   return fmt::format("{} thread{}{}", started, started == 1 ? "" : "s",
                      started < threads ? " (memory holds no more)" : "");
 }
 
-/// All at once, since opening one can take a second. Those that cannot do the job are left out.
-void add_devices(WorkerPool& pool, const Plan& plan, const std::vector<Device>& devices, Observer& observer) {
-  std::vector<DeviceCall<std::unique_ptr<Worker>>> openings;
-  std::ranges::transform(devices, std::back_inserter(openings), open_device);
-  for (size_t i = 0; i < devices.size(); ++i) {
-    try {
-      std::shared_ptr<Worker> worker = openings[i].result(observer);
-      workers_that_fit(plan, *worker, pool.devices.size() + 1);
-      pool.device_workers.push_back(std::move(worker));
-      pool.devices.push_back(devices[i]);
-    } catch (const InputError& obstacle) {
-      WorkDone& nothing = pool.left_out.emplace_back();
-      nothing.device = devices[i];
-      nothing.left_because = obstacle.what();
+void take_in(WorkerPool& pool, const DeviceOpener::News& news) {
+  for (const auto& worker : news.opened) {
+    pool.engine = Engine::gpu;
+    pool.device_workers.push_back(worker);
+    pool.devices.push_back(*worker->device());
+  }
+  pool.left_out.insert(pool.left_out.end(), news.left_out.begin(), news.left_out.end());
+}
+
+void warn_of(const std::vector<WorkDone>& left_out, Observer& observer) {
+  for (const WorkDone& work : left_out) {
+    if (work.device)
+      observer.warning(fmt::format("{} is dropped: {}", name_of(*work.device), work.left_because));
+  }
+}
+
+std::string names_of(const Workers& devices) {
+  std::vector<std::string> names(devices.size());
+  std::ranges::transform(devices, names.begin(), [](const auto& one) { return name_of(*one->device()); });
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+/// A job that asks for devices waits for them. Otherwise they get a short start, and are then left to join.
+void open_devices(WorkerPool& pool, const Plan& plan, const ShardChoice& shard, bool waits,
+                  Observer& observer) {
+  const double head_start = waits ? kInfinity : head_start_seconds();
+  if (head_start == kInfinity) choose_devices(list_devices(observer), plan.options.resources, shard);
+  const auto opener = std::make_shared<DeviceOpener>(
+      plan.options.resources, shard, [experiments = plan.experiments](const Worker& worker, size_t devices) {
+        workers_that_fit(experiments, worker, devices);
+      });
+  const Stopwatch waited;
+  for (take_in(pool, opener->advance()); !opener->is_done(); take_in(pool, opener->advance())) {
+    // A job of many runs gives a slow driver its start only once.
+    if ((opener->has_begun_opening() ? waited.seconds() : seconds_since_driver_was_asked()) >= head_start) {
+      pool.late_devices = opener;
+      return;
     }
+    throw_if_stop_requested(observer);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
 }
 
 /// Returns why the pool has no device, if it has none. Throws InputError if it may not go on without.
 std::string try_devices(WorkerPool& pool, const Plan& plan, const ShardChoice& shard, Observer& observer) {
   const Resources& resources = plan.options.resources;
+  const bool are_asked_for = resources.engine == Engine::gpu || !resources.devices.empty();
+  if (!are_asked_for) head_start_seconds();  // a bad value is refused, and is no reason to use the CPU
   try {
-    add_devices(pool, plan, choose_devices(resources, shard), observer);
+    open_devices(pool, plan, shard, are_asked_for, observer);
   } catch (const InputError& obstacle) {
-    if (resources.engine == Engine::gpu || !resources.devices.empty()) throw;
-    return obstacle.what();
+    if (are_asked_for) throw;
+    const std::optional<DeviceList> list = devices_if_driver_is_ready();
+    return list && list->has_no_driver ? "this machine has no NVIDIA driver" : obstacle.what();
   }
-  std::vector<std::string> reasons;
-  for (const WorkDone& work : pool.left_out) {
-    reasons.push_back(work.left_because);
-    if (work.device && !pool.devices.empty())
-      observer.warning(fmt::format("{} is dropped: {}", name_of(*work.device), work.left_because));
+  if (!pool.devices.empty() || pool.late_devices) {
+    warn_of(pool.left_out, observer);
+    return "";
   }
-  if (!pool.devices.empty()) return "";
+  std::vector<std::string> reasons(pool.left_out.size());
+  std::ranges::transform(pool.left_out, reasons.begin(), &WorkDone::left_because);
   if (resources.engine == Engine::gpu) io::refuse("{}", fmt::join(reasons, "; "));
   return fmt::format("{}", fmt::join(reasons, "; "));
 }
 
+/// Those of the late devices that have become ready.
+Workers admit_late_devices(WorkerPool& pool, Observer& observer) {
+  if (!pool.late_devices) return {};
+  DeviceOpener::News news;
+  try {
+    news = pool.late_devices->advance();
+  } catch (const InputError& obstacle) {
+    observer.message(fmt::format("the CPU goes on alone, because {}", obstacle.what()));
+  }
+  if (pool.late_devices->is_done()) pool.late_devices.reset();
+  take_in(pool, news);
+  warn_of(news.left_out, observer);
+  if (!news.opened.empty())
+    observer.message(
+        fmt::format("engine: gpu on {}, together with the CPU from now on", names_of(news.opened)));
+  return news.opened;
+}
+
 }  // namespace
 
-std::vector<Device> choose_devices(const Resources& resources, const ShardChoice& shard) {
-  const DeviceList list = list_devices();
-  if (!list.problem.empty()) io::refuse("no GPU can be used: {}", list.problem);
-  for (const int number : resources.devices) {
-    if (number < 0 || static_cast<size_t>(number) >= list.devices.size())
-      io::refuse("--devices {}: the devices are numbered 0 to {}; see 'assortsim devices'", number,
-                 list.devices.size() - 1);
-    const std::string& problem = list.devices[static_cast<size_t>(number)].problem;
-    if (!problem.empty()) io::refuse("--devices {}: that GPU cannot be used, since {}", number, problem);
-  }
-  std::vector<Device> devices = list.devices;
-  std::erase_if(devices, [&](const Device& device) {
-    return !device.problem.empty() ||
-           (!resources.devices.empty() && std::ranges::count(resources.devices, device.number) == 0);
-  });
-  if (!shard.local_rank || !resources.devices.empty()) return devices;
-  // Ranks on one host deal the devices out between them; without their number, each takes one.
-  const size_t ranks = std::clamp<size_t>(shard.local_ranks.value_or(kNone), 1, devices.size());
-  std::vector<Device> mine;
-  for (size_t index = *shard.local_rank % ranks; index < devices.size(); index += ranks)
-    mine.push_back(devices[index]);
-  return mine;
+void WorkerPool::run(const std::vector<Batch>& ranges, Callbacks callbacks, Observer& observer) {
+  callbacks.message = [&](const std::string& text) { observer.warning(text); };
+  callbacks.newcomers = [&] { return with_role(admit_late_devices(*this, observer), Role::compute_checked); };
+  callbacks.report = [this, report = callbacks.report](std::vector<WorkDone> work) {
+    work.insert(work.begin(), left_out.begin(), left_out.end());
+    report(std::move(work));
+  };
+  run_batches(with_roles(), ranges, callbacks);
 }
 
 std::vector<WorkerWithRole> WorkerPool::with_roles() const {
@@ -132,21 +166,20 @@ WorkerPool open_workers(const Plan& plan, const ShardChoice& shard, Observer& ob
   if (!wants_devices && !resources.devices.empty())
     io::refuse("--devices is for the gpu engine, not for {}. Leave it out", engine_name(resources.engine));
   WorkerPool pool;
+  const Engine of_threads = pool.engine = wants_devices ? Engine::cpu : resources.engine;
   const std::string why_none = wants_devices ? try_devices(pool, plan, shard, observer) : "";
-  pool.engine = wants_devices ? Engine::cpu : resources.engine;
-  const std::string threads = add_threads(pool, plan, pool.engine);
-  if (pool.devices.empty()) {
-    observer.message(fmt::format("engine: {} on {}{}{}", engine_name(pool.engine), threads,
-                                 why_none.empty() ? "" : ", because ", why_none));
-    return pool;
-  }
-  pool.engine = Engine::gpu;
+  const std::string threads = add_threads(pool, plan, of_threads);
   pool.threads_only_check = resources.engine == Engine::gpu;
-  std::vector<std::string> names(pool.devices.size());
-  std::ranges::transform(pool.devices, names.begin(), [](const Device& one) { return name_of(one); });
-  observer.message(fmt::format("engine: gpu on {}, {} {}", fmt::join(names, ", "),
-                               pool.threads_only_check ? "checked by the CPU on" : "together with the CPU on",
-                               threads));
+  if (!pool.devices.empty()) {
+    observer.message(
+        fmt::format("engine: gpu on {}, {} {}", names_of(pool.device_workers),
+                    pool.threads_only_check ? "checked by the CPU on" : "together with the CPU on", threads));
+  } else if (pool.late_devices) {
+    observer.message(fmt::format("engine: cpu on {}; any GPU joins in once its driver has started", threads));
+  } else {
+    observer.message(fmt::format("engine: {} on {}{}{}", engine_name(of_threads), threads,
+                                 why_none.empty() ? "" : ", because ", why_none));
+  }
   return pool;
 }
 

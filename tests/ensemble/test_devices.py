@@ -21,8 +21,9 @@ pytestmark = pytest.mark.skipif(not PTXRUN, reason="needs the ptxrun emulator")
 JOB = "run -N 60 -k 2,4 -b 0,200 -g 2 -r 12 --seed 1 --save-pairs --checkpoint-seconds 0"
 
 
-def under(options=""):
-    return [PTXRUN, *shlex.split(options), "--"]
+def under(options="", head_start="inf"):
+    """By default `auto` waits for its devices, so that no test races the driver."""
+    return ["env", f"ASSORTSIM_DRIVER_SECONDS={head_start}", PTXRUN, *shlex.split(options), "--"]
 
 
 @pytest.fixture

@@ -13,6 +13,9 @@ namespace assortsim {
 
 class DeviceThread {
  public:
+  /// For a thread that may only be slow, and does not spoil a device if it is left behind.
+  static constexpr int kNoDevice = -1;
+
   /// `work` may outlive the caller, so it has to own all that it touches. It must not throw.
   DeviceThread(int device, std::function<void()> work);
   DeviceThread(DeviceThread&&) = default;
@@ -20,6 +23,7 @@ class DeviceThread {
   ~DeviceThread();
 
   bool ends_within(std::chrono::milliseconds time) const;
+  void excuse() { device_ = kNoDevice; }
   /// Whether a thread that was left behind with this device has still not come back.
   static bool is_left_with(int device);
 

@@ -24,6 +24,12 @@ class Roster {
  public:
   explicit Roster(const std::vector<WorkerWithRole>& workers) : entries_(workers.begin(), workers.end()) {}
 
+  /// Returns its place.
+  size_t add(const WorkerWithRole& newcomer) {
+    entries_.emplace_back(newcomer);
+    return entries_.size() - 1;
+  }
+
   size_t size() const { return entries_.size(); }
   const Worker& operator[](size_t worker) const { return *entries_[worker].worker; }
   Role role(size_t worker) const { return entries_[worker].role; }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <condition_variable>
+#include <deque>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -28,10 +29,14 @@ class SharedDispatcher {
  public:
   SharedDispatcher(const std::vector<WorkerWithRole>& workers, const std::vector<Batch>& ranges)
       : dispatcher_(workers, ranges) {
-    for (const WorkerWithRole& listed : workers) {
-      Thread& thread = threads_.emplace_back(Thread{listed.role == Role::compute_checked});
-      if (listed.worker->device() != nullptr) thread.watchdog.emplace(hang_margin_seconds());
-    }
+    for (const WorkerWithRole& listed : workers) watch(listed);
+  }
+
+  /// Returns its number.
+  size_t join(const WorkerWithRole& newcomer) {
+    const std::lock_guard lock(mutex_);
+    watch(newcomer);
+    return dispatcher_.roster().add(newcomer);
   }
 
   /// `adopt(assignment)` runs under the lock, and so while the job's experiments surely exist.
@@ -111,6 +116,12 @@ class SharedDispatcher {
     std::optional<Watchdog> watchdog = std::nullopt;  ///< for a device
   };
 
+  void watch(const WorkerWithRole& listed) {
+    Thread thread{listed.role == Role::compute_checked};
+    if (listed.worker->device() != nullptr) thread.watchdog.emplace(hang_margin_seconds());
+    threads_.push_back(thread);
+  }
+
   bool is_over() const { return failure_ || dispatcher_.finished(); }
   bool is_working() const { return std::ranges::any_of(threads_, &Thread::is_awaited); }
 
@@ -169,7 +180,7 @@ class SharedDispatcher {
   std::condition_variable for_workers_;
   std::condition_variable for_caller_;
   Dispatcher dispatcher_;
-  std::vector<Thread> threads_;
+  std::deque<Thread> threads_;  ///< a worker that waits keeps a reference while others join
   Stopwatch clock_;
   Stopwatch since_watch_;
   std::exception_ptr failure_;
@@ -232,12 +243,10 @@ void run_batches(const std::vector<WorkerWithRole>& workers, const std::vector<B
   {
     std::vector<std::jthread> threads;
     std::map<size_t, DeviceThread> device_threads;
-    for (size_t number = 0; number < workers.size(); ++number) {
-      const auto work = [worker = workers[number].worker, number, shared] {
-        serve(*worker, number, *shared);
-      };
+    const auto start = [&](const std::shared_ptr<Worker>& worker, size_t number) {
+      const auto work = [worker, number, shared] { serve(*worker, number, *shared); };
       try {
-        if (const Device* device = workers[number].worker->device()) {
+        if (const Device* device = worker->device()) {
           device_threads.try_emplace(number, device->number, work);
         } else {
           threads.emplace_back(work);
@@ -247,14 +256,19 @@ void run_batches(const std::vector<WorkerWithRole>& workers, const std::vector<B
             Error(std::string("cannot start a thread: ") + failure.what() + ". Lower --threads")));
         shared->leave(number, nullptr);
       }
-    }
+    };
+    for (size_t number = 0; number < workers.size(); ++number) start(workers[number].worker, number);
     for (bool working = true; working;) {
       SharedDispatcher::News news = shared->collect();
       working = news.working;
       try {
         for (BatchResult& result : news.results) callbacks.accept(std::move(result));
         for (const std::string& message : news.messages) callbacks.message(message);
-        if (!news.failed) callbacks.tick();
+        if (news.failed) continue;
+        callbacks.tick();
+        if (!working) continue;
+        for (const WorkerWithRole& newcomer : callbacks.newcomers())
+          start(newcomer.worker, shared->join(newcomer));
       } catch (...) {
         shared->fail(std::current_exception());
       }

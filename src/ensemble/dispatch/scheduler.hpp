@@ -16,6 +16,8 @@ struct Callbacks {
   std::function<void(const std::string&)> message = [](const std::string&) {};
   /// Runs once the workers have ended, however the job did.
   std::function<void(std::vector<WorkDone>)> report = [](const std::vector<WorkDone>&) {};
+  /// Asked after each tick for workers that join the job.
+  std::function<std::vector<WorkerWithRole>()> newcomers = [] { return std::vector<WorkerWithRole>(); };
 };
 
 /// If anything but a checked worker throws, or no worker is left, the workers stop, `accept` gets what was

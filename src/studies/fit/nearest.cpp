@@ -64,7 +64,7 @@ NearestSearch::Found NearestSearch::on_device(const Device& device, const Matrix
   // Its few kernels compile in seconds, and a card takes far less than a microsecond for a distance.
   const double allowed_seconds = 30 + 1e-6 * static_cast<double>(rows.rows() * points.rows());
   const std::vector<u32> all =
-      DeviceCall<std::vector<u32>>(device, search).result(observer_, allowed_seconds);
+      DeviceCall<std::vector<u32>>(device, search, allowed_seconds).result(observer_);
   Found found;
   for (size_t point = 0; point < points.rows(); ++point)
     found.emplace_back(&all[point * count], &all[point * count] + count);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "ensemble/dispatch/scheduler.hpp"
 #include "ensemble/progress.hpp"
 #include "store/stored_rows.hpp"
 
@@ -41,9 +40,10 @@ void Simulator::run(const SimulationSet& set, const std::function<void(const Nex
     meter.count(part.batch);
     all.add(part);
   };
-  run_batches(take_workers(set).with_roles(), {all.batch},
-              {accept, [&] { meter.tick(); }, [&](const std::string& text) { observer_.warning(text); },
-               [&](const std::vector<WorkDone>& work) { note(work); }});
+  WorkerPool pool = take_workers(set);
+  pool.run({all.batch},
+           {.accept = accept, .tick = [&] { meter.tick(); }, .report = [&](auto work) { note(work, pool); }},
+           observer_);
   u32 member = 0;
   gather([&] { return analysis::lineage_in(all, 0, member++); });
 }
@@ -61,7 +61,7 @@ void Simulator::run(const SimulationSet& set, const CheckpointPlace& place,
   } else {
     WorkerPool pool = take_workers(set);
     stored.shards[0] = compute_missing({plan, map, 0, place.folder, place.fingerprint}, survey, pool,
-                                       observer_, [&](const Attempt& attempt) { note(attempt.work); });
+                                       observer_, [&](const Attempt& attempt) { note(attempt.work, pool); });
   }
   StoredRows<Record> records(stored, 0, 0, Section::records);
   StoredRows<double> measures(stored, 0, 0, Section::extras);
@@ -69,7 +69,8 @@ void Simulator::run(const SimulationSet& set, const CheckpointPlace& place,
 }
 
 /// A device that has been dropped gets no later set.
-void Simulator::note(const std::vector<WorkDone>& work) {
+void Simulator::note(const std::vector<WorkDone>& work, const WorkerPool& pool) {
+  devices_ = pool.devices;  // with those that have joined late
   work_.insert(work_.end(), work.begin(), work.end());
   const size_t dropped = std::erase_if(devices_, [&](const Device& device) {
     return std::ranges::any_of(work, [&](const WorkDone& done) {

@@ -55,7 +55,7 @@ class Simulator {
 
  private:
   WorkerPool take_workers(const SimulationSet& set);
-  void note(const std::vector<WorkDone>& work);
+  void note(const std::vector<WorkDone>& work, const WorkerPool& pool);
 
   Resources resources_;
   WithoutRepeats observer_;

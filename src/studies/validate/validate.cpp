@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "cpu/cpu_worker.hpp"
-#include "ensemble/device_call.hpp"
+#include "ensemble/device_opener.hpp"
 #include "ensemble/worker_pool.hpp"
 #include "io/text.hpp"
 #include "model/rules.hpp"
@@ -35,8 +35,9 @@ NetworkSpec network_with_rates(u32 side) {
 
 void check_devices(const ValidateOptions& options, std::vector<ValidationCase> cases, Validation& validation,
                    Observer& observer) {
-  validation.no_byte_checks_because =
-      options.resources.engine == Engine::cpu ? "--engine cpu was given" : list_devices().problem;
+  const DeviceList list = options.resources.engine == Engine::cpu ? DeviceList{{}, "--engine cpu was given"}
+                                                                  : list_devices(observer);
+  validation.no_byte_checks_because = list.problem;
   if (!validation.no_byte_checks_because.empty() && options.resources.devices.empty()) return;
   // The statistical cases are small, so two more reach the kernels for larger networks.
   RunOptions larger = base_options(options);
@@ -49,7 +50,7 @@ void check_devices(const ValidateOptions& options, std::vector<ValidationCase> c
 
   Workers host;
   host.push_back(cpu::make_worker());
-  for (const Device& device : choose_devices(options.resources, {})) {
+  for (const Device& device : choose_devices(list, options.resources, {})) {
     const Workers workers{open_device(device).result(observer)};
     for (const ValidationCase& test : cases) {
       const u32 count = device.emulated ? 1 : test.experiment.network.nodes_a > 10000 ? 8 : 200;
@@ -164,7 +165,7 @@ Validation validate(const ValidateOptions& options, Observer& observer) {
     if (engine != Engine::gpu) plan.options.resources.devices.clear();
     return open_workers(plan, {}, observer);
   };
-  if (!options.resources.devices.empty()) choose_devices(options.resources, {});
+  if (!options.resources.devices.empty()) choose_devices(list_devices(observer), options.resources, {});
   const WorkerPool candidate = open(asked == Engine::gpu ? Engine::gpu : Engine::cpu);
   Validation validation =
       compare_engines(cases, asked == Engine::gpu ? candidate.device_workers : candidate.threads,
