@@ -6,7 +6,7 @@ namespace assortsim::analysis {
 namespace {
 
 /// Ends the row with a bin's mean over realizations and its standard error, both times `scale` / `divisor`.
-void end_with_moments(io::CsvWriter& table, const u64* words, size_t bin, u32 realizations, double scale,
+void end_with_moments(io::CsvRows& table, const u64* words, size_t bin, u32 realizations, double scale,
                       double divisor) {
   const u64* sums = words + bin * tally::kWordsPerMomentBin;
   const __uint128_t sum = sums[0];
@@ -22,7 +22,7 @@ double centre(u32 bin, u32 bins) { return (bin + 0.5) / bins; }
 
 }  // namespace
 
-void write_joint(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations) {
+void write_joint(io::CsvRows& table, io::Cells prefix, const u64* words, u32 realizations) {
   constexpr u32 kAxis = tally::kJointBinsPerAxis;
   for (u32 bin = 0; realizations > 0 && bin < tally::kJointBins; ++bin) {
     table.cells(prefix, centre(bin / kAxis, kAxis), centre(bin % kAxis, kAxis));
@@ -30,7 +30,7 @@ void write_joint(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 r
   }
 }
 
-void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations,
+void write_attractiveness(io::CsvRows& table, io::Cells prefix, const u64* words, u32 realizations,
                           u32 nodes) {
   for (u32 bin = 0; realizations > 0 && bin < tally::kAttractivenessBins; ++bin) {
     table.cells(prefix, centre(bin, tally::kAttractivenessBins));
@@ -38,14 +38,14 @@ void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* wor
   }
 }
 
-void write_timeline(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations, double beta) {
+void write_timeline(io::CsvRows& table, io::Cells prefix, const u64* words, u32 realizations, double beta) {
   for (u32 point = 0; realizations > 0 && beta < kInfinity && point < tally::kTimelinePoints; ++point) {
     table.cells(prefix, tally::timeline_log10_time(point, beta));
     end_with_moments(table, words, point, realizations, 1, 1);
   }
 }
 
-void write_degree(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 classes) {
+void write_degree(io::CsvRows& table, io::Cells prefix, const u64* words, u32 classes) {
   constexpr u32 kBins = tally::kDegreeAttractivenessBins;
   for (u32 cell = 0; cell < classes * kBins; ++cell, words += 2) {
     if (words[0] == 0) continue;

@@ -12,10 +12,10 @@ inline constexpr std::string_view kTimelineColumns = "generation,log10_time,pair
 inline constexpr std::string_view kDegreeColumns = "generation,degree,degree_max,attractiveness,nodes,mated";
 
 // Each writes nothing where no realization contributed.
-void write_joint(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations);
-void write_attractiveness(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations,
+void write_joint(io::CsvRows& table, io::Cells prefix, const u64* words, u32 realizations);
+void write_attractiveness(io::CsvRows& table, io::Cells prefix, const u64* words, u32 realizations,
                           u32 nodes);
-void write_timeline(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 realizations, double beta);
-void write_degree(io::CsvWriter& table, io::Cells prefix, const u64* words, u32 classes);
+void write_timeline(io::CsvRows& table, io::Cells prefix, const u64* words, u32 realizations, double beta);
+void write_degree(io::CsvRows& table, io::Cells prefix, const u64* words, u32 classes);
 
 }  // namespace assortsim::analysis

@@ -40,18 +40,17 @@ struct Summary {
     }
   }
 
-  /// `values` are the measures, and then any extra ones.
-  void add(std::span<const double> values, const Record& record, const Record* unselective) {
+  /// `values` are the measures, and then any extra ones. `unselective` is the same realization at beta = 0,
+  /// and has not been reached if there is none.
+  void add(std::span<const double> values, const Record& record, const Record& unselective) {
     ++reached;
-    with_pairs += static_cast<u32>(record.pairs > 0);
     for (size_t i = 0; i < values.size(); ++i) moments[i < kUsualMeasures ? i : i + 2].add(values[i]);
-    if (unselective == nullptr || unselective->reached == 0) return;
-    moments[kUsualMeasures].add(static_cast<double>(record.pairs) - unselective->pairs);
-    moments[kUsualMeasures + 1].add(measure::efficiency_of(record) - measure::efficiency_of(*unselective));
+    if (unselective.reached == 0) return;
+    moments[kUsualMeasures].add(static_cast<double>(record.pairs) - unselective.pairs);
+    moments[kUsualMeasures + 1].add(measure::efficiency_of(record) - measure::efficiency_of(unselective));
   }
 
   u32 reached = 0;
-  u32 with_pairs = 0;
   std::vector<Moments> moments;
 };
 

@@ -1,9 +1,5 @@
 #include "io/csv_writer.hpp"
 
-#include <fmt/compile.h>
-
-#include <array>
-
 #include "io/text.hpp"
 
 namespace assortsim::io {
@@ -20,30 +16,20 @@ CsvWriter::CsvWriter(const fs::path& path, std::string_view header, std::functio
   row(Cells{header});
 }
 
-void CsvRows::cell(Cells cells) {
-  buffer_ += cells.text;
-  buffer_ += ',';
-}
-
-void CsvRows::cell(double value) {
-  std::array<char, 32> digits{};
-  // Adding zero turns -0 into 0.
-  const char* end =
-      std::isnan(value) ? digits.data() : fmt::format_to(digits.data(), FMT_COMPILE("{}"), value + 0.0);
-  cell(Cells{{digits.data(), end}});
-}
-
 void CsvRows::cell(std::string_view text) {
   const bool quoted = text.find_first_of(",;\"\n\r\t#") != std::string_view::npos;
-  if (quoted) buffer_ += '"';
-  if (looks_like_formula(text)) buffer_ += '\'';
-  for (const char c : text) buffer_.append(c == '"' ? 2 : 1, c);
-  buffer_ += quoted ? "\"," : ",";
+  char* out = room(2 * text.size() + 4);
+  if (quoted) *out++ = '"';
+  if (looks_like_formula(text)) *out++ = '\'';
+  for (const char c : text) out = std::fill_n(out, c == '"' ? 2 : 1, c);
+  if (quoted) *out++ = '"';
+  end_cell(out);
 }
 
 void CsvRows::end_row() {
-  buffer_.pop_back();
-  buffer_.append(last_cells_) += '\n';
+  --size_;  // the last comma
+  cell(Cells{last_cells_});
+  buffer_[size_ - 1] = '\n';
 }
 
 void CsvWriter::end_row() {

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <concepts>
 #include <functional>
 
 #include "io/atomic_file.hpp"
+#include "io/decimal.hpp"
 
 namespace assortsim::io {
 
@@ -31,20 +33,31 @@ class CsvRows {
     cells(values...);
     end_row();
   }
-  std::string_view text() const { return {buffer_.data(), buffer_.size()}; }
-  void clear() { buffer_.clear(); }
+  std::string_view text() const { return {buffer_.data(), size_}; }
+  void clear() { size_ = 0; }
 
  private:
-  void cell(double value);
-  void cell(std::integral auto value) {
-    const fmt::format_int digits(value);
-    cell(Cells{{digits.data(), digits.size()}});
+  /// Where the next so many characters go.
+  char* room(size_t count) {
+    if (size_ + count > buffer_.size()) buffer_.resize(2 * (size_ + count));
+    return buffer_.data() + size_;
   }
-  void cell(Cells cells);
+  void end_cell(char* end) {
+    *end = ',';
+    size_ = static_cast<size_t>(end + 1 - buffer_.data());
+  }
+
+  void cell(double value) { end_cell(write_decimal(room(kRoomForDecimal), value)); }
+  void cell(std::unsigned_integral auto value) { end_cell(write_decimal(room(kRoomForDecimal), u64{value})); }
+  void cell(std::signed_integral auto value) { cell(Cells{fmt::format_int(value).c_str()}); }
+  void cell(Cells cells) {
+    end_cell(std::copy_n(cells.text.data(), cells.text.size(), room(cells.text.size() + 1)));
+  }
   /// Quoted where CSV needs it, and with an apostrophe in front where a spreadsheet would see a formula.
   void cell(std::string_view text);
 
-  std::string buffer_;
+  std::string buffer_;  ///< of which the first `size_` characters are rows
+  size_t size_ = 0;
   std::string last_cells_;
 };
 

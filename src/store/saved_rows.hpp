@@ -1,7 +1,7 @@
-// The rows of pairs.csv, links.csv and nodes.csv. They can be many millions, so several threads format them.
+// The rows of pairs.csv, links.csv and nodes.csv.
 #pragma once
 
-#include "io/csv_writer.hpp"
+#include "store/row_pipeline.hpp"
 #include "store/stored_rows.hpp"
 
 namespace assortsim {
@@ -13,13 +13,7 @@ struct SavedTables {
   io::CsvWriter* nodes = nullptr;
 };
 
-/// The cells of a point's parameters, before and after the others.
-struct PointCells {
-  std::string first;
-  std::string last;  ///< with a leading comma, unless there are none
-};
-
 void write_saved_rows(const StoredRun& run, size_t index, size_t variant, const PointCells& point,
-                      const SavedTables& tables, size_t threads);
+                      const SavedTables& tables, RowPipeline& pipeline);
 
 }  // namespace assortsim

@@ -7,6 +7,7 @@
 #include "io/stop_requests.hpp"
 #include "io/text.hpp"
 #include "plan/listed_points.hpp"
+#include "store/measure_rows.hpp"
 #include "store/point_rows.hpp"
 #include "store/saved_rows.hpp"
 
@@ -18,18 +19,18 @@ using io::Cells;
 class TableWriter {
  public:
   TableWriter(const StoredRun& run, std::filesystem::path folder, size_t threads, Observer& observer)
-      : run_(run), folder_(std::move(folder)), threads_(threads), observer_(observer) {
+      : run_(run), folder_(std::move(folder)), observer_(observer), pipeline_(threads) {
     const RunOptions& options = run.plan.options;
     const std::vector<std::string_view> measures = analysis::measure_names(options.measures);
-    extra_measures_ = measures.size() - analysis::kUsualMeasures;
+    const size_t extra_measures = measures.size() - analysis::kUsualMeasures;
     std::string summary = "generation,realizations";
     const auto summarize = [&](std::string_view name) { summary += fmt::format(",{0}_mean,{0}_se", name); };
     std::ranges::for_each(std::span(measures).first(analysis::kUsualMeasures), summarize);
     std::ranges::for_each(analysis::kDifferences, summarize);
-    std::ranges::for_each(std::span(measures).last(extra_measures_), summarize);
-    realizations_ =
+    std::ranges::for_each(std::span(measures).last(extra_measures), summarize);
+    io::CsvWriter* realizations =
         open("realizations.csv", fmt::format("realization,generation,{}", fmt::join(measures, ",")));
-    summary_ = open("summary.csv", summary);
+    measures_.emplace(run.plan, pipeline_, *realizations, *open("summary.csv", summary));
     if (options.measures.joint) joint_ = open("joint.csv", analysis::kJointColumns);
     if (options.measures.attractiveness)
       attractiveness_ = open("attractiveness.csv", analysis::kAttractivenessColumns);
@@ -49,40 +50,29 @@ class TableWriter {
   void write_experiment(size_t index) {
     const Experiment& experiment = run_.plan.experiments[index];
     if (experiment.points) return write_points();
-    const tally::Layout layout = experiment.tally_layout();
-    std::vector<u64> tallies(experiment.tally_words());
+    const auto tallies = std::make_shared<std::vector<u64>>(experiment.tally_words());
     for (const Segments& shard : run_.shards) {
       for (const Segment& segment : shard[index]) {
         throw_if_stop_requested(observer_);
-        segment.add_tallies_to(experiment, tallies);
+        segment.add_tallies_to(experiment, *tallies);
       }
     }
-    const u64* words = tallies.data();
+    const u64* words = tallies->data();
     for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
-      const PointCells point = begin_point(run_.plan.point(index, variant));
-      const std::string& prefix = point.first;
-      const std::vector<analysis::Summary> summaries = write_variant(index, variant, prefix);
+      const PointCells point(run_.plan, run_.plan.point(index, variant));
+      const std::vector<Counts> counts = write_variant(index, variant);
       for (const u32 generation : experiment.histogram_generations) {
-        const analysis::Summary& summary = summaries[generation];
-        const std::string cells = fmt::format("{},{}", prefix, generation);
-        if (joint_ != nullptr)
-          analysis::write_joint(*joint_, Cells{cells}, words + layout.joint, summary.with_pairs);
-        if (attractiveness_ != nullptr)
-          analysis::write_attractiveness(*attractiveness_, Cells{cells}, words + layout.attractiveness,
-                                         summary.reached, experiment.network.nodes());
-        if (timeline_ != nullptr)
-          analysis::write_timeline(*timeline_, Cells{cells}, words + layout.timeline, summary.reached,
-                                   experiment.variants[variant].steepest());
-        if (degree_ != nullptr)
-          analysis::write_degree(*degree_, Cells{cells}, words + layout.degree, layout.degree_classes);
-        words += layout.words;
+        write_histograms({experiment, variant, generation, counts[generation], {tallies, words}}, point);
+        words += experiment.tally_layout().words;
       }
       if (experiment.save_pairs || experiment.save_networks)
-        write_saved_rows(run_, index, variant, point, saved_, threads_);
+        write_saved_rows(run_, index, variant, point, saved_, pipeline_);
     }
   }
 
   Digests commit() {
+    measures_->flush();
+    pipeline_.finish();
     for (auto& [name, file] : files_) file.close();  // so that a failed upload replaces no table
     Digests digests;
     for (auto& [name, file] : files_) digests[name] = io::Checksum::text(file.commit());
@@ -90,6 +80,19 @@ class TableWriter {
   }
 
  private:
+  /// Of the realizations of one point, in one generation.
+  struct Counts {
+    u32 reached = 0;
+    u32 with_pairs = 0;
+  };
+  struct Histograms {
+    const Experiment& experiment;
+    size_t variant;
+    u32 generation;
+    Counts counts;
+    std::shared_ptr<const u64> words;
+  };
+
   io::CsvWriter* open(const std::string& name, std::string_view columns) {
     std::string header;
     for (const Parameter& parameter : parameters()) {
@@ -101,19 +104,22 @@ class TableWriter {
                 .first->second;
   }
 
-  /// A point's parameters stand partly before the measures and partly after. This also makes every table end
-  /// its rows with the latter.
-  PointCells begin_point(const Point& point) {
-    PointCells cells;
-    for (const Parameter* parameter : run_.plan.last_columns)
-      fmt::format_to(std::back_inserter(cells.last), ",{}", point.*parameter->value);
-    for (auto& [name, file] : files_) file.set_last_cells(cells.last);
-    for (const Parameter& parameter : parameters()) {
-      if (parameter.column == Parameter::Column::first)
-        fmt::format_to(std::back_inserter(cells.first), "{},", point.*parameter.value);
-    }
-    cells.first.pop_back();
-    return cells;
+  void write_histograms(const Histograms& of, const PointCells& point) {
+    const tally::Layout layout = of.experiment.tally_layout();
+    const auto write = [&](io::CsvWriter* table, u32 offset, auto write_rows, auto... arguments) {
+      if (table == nullptr) return;
+      pipeline_.add({table}, [=](std::span<io::CsvRows> rows) {
+        rows[0].set_last_cells(point.last);
+        const std::string cells = fmt::format("{},{}", point.first, of.generation);
+        write_rows(rows[0], Cells{cells}, of.words.get() + offset, arguments...);
+      });
+    };
+    write(joint_, layout.joint, analysis::write_joint, of.counts.with_pairs);
+    write(attractiveness_, layout.attractiveness, analysis::write_attractiveness, of.counts.reached,
+          of.experiment.network.nodes());
+    write(timeline_, layout.timeline, analysis::write_timeline, of.counts.reached,
+          of.experiment.variants[of.variant].steepest());
+    write(degree_, layout.degree, analysis::write_degree, layout.degree_classes);
   }
 
   /// The variant that differs only in having beta = 0.
@@ -130,75 +136,47 @@ class TableWriter {
     return found == all.end() ? std::nullopt : std::optional<size_t>(found - all.begin());
   }
 
-  std::vector<analysis::Summary> write_variant(size_t index, size_t variant, const std::string& prefix) {
+  std::vector<Counts> write_variant(size_t index, size_t variant) {
     StoredRows<Record> records(run_, index, variant, Section::records);
     StoredRows<double> extras(run_, index, variant, Section::extras);
     std::optional<StoredRows<Record>> baseline_rows;
     if (const auto baseline = baseline_of(variant))
       baseline_rows.emplace(run_, index, *baseline, Section::records);
-    return write_records(run_.plan.realizations(index), variant, prefix, [&](u32 /*member*/) {
-      return std::pair(analysis::Lineage{records.next(), extras.next()},
-                       baseline_rows ? baseline_rows->next() : std::span<const Record>());
+    std::vector<Counts> counts(run_.plan.experiments[index].generations);
+    measures_->add_point({index, variant}, [&](u32 /*member*/) {
+      const analysis::Lineage lineage{records.next(), extras.next()};
+      for (u32 generation = 0; lineage.reaches(generation); ++generation) {
+        ++counts[generation].reached;
+        counts[generation].with_pairs += static_cast<u32>(lineage.records[generation].pairs > 0);
+      }
+      return MeasureRows::Loaded{lineage, baseline_rows ? baseline_rows->next() : std::span<const Record>()};
     });
+    return counts;
   }
 
   void write_points() {
     const ListedPoints& listed = *run_.plan.listed;
     PointRows<Record> records(run_, listed.size(), Section::records);
     PointRows<double> extras(run_, listed.size(), Section::extras);
-    PointCursor points(run_.plan.experiments[0]);
     for (u32 row = 0; row < listed.size(); ++row) {
-      write_records({&points.at(row), row, listed.size(), run_.plan.options.realizations}, 0,
-                    begin_point(listed.point(row)).first, [&](u32 member) {
-                      return std::pair(analysis::Lineage{records.at(row, member), extras.at(row, member)},
-                                       std::span<const Record>());
-                    });
+      measures_->add_point({0, row}, [&](u32 member) {
+        return MeasureRows::Loaded{{records.at(row, member), extras.at(row, member)}, {}};
+      });
     }
-  }
-
-  /// `load(member)` gives each realization in turn, and the same one at beta = 0 if there is any. Summaries
-  /// add them in that order, so their bytes do not depend on who computed which.
-  template <class Load>
-  std::vector<analysis::Summary> write_records(const Batch& all, size_t variant, const std::string& prefix,
-                                               Load load) {
-    const Experiment& experiment = *all.experiment;
-    std::vector<analysis::Summary> summaries(experiment.generations,
-                                             {experiment.variants[variant].steepest(), extra_measures_});
-    for (u32 member = 0; member < all.count; ++member) {
-      const auto [lineage, unselective] = load(member);
-      for (u32 generation = 0; lineage.reaches(generation); ++generation) {
-        analysis::all_measures(experiment, lineage, generation, values_);
-        realizations_->cells(Cells{prefix}, all.realization(member), generation);
-        for (const double value : values_) realizations_->cells(value);
-        realizations_->end_row();
-        summaries[generation].add(values_, lineage.records[generation],
-                                  unselective.empty() ? nullptr : &unselective[generation]);
-      }
-    }
-    for (u32 generation = 0; generation < summaries.size(); ++generation) {
-      summary_->cells(Cells{prefix}, generation, summaries[generation].reached);
-      for (const analysis::Moments& moments : summaries[generation].moments)
-        summary_->cells(moments.mean(), moments.standard_error());
-      summary_->end_row();
-    }
-    return summaries;
   }
 
   const StoredRun& run_;
   std::filesystem::path folder_;
-  size_t threads_;
   Observer& observer_;
   std::map<std::string, io::CsvWriter> files_;
-  size_t extra_measures_ = 0;
-  std::vector<double> values_;
   // Null for a table that this run does not have.
-  io::CsvWriter* realizations_ = nullptr;
-  io::CsvWriter* summary_ = nullptr;
   io::CsvWriter* joint_ = nullptr;
   io::CsvWriter* attractiveness_ = nullptr;
   io::CsvWriter* timeline_ = nullptr;
   io::CsvWriter* degree_ = nullptr;
   SavedTables saved_;
+  std::optional<MeasureRows> measures_;
+  RowPipeline pipeline_;  ///< last, so that its threads end before what they use
 };
 
 }  // namespace
