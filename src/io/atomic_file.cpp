@@ -103,8 +103,10 @@ void AtomicFile::write(std::string_view bytes) {
   write_all(file_, bytes, path_);
   // The disk begins on a large file while more of it is made. This is a hint: `close` waits, and learns of
   // errors.
-  constexpr size_t kLargeWrite = 1 << 19;
-  if (bytes.size() >= kLargeWrite) sync_file_range(file_.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
+  constexpr size_t kBytesBetweenHints = 2 << 20;
+  if ((unhinted_bytes_ += bytes.size()) < kBytesBetweenHints) return;
+  unhinted_bytes_ = 0;
+  sync_file_range(file_.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void AtomicFile::close() { sync_and_close(file_, path_); }

@@ -31,6 +31,7 @@ class AtomicFile {
   fs::path temporary_;
   FileDescriptor file_;
   Checksum checksum_;
+  size_t unhinted_bytes_ = 0;
 };
 
 void write_atomically(const fs::path& path, std::string_view bytes);
