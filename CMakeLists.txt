@@ -33,7 +33,7 @@ include(cmake/Bundle.cmake)
 assortsim_sources(core_sources ALONE engine stages cpu reference studies/learning
                   WARM io readers readers/couples readers/files readers/formats readers/guesses
                        analysis/regression studies/fit studies/field
-                  COLD plan store ensemble ensemble/dispatch analysis studies/paper studies/power
+                  COLD plan store ensemble ensemble/dispatch analysis studies/benchmark studies/paper studies/power
                        studies/validate studies/verdict)
 add_library(assortsim_core STATIC ${core_sources} kernels/block_memory.cpp)
 target_include_directories(assortsim_core PUBLIC include src kernels)

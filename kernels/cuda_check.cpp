@@ -16,12 +16,6 @@ std::string needed_driver() {
   return fmt::format("this build needs an NVIDIA driver for CUDA {}", kMajor);
 }
 
-/// As 12040 for a driver of CUDA 12.4, and 0 if there is none.
-int driver_version() {
-  int version = 0;
-  return cudaDriverGetVersion(&version) == cudaSuccess ? version : 0;
-}
-
 std::string what_the_driver_is() {
   const int version = driver_version();
   if (version == 0) return "No NVIDIA driver was found";
@@ -72,7 +66,10 @@ std::string advice_on(cudaError_t status) {
 
 }  // namespace
 
-bool has_driver() { return driver_version() != 0; }
+int driver_version() {
+  int version = 0;
+  return cudaDriverGetVersion(&version) == cudaSuccess ? version : 0;
+}
 
 std::string describe(cudaError_t status) {
   const std::string advice = advice_on(status);

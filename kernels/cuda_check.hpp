@@ -11,6 +11,7 @@ std::string describe(cudaError_t status);
 /// Throws Error unless the call has succeeded. `doing` completes "the GPU failed while ...".
 void check(cudaError_t status, const char* doing);
 
-bool has_driver();
+/// As 12040 for a driver of CUDA 12.4, and 0 if there is none.
+int driver_version();
 
 }  // namespace assortsim::gpu

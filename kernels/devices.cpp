@@ -45,8 +45,10 @@ Device describe_device(int number) {
 DeviceList gpu::ask_for_devices() {
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
-  if (status != cudaSuccess) return {{}, gpu::describe(status), !has_driver()};
+  const int driver = driver_version();
+  if (status != cudaSuccess) return {{}, gpu::describe(status), driver == 0, driver};
   DeviceList list;
+  list.driver_cuda_version = driver;
   for (int number = 0; number < count; ++number) list.devices.push_back(describe_device(number));
   if (count == 0) {
     list.problem = gpu::describe(cudaErrorNoDevice);

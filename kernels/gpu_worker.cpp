@@ -26,7 +26,7 @@ u32 least_points(const Experiment& experiment) {
 /// Feeds two streams in turn, so that one's copies and host work overlap with the other's kernels.
 class GpuWorker final : public Worker {
  public:
-  GpuWorker(Device device, Tuning tuning) : device_(std::move(device)) {
+  GpuWorker(Device device, const Tuning& tuning) : device_(std::move(device)) {
     cudaError_t status = cudaSetDevice(device_.number);
     if (status == cudaSuccess) status = Launcher<u16, kSmallBlock>::probe();
     size_t free_bytes = 0;
@@ -40,6 +40,7 @@ class GpuWorker final : public Worker {
     // The rest is for the kernels' code and for whoever shares the device.
     budget_ = free_bytes / 8 * 7;
     residency_ = Residency(device_, tuning);
+    if (tuning.kernel_seconds) kernel_clock_ = std::make_unique<KernelClock>(tuning.kernel_seconds);
   }
 
   const Device* device() const override { return &device_; }
@@ -160,7 +161,9 @@ class GpuWorker final : public Worker {
     if (alone) empty(other);
     try {
       source.allow(allowed_seconds(group) + allowed_seconds(other));
-      stream.start(group, geometry, stream_bytes(geometry), residency_.blocks_for(group.room()));
+      Blocks blocks = residency_.blocks_for(group.room());
+      blocks.clock = kernel_clock_.get();
+      stream.start(group, geometry, stream_bytes(geometry), blocks);
     } catch (const OutOfMemory& failure) {
       // What the device calls free is not sure to be had.
       const u32 count = group.members();
@@ -184,12 +187,13 @@ class GpuWorker final : public Worker {
   bool was_short_of_memory_ = false;
   Residency residency_;
   Stopwatch clock_;
+  std::unique_ptr<KernelClock> kernel_clock_;
   LaunchTimes times_;  ///< of the job under way
 };
 
 }  // namespace
 
-std::unique_ptr<Worker> make_worker(const Device& device, Tuning tuning) {
+std::unique_ptr<Worker> make_worker(const Device& device, const Tuning& tuning) {
   return std::make_unique<GpuWorker>(device, tuning);
 }
 

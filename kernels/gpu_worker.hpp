@@ -1,6 +1,7 @@
 // The CUDA engine as the rest of the program sees it, free of CUDA headers.
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "assortsim/devices.hpp"
@@ -28,15 +29,20 @@ enum class Shape {
 /// of the L2 cache, but two fill each other's waits at barriers.
 enum class BlockSize { automatic, half, whole };
 
+/// By the name of the step.
+using KernelSeconds = std::map<std::string, double>;
+
 /// These change speed and never results. `benchmark` and the tests force each in turn.
 struct Tuning {
   Shape shape = Shape::automatic;
   BlockSize block_size = BlockSize::automatic;
   /// In place of a multiprocessor's share of the cache, unless 0.
   u32 cache_bytes = 0;
+  /// If given, the worker adds each kernel's time to it. That slows it down.
+  std::shared_ptr<KernelSeconds> kernel_seconds = nullptr;
 };
 
 /// The worker keeps its memory while it is given the same `Experiment` object, which must not change.
-std::unique_ptr<Worker> make_worker(const Device& device, Tuning tuning = {});
+std::unique_ptr<Worker> make_worker(const Device& device, const Tuning& tuning = {});
 
 }  // namespace assortsim::gpu

@@ -7,6 +7,7 @@
 #include "batch_group.hpp"
 #include "block_memory.hpp"
 #include "gpu_worker.hpp"
+#include "kernel_clock.hpp"
 #include "round_keys.hpp"
 #include "stages/heaviest_first.hpp"
 #include "stages/queued_pairing.hpp"
@@ -52,7 +53,8 @@ struct PairingsNeeded {
 struct Blocks {
   Multiprocessor multiprocessor;
   Tables tables;
-  BlockSize size;  ///< not `automatic`
+  BlockSize size;                ///< not `automatic`
+  KernelClock* clock = nullptr;  ///< on the host, if kernels are timed
 };
 
 /// A filter of repeated links, or the buckets of a sort, are cut to this where that leaves them useful: two

@@ -29,9 +29,12 @@ void launch_step(const Launch<Index>& launch, dim3 grid, cudaStream_t stream) {
     const BlockMemory memory = memory_for<Step, Block>(launch.setup, launch.blocks.multiprocessor);
     const u32 bytes = greater(memory.bytes(), least_shared_bytes<Block>(launch.blocks.multiprocessor));
     raise_shared_limit(reinterpret_cast<const void*>(kernel), bytes);
-    kernel<<<grid, Block::kThreads, bytes, stream>>>(launch, memory);
+    const auto queue = [&] {
+      kernel<<<grid, Block::kThreads, bytes, stream>>>(launch, memory);
+      check(cudaGetLastError(), "launching a kernel");
+    };
+    launch.blocks.clock != nullptr ? launch.blocks.clock->time(Step::kName, stream, queue) : queue();
   });
-  check(cudaGetLastError(), "launching a kernel");
 }
 
 template <class Index, u32 kThreads>

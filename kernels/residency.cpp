@@ -7,7 +7,7 @@
 namespace assortsim::gpu {
 
 Residency::Residency(const Device& device, Tuning tuning)
-    : tuning_(tuning), multiprocessors_(static_cast<u32>(device.multiprocessors)) {
+    : tuning_(std::move(tuning)), multiprocessors_(static_cast<u32>(device.multiprocessors)) {
   const auto attribute = [&](cudaDeviceAttr which) {
     int value = 0;
     check(cudaDeviceGetAttribute(&value, which, device.number), "being described");
@@ -15,7 +15,7 @@ Residency::Residency(const Device& device, Tuning tuning)
   };
   multiprocessor_ = {
       attribute(cudaDevAttrMaxSharedMemoryPerMultiprocessor), static_cast<u32>(device.shared_bytes_per_block),
-      tuning.cache_bytes > 0 ? tuning.cache_bytes : attribute(cudaDevAttrL2CacheSize) / multiprocessors_};
+      tuning_.cache_bytes > 0 ? tuning_.cache_bytes : attribute(cudaDevAttrL2CacheSize) / multiprocessors_};
 }
 
 Shape Residency::shape_of(const Experiment& experiment) const {

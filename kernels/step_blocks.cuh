@@ -15,6 +15,8 @@ inline constexpr bool kIsOneOf = (std::is_same_v<Step, Others> || ...);
 /// A step that pairs from the queue, for the variants that have this window.
 template <class Step, Window kWindow>
 struct PairWindow {
+  static constexpr const char* kName = Step::kName;
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const stages::Context<Index>& context) {
     if (window_of(context.setup.links, context.variant.steepest()) == kWindow)

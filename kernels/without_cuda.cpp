@@ -11,7 +11,7 @@ DeviceList gpu::ask_for_devices() {
           "); build it again with a CUDA Toolkit whose nvcc works and is on PATH"};
 }
 
-std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, Tuning /*tuning*/) {
+std::unique_ptr<Worker> gpu::make_worker(const Device& /*device*/, const Tuning& /*tuning*/) {
   throw InputError(ask_for_devices().problem);
 }
 

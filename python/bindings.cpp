@@ -174,6 +174,16 @@ std::string validate(const Settings& settings, py::function on_message, py::func
   return json;
 }
 
+std::string benchmark(const Settings& settings, py::function on_message, py::function on_progress) {
+  std::string json;
+  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
+    assortsim::BenchmarkOptions options;
+    for (const auto& [name, text] : settings) set_option(options, name, text);
+    json = to_json(assortsim::benchmark(options, observer));
+  });
+  return json;
+}
+
 void paper(const std::vector<std::string>& figures, bool quick, const Settings& settings,
            py::function on_message, py::function on_progress) {
   observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
@@ -245,6 +255,7 @@ PYBIND11_MODULE(_engine, module) {
   module.def("fit", fit);
   module.def("power", power);
   module.def("validate", validate);
+  module.def("benchmark", benchmark);
   module.def("paper", paper);
   module.def("merge", merge);
   module.def("devices", devices);

@@ -1,6 +1,7 @@
 // The whole public API. It needs no CUDA headers.
 #pragma once
 
+#include "assortsim/benchmark.hpp"
 #include "assortsim/devices.hpp"
 #include "assortsim/errors.hpp"
 #include "assortsim/fit.hpp"

@@ -21,8 +21,9 @@ struct Device {
 
 struct DeviceList {
   std::vector<Device> devices;
-  std::string problem;         ///< why no device can be used; empty if one can
-  bool has_no_driver = false;  ///< as on any machine without an NVIDIA card, where that is no fault
+  std::string problem;          ///< why no device can be used; empty if one can
+  bool has_no_driver = false;   ///< as on any machine without an NVIDIA card, where that is no fault
+  int driver_cuda_version = 0;  ///< the newest that the driver runs, as 12040 for 12.4; 0 if unknown
 };
 
 struct Processor {

@@ -7,6 +7,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from assortsim.benchmarking import Benchmark, benchmark
 from assortsim.commands import Validation, devices, inspect, merge, paper, validate
 from assortsim.fitting import Fit, fit, load_fit
 from assortsim.planning import Power, load_power, power
@@ -18,12 +19,14 @@ if TYPE_CHECKING:
     from assortsim._engine import InputError, RunError
 
 __all__ = [
+    "Benchmark",
     "Fit",
     "InputError",
     "Power",
     "Result",
     "RunError",
     "Validation",
+    "benchmark",
     "devices",
     "fit",
     "inspect",

@@ -602,3 +602,19 @@ assort_validate <- function(
     progress = TRUE) {
   do_validate(as.list(environment()))
 }
+
+#' @rdname assort_benchmark
+#' @param quick Make the same checks, and time more roughly. `TRUE` or `FALSE`.
+#' @param engine auto (default), gpu, cpu, reference or rejection.
+#' @param threads CPU threads (default: all that the process may use).
+#' @param devices GPUs by number, as in 0,2 (default all). A vector.
+#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
+#' @export
+assort_benchmark <- function(
+    quick = NULL,
+    engine = NULL,
+    threads = NULL,
+    devices = NULL,
+    progress = TRUE) {
+  do_benchmark(as.list(environment()))
+}

@@ -53,14 +53,37 @@ do_inspect <- function(given) {
   parse_json(call_command("inspect", if (is.null(given[["rescale"]])) with_ranked_traits(given) else given))
 }
 
-do_validate <- function(given) {
+# What a command that makes checks writes to `--json`.
+record_of_checks <- function(command, given) {
   given$json <- tempfile()
   on.exit(unlink(given$json))
   # A difference gives the status 1, and is a result here, not an error.
-  call_command("validate", given, succeeded = function() file.exists(given$json))
-  record <- parse_json(read_utf8(given$json))
+  call_command(command, given, succeeded = function() file.exists(given$json))
+  parse_json(read_utf8(given$json))
+}
+
+do_validate <- function(given) {
+  record <- record_of_checks("validate", given)
   tables <- lapply(record[c("comparisons", "byte_checks")], as.data.frame)
   structure(c(list(passed = record$passed), tables, list(record = record)), class = "assortsim_validation")
+}
+
+do_benchmark <- function(given) {
+  record <- record_of_checks("benchmark", given)
+  rates <- record$rates
+  counts <- vapply(rates$kernels, NROW, 0L)
+  column <- function(name) unlist(lapply(rates$kernels, `[[`, name))
+  kernels <- data.frame(
+    job = rep(rates$job, counts), device = as.integer(rep(rates$device, counts)),
+    kernel = as.character(column("kernel")), share = as.numeric(column("share"))
+  )
+  structure(
+    list(
+      passed = record$passed, checks = record$checks, rates = rates[names(rates) != "kernels"],
+      kernels = kernels, record = record
+    ),
+    class = "assortsim_benchmark"
+  )
 }
 
 #' The hardware that can be used

@@ -93,6 +93,22 @@ print.assortsim_validation <- function(x, ...) {
   invisible(x)
 }
 
+#' @rdname print.assortsim
+#' @export
+summary.assortsim_benchmark <- function(object, ...) object$rates
+
+#' @rdname print.assortsim
+#' @export
+print.assortsim_benchmark <- function(x, ...) {
+  say(sprintf(
+    "%s: %d of %d checks give the right bytes. %s", if (x$passed) "Passed" else "FAILED",
+    sum(x$checks$passed), nrow(x$checks), if (all(is.na(x$checks$device))) "No GPU was tried." else ""
+  ))
+  if (!x$passed) print(x$checks[!x$checks$passed, c("device", "job", "kernels", "problem")], row.names = FALSE)
+  print(x$rates[c("job", "engine", "device", "records_per_second")], digits = 3, row.names = FALSE)
+  invisible(x)
+}
+
 say <- function(text, ...) writeLines(strwrap(text, ...))
 
 say_where_from <- function(result) {

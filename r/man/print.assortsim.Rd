@@ -10,6 +10,8 @@
 \alias{print.assortsim_power}
 \alias{summary.assortsim_validation}
 \alias{print.assortsim_validation}
+\alias{summary.assortsim_benchmark}
+\alias{print.assortsim_benchmark}
 \title{Print and summarize results}
 \usage{
 \method{summary}{assortsim_run}(object, ...)
@@ -27,6 +29,10 @@
 \method{summary}{assortsim_validation}(object, ...)
 
 \method{print}{assortsim_validation}(x, ...)
+
+\method{summary}{assortsim_benchmark}(object, ...)
+
+\method{print}{assortsim_benchmark}(x, ...)
 }
 \arguments{
 \item{...}{Not used.}

@@ -19,7 +19,8 @@ functions <- list(
   power = list(own = "progress"),
   inspect = list(first = c("links", "nodes")),
   paper = list(first = "figures", own = c("figures", "progress")),
-  validate = list(without = c("fit", "json"), own = "progress")
+  validate = list(without = c("fit", "json"), own = "progress"),
+  benchmark = list(without = "json", own = "progress")
 )
 
 own_help <- c(

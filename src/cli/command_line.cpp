@@ -9,6 +9,7 @@
 #include <map>
 #include <utility>
 
+#include "io/files.hpp"
 #include "io/text.hpp"
 
 namespace assortsim::cli {
@@ -157,6 +158,15 @@ bool CommandLine::parse(Arguments arguments) {
 
 std::optional<std::string> CommandLine::value(const std::string& name) const {
   return state_->values.contains(name) ? std::optional(state_->values.at(name)) : std::nullopt;
+}
+
+std::optional<std::string> CommandLine::writable_file(const std::string& name) const {
+  auto file = value(name);
+  if (!file) return file;
+  if (file->empty() || std::filesystem::is_directory(*file))
+    io::refuse("--{} {} is not a file. Give a file name", name, io::excerpt(*file));
+  io::make_writable_folder(std::filesystem::absolute(*file).parent_path());
+  return file;
 }
 
 std::vector<std::string> CommandLine::operands() const { return state_->operands; }

@@ -34,6 +34,9 @@ class CommandLine {
   /// "true" or "false" for a switch that was given.
   std::optional<std::string> value(const std::string& name) const;
   bool is_set(const std::string& name) const { return value(name) == "true"; }
+  /// The file that an option names for output, whose folder it makes. Throws InputError if it cannot be
+  /// written.
+  std::optional<std::string> writable_file(const std::string& name) const;
   std::vector<std::string> operands() const;
   /// Applies the options of `run` that were given.
   RunOptions applied_to(RunOptions options) const;
@@ -63,6 +66,8 @@ CommandLine power_line();
 int power_command(const CommandLine& line);
 CommandLine validate_line();
 int validate_command(const CommandLine& line);
+CommandLine benchmark_line();
+int benchmark_command(const CommandLine& line);
 CommandLine paper_line();
 int paper_command(const CommandLine& line);
 CommandLine merge_line();

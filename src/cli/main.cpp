@@ -10,12 +10,13 @@
 namespace assortsim::cli {
 namespace {
 
-constexpr std::array<Command, 10> kCommands{{
+constexpr std::array<Command, 11> kCommands{{
     {"run", run_line, run_command, "simulate a sweep", true},
     {"fit", fit_line, fit_command, "say what your observed couples tell of how they chose", true},
     {"power", power_line, power_command, "plan a study: how often would it give a sure answer?", true},
     {"validate", validate_line, validate_command,
      "check the fast engines against the reference and each other", false},
+    {"benchmark", benchmark_line, benchmark_command, "check each GPU's bytes, and time the engines", false},
     {"paper", paper_line, paper_command, "reproduce the paper and test its claims", true},
     {"merge", merge_line, merge_command, "join the shards of a run", false},
     {"inspect", inspect_line, inspect_command, "show what is understood of your network files", false},

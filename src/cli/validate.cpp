@@ -96,10 +96,7 @@ CommandLine validate_line() {
 int validate_command(const CommandLine& line) {
   const ValidateOptions options = options_from(line);
   if (line.is_set("fit")) return check_fit(line, options);
-  const auto json = line.value("json");
-  if (json && (json->empty() || std::filesystem::is_directory(*json)))
-    io::refuse("--json {} is not a file. Give a file name", io::excerpt(*json));
-  if (json) io::make_writable_folder(std::filesystem::absolute(*json).parent_path());
+  const auto json = line.writable_file("json");
 
   Console console;
   const Validation validation = validate(options, console);

@@ -7,8 +7,10 @@ namespace assortsim {
 
 Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& pool, Observer& observer,
                          const std::function<void(Attempt)>& conclude) {
-  constexpr size_t kMostUncommittedBytes = 64 << 20;
   const Plan& plan = shard.plan;
+  // Saved pairs and networks come so fast that the disk should keep up with them, and not begin at the end.
+  const size_t most_uncommitted_bytes = (plan.options.save_pairs || plan.options.save_networks ? 16 : 64)
+                                        << 20;
   std::vector<Batch> shares;
   for (size_t experiment = 0; experiment < plan.experiments.size(); ++experiment)
     shares.push_back(shard.map.share(experiment, shard.index));
@@ -30,7 +32,7 @@ Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& po
   };
   const auto tick = [&] {
     if (since_commit.seconds() >= plan.options.checkpoint_seconds ||
-        writer.waiting_bytes() > kMostUncommittedBytes)
+        writer.waiting_bytes() > most_uncommitted_bytes)
       commit();
     meter.tick();
   };

@@ -62,7 +62,7 @@ class DeviceCall {
 
 using DeviceOpening = DeviceCall<std::unique_ptr<Worker>>;
 
-inline DeviceOpening open_device(const Device& device, gpu::Tuning tuning = {}) {
+inline DeviceOpening open_device(const Device& device, const gpu::Tuning& tuning = {}) {
   return {device, [=] { return gpu::make_worker(device, tuning); }};
 }
 

@@ -146,6 +146,8 @@ class SlicedPairing {
 /// Takes on what `PairAllAtOnce` has left at beta = infinity. It sorts while it pairs, so its team has to
 /// keep the partners out of the local memory.
 struct PairHeaviestFirst {
+  static constexpr const char* kName = "pairing in slices";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (context.extinct() || !pairs_in_slices(context.setup.links, context.variant.beta)) return;

@@ -203,6 +203,8 @@ class Matcher {
 };
 
 struct FindMaxPairs {
+  static constexpr const char* kName = "maximum matching";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const u32 size = Matcher<Team, Index>(team, context).maximum_size();

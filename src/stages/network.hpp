@@ -30,6 +30,8 @@ ASSORTSIM_STAGE void finish_network(Team& team, const Context<Index>& context, u
 }
 
 struct MakeUniformNetwork {
+  static constexpr const char* kName = "network";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;
@@ -56,6 +58,8 @@ struct MakeUniformNetwork {
 
 /// For those points of a field fit that `MakeUniformNetwork` leaves out.
 struct MakeRoamingNetwork {
+  static constexpr const char* kName = "network";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (context.setup.flaws.roaming == 0) return;
@@ -65,6 +69,8 @@ struct MakeRoamingNetwork {
 };
 
 struct MakeNetworkWithGivenDegrees {
+  static constexpr const char* kName = "network";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     finish_network(team, context, draw_links_with_given_degrees(team, context));
@@ -72,6 +78,8 @@ struct MakeNetworkWithGivenDegrees {
 };
 
 struct LoadFixedNetwork {
+  static constexpr const char* kName = "network";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     team.for_each(context.setup.links, [&](u32 i) {

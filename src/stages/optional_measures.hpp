@@ -46,6 +46,8 @@ struct OptionalMeasure<measure::Study> : FieldStudy {};
 /// The step for the measure at that place of `measure::Optional`.
 template <size_t kPlace>
 struct MeasureOptional {
+  static constexpr const char* kName = "optional measures";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (context.extinct()) return;

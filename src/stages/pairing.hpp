@@ -177,6 +177,8 @@ ASSORTSIM_STAGE FirstRates apply_encounter_rates(Team& team, const Context<Index
 
 /// Pairs with every link in play from the start, or else leaves the work to `PairFromQueue`.
 struct PairAllAtOnce {
+  static constexpr const char* kName = "pairing";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (context.extinct()) return;

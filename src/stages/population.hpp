@@ -23,6 +23,8 @@ ASSORTSIM_STAGE void draw_uniform_founders(Team& team, const Context<Index>& con
 }
 
 struct FoundPopulation {
+  static constexpr const char* kName = "founders";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;
@@ -38,6 +40,8 @@ struct FoundPopulation {
 
 /// Takes the uniform values that were drawn to the same quantiles of the founders' distribution.
 struct ShapeFounders {
+  static constexpr const char* kName = "founders";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;
@@ -60,6 +64,8 @@ struct ShapeFounders {
 /// Replaces the population by its children. Where the sides differ, the last births fill the larger side
 /// only.
 struct Reproduce {
+  static constexpr const char* kName = "reproduction";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;
@@ -107,6 +113,8 @@ struct Reproduce {
 /// Nodes are ranked by degree, with ties in random order; each gets the normal score of its rank, mixed with
 /// noise; the values are then dealt out in the order of those scores. Network and values stay as they are.
 struct CorrelateWithDegree {
+  static constexpr const char* kName = "degree correlation";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;

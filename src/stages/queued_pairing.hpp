@@ -64,6 +64,8 @@ class TwoSidedWeights {
 
 /// Sorts the links by falling weight, if `PairAllAtOnce` has left the work undone.
 struct QueueLinks {
+  static constexpr const char* kName = "sorting the queue";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (context.extinct() || context.pairing_summary().needs_queue == 0) return;
@@ -287,6 +289,8 @@ class QueuedPairing {
 
 template <bool kHasEncounterRates>
 struct PairFromQueueWith {
+  static constexpr const char* kName = "pairing from the queue";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (links_in_window(context.setup.links, context.variant.steepest()) < Team::kFewLinks) {

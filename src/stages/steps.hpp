@@ -1,7 +1,7 @@
 // The order of the steps of one generation: a network, a population, pairing, measures, and children.
 //
-// A step is a type with a `run(team, context)`. An engine passes a function that runs one step: the CPU calls
-// it in place, and the GPU launches it as a kernel.
+// A step is a type with a `run(team, context)`, and a `kName` for reports. An engine passes a function that
+// runs one step: the CPU calls it in place, and the GPU launches it as a kernel.
 #pragma once
 
 #include "stages/heaviest_first.hpp"
@@ -18,6 +18,8 @@ namespace assortsim::stages {
 /// Writes everything that is kept of a generation, and leaves the couples' attractiveness in `measuring.a`
 /// and `measuring.b`.
 struct Measure {
+  static constexpr const char* kName = "measures";
+
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     if (context.extinct()) return;

@@ -248,7 +248,7 @@ def test_validate_covers_every_family_and_measure(program):
     )
 
 
-@pytest.mark.parametrize("command", ["run", "validate", "paper", "merge", "inspect", "devices"])
+@pytest.mark.parametrize("command", ["run", "validate", "benchmark", "paper", "merge", "inspect", "devices"])
 def test_help_has_examples(program, command):
     assert f"Examples:\n  assortsim {command}" in program(f"{command} --help")
 

@@ -10,7 +10,6 @@ import pytest
 from support import BINARY, ROOT, write
 
 
-
 def float_instructions(ptx):
     names = re.findall(r"^\s*(?:\{\s*)?(?:@!?%?\w+\s+)?([a-z]\w*(?:\.\w+)+)\s", ptx, re.MULTILINE)
     return {name for name in names if re.search(r"\.b?f(16|32|64)", name)}

@@ -12,7 +12,7 @@ test_that("every option of the command is an argument", {
   commands <- jsonlite::parse_json(command("options"), simplifyVector = TRUE)
   only_in_one <- list(
     run = c("from", "from_record"), fit = "rule", power = NULL, inspect = NULL, paper = "figures",
-    validate = c("fit", "json")
+    validate = c("fit", "json"), benchmark = "json"
   )
   for (name in names(only_in_one)) {
     ignored <- c("help", "progress", only_in_one[[name]])
@@ -76,4 +76,13 @@ test_that("an interrupt saves the work, and the same call goes on", {
   expect_match(said, "resuming: ", all = FALSE)
   whole <- assort_run(realizations = 3000, measure = "none", seed = 1, progress = FALSE)
   expect_identical(resumed$realizations, whole$realizations)
+})
+
+test_that("a benchmark gives its checks and rates as data frames", {
+  found <- assort_benchmark(quick = TRUE, engine = "cpu", progress = FALSE)
+  expect_true(found$passed)
+  expect_setequal(found$rates$engine, c("cpu", "reference"))
+  expect_true(all(summary(found)$records_per_second > 0))
+  expect_named(found$kernels, c("job", "device", "kernel", "share"))
+  expect_output(print(found), "Passed: 7 of 7 checks")
 })
