@@ -29,6 +29,20 @@ JOBS = {
     "power-law": ("--measure none --network power-law", 8, 0.05, 4),
 }
 
+# Options, the records of one realization, and the most microseconds a record on each of CARDS.
+CARDS = ("t4", "rtx4090")
+MODELLED = {
+    "the main job": ("-k 2,5,8 -b 0,1,4,inf", 12, 52, 8.2),
+    "the default job": ("", 1, 75, 10.5),
+    "four generations": ("-g 4 --measure none", 4, 72, 10.5),
+    "beta = inf": ("-b inf --measure none", 1, 40, 7),
+    "beta = 100": ("-b 100 --measure none", 1, 140, 18),
+    "beta = 10^4": ("-b 1e4 --measure none", 1, 220, 35),
+    "N = 15,000": ("-N 15000", 1, 175, 20),
+    "N = 25,000": ("-N 25000", 1, 420, 50),
+    "N = 10^5": ("-N 100000", 1, 2100, 400),
+}
+
 Kernels = dict[str, Any]
 
 
@@ -37,12 +51,12 @@ def step_of(kernel: str) -> str:
     return str((re.findall(r"step_kernel.*?(?:::|\d)([A-Z][a-z][A-Za-z]+?)[EI,<]", kernel) or [kernel])[0])
 
 
-def profile(arguments: str, emulator: str = "--device rtx4090") -> Kernels:
+def profile(arguments: str, emulator: str = "--device rtx4090", realizations: int = REALIZATIONS) -> Kernels:
     """The kernels that ran, by the name of their step."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "profile.json"
         command = (
-            f"build/emulated/assortsim run --engine gpu --seed 1 -r {REALIZATIONS} {arguments} -o {folder}"
+            f"build/emulated/assortsim run --engine gpu --seed 1 -r {realizations} {arguments} -o {folder}"
         )
         subprocess.run(
             [os.environ["PTXRUN"], *emulator.split(), "--profile", file, "--", *command.split()],
@@ -69,9 +83,17 @@ def critical_path(kernels: Kernels, *steps: str, of: str = "instructions") -> fl
     return float(sum(kernels[step]["critical_path_per_block"][f"{of}_mean"] for step in steps))
 
 
+def modelled_times() -> None:
+    for name, (options, records, *targets) in MODELLED.items():
+        for card, most in zip(CARDS, targets, strict=True):
+            kernels = profile(options, f"--device {card} --model", realizations=1)
+            nanoseconds = sum(kernel["modelled_nanoseconds"]["total"] for kernel in kernels.values())
+            show(f"{name}, {card}", nanoseconds / 1000 / records, at_most=most)
+
+
 def modelled_traffic() -> None:
-    for card, cache, most in (("t4", "100K", 11.5), ("rtx4090", "290K", 6.2)):
-        kernels = profile("", f"--device {card} --cache {cache}")
+    for card, most in zip(CARDS, (11.5, 6.2), strict=True):
+        kernels = profile("", f"--device {card} --model")
         megabytes = {step: sum(k["dram_bytes"].values()) / REALIZATIONS / 1e6 for step, k in kernels.items()}
         show(f"the default, {card}: MB to and from DRAM, by a model", sum(megabytes.values()), at_most=most)
         for step in ("MakeUniformNetwork", "FindMaxPairs", "PairAllAtOnce", "Measure"):
@@ -107,7 +129,7 @@ def emulator_counts() -> None:
         )
         # The driver keeps 1 KiB of each block's shared memory.
         shared = max(sum(kernel["shared_bytes"].values()) for kernel in kernels.values()) / 1024 + 1
-        show("  shared KiB a block (two in 100 KiB)", shared, at_most=50)
+        show("  shared KiB a block, which has its multiprocessor to itself", shared)
     show(
         "matching: global loads on the critical path",
         critical_path(default, "FindMaxPairs", of="global_loads"),
@@ -117,7 +139,7 @@ def emulator_counts() -> None:
     pairing = critical_path(base, "PairAllAtOnce")
     others = profile("-b inf -g 2 --measure efficiency")
     for name, steps in (
-        ("beta = inf", ("QueueLinks", "PairWindow")),
+        ("beta = inf", ("PairHeaviestFirst",)),
         ("matching", ("FindMaxPairs",)),
         ("reproduction", ("Reproduce",)),
     ):

@@ -12,7 +12,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from gpu_counts import emulator_counts, register_counts
+from gpu_counts import emulator_counts, modelled_times, register_counts
+from host_costs import slow_driver, table_costs
 from measuring import BINARY, Job, Ratio, measure, show, show_spread, vector_targets
 from own_rules import own_jobs
 
@@ -276,16 +277,21 @@ def paper() -> None:
     show("seconds", measure("paper --engine cpu --seed 1").seconds, at_most=180)
 
 
-def gpu() -> None:
-    """Realizations a second on all threads or devices, whole process"""
-    devices = subprocess.run([BINARY, "devices"], capture_output=True, text=True, check=True).stdout
-    if "no GPU can be used" in devices:
-        print("  There is no GPU to time.")
-        return
-    measure("run --engine gpu -N 10 -r 1")  # refuses an emulated device before the long run
-    threads = len(os.sched_getaffinity(0))
-    for engine, count in (("gpu", 200_000), ("cpu", 2000 * threads), ("reference", 200 * threads)):
-        show(engine, count / measure(f"run --engine {engine} --measure none --seed 1 -r {count}").seconds)
+def host() -> None:
+    """What a card waits for: the driver, and the writing of tables"""
+    table_costs()
+    if "PTXRUN" in os.environ:
+        slow_driver(MAIN_JOB.replace("--engine cpu", ""))
+    else:
+        print("  Set PTXRUN to time a job whose driver is slow.")
+
+
+def model() -> None:
+    """Microseconds a record on a full card, by `ptxrun --model`: a model, not times"""
+    if "PTXRUN" in os.environ:
+        modelled_times()
+    else:
+        print("  Set PTXRUN to model the kernels.")
 
 
 def counts() -> None:
@@ -318,7 +324,8 @@ PARTS: dict[str, Callable[[], None]] = {
         reading,
         scale,
         paper,
-        gpu,
+        host,
+        model,
         counts,
         spills,
     )

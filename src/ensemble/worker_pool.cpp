@@ -145,7 +145,24 @@ Workers admit_late_devices(WorkerPool& pool, Observer& observer) {
 
 void WorkerPool::run(const std::vector<Batch>& ranges, Callbacks callbacks, Observer& observer) {
   callbacks.message = [&](const std::string& text) { observer.warning(text); };
-  callbacks.newcomers = [&] { return with_role(admit_late_devices(*this, observer), Role::compute_checked); };
+  const auto cost_of = [](const Batch& batch) { return batch.count * batch.experiment->cost(); };
+  double cost_left = 0;
+  double cost_done = 0;
+  for (const Batch& range : ranges) cost_left += cost_of(range);
+  callbacks.accept = [&, accept = callbacks.accept](BatchResult result) {
+    cost_left -= cost_of(result.batch);
+    cost_done += cost_of(result.batch);
+    accept(std::move(result));
+  };
+  const Stopwatch stopwatch;
+  callbacks.newcomers = [&] {
+    // Opening a device, and letting it go, take time too, and the more so where its driver was slow. So the
+    // last quarter of a job is left to the threads, unless that is long.
+    constexpr double kLongSeconds = 10;
+    const bool is_nearly_over =
+        3 * cost_left < cost_done && stopwatch.seconds() * cost_left < kLongSeconds * cost_done;
+    return with_role(is_nearly_over ? Workers() : admit_late_devices(*this, observer), Role::compute_checked);
+  };
   callbacks.report = [this, report = callbacks.report](std::vector<WorkDone> work) {
     work.insert(work.begin(), left_out.begin(), left_out.end());
     report(std::move(work));
