@@ -30,6 +30,8 @@ add_library(pausing MODULE support/pausing.cpp)
 target_link_libraries(pausing PRIVATE ${CMAKE_DL_LIBS})
 add_library(bucket_mounts MODULE support/bucket_mounts.c)
 target_link_libraries(bucket_mounts PRIVATE ${CMAKE_DL_LIBS})
+add_library(shared_mount MODULE support/shared_mount.c)
+target_link_libraries(shared_mount PRIVATE ${CMAKE_DL_LIBS})
 
 include(GoogleTest)
 set(device_tests "*Gpu*:*gpu*")

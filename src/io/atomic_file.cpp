@@ -57,8 +57,8 @@ enum class Existing { replace, keep };
 
 /// Returns false if the file exists and is to be kept.
 bool copy_once(const fs::path& whole, u64 size, const fs::path& path, Existing existing) {
-  FileDescriptor copy(open(
-      path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (existing == Existing::keep ? O_EXCL : O_TRUNC), 0666));
+  FileDescriptor copy(
+      open_shared(path, O_WRONLY | O_CREAT | (existing == Existing::keep ? O_EXCL : O_TRUNC)));
   if (copy.get() < 0 && errno == EEXIST) return false;
   if (copy.get() < 0) fail_writing(path);
   std::string chunk;

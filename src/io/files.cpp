@@ -8,6 +8,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include <random>
 #include <system_error>
 #include <thread>
 #include <utility>
@@ -21,13 +22,61 @@ constexpr size_t kChunkBytes = 1 << 18;
 
 std::string last_error() { return std::generic_category().message(errno); }
 
+/// A mount that several processes share refuses a file with EPERM while another has it open, and NFS gives
+/// ESTALE while another host replaces it. Both pass. `call` returns a negative number when it fails.
+template <class Call>
+int with_patience(const Call& call) {
+  constexpr std::chrono::seconds kPatience{15};
+  const auto deadline = std::chrono::steady_clock::now() + kPatience;
+  while (true) {
+    const int result = call();
+    if (result >= 0 || (errno != EPERM && errno != ESTALE) || std::chrono::steady_clock::now() > deadline)
+      return result;
+    // At random, so that two who stand in each other's way do not meet again.
+    std::this_thread::sleep_for(std::chrono::milliseconds(10 + std::random_device()() % 50));
+  }
+}
+
 /// NFS locks only what is open for writing. A bucket may refuse to open an existing file in that way.
 int open_for_locking(const fs::path& path) {
-  const int file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  return file < 0 && errno == EPERM ? open(path.c_str(), O_RDONLY | O_CLOEXEC) : file;
+  // A bucket shows a new file to no one else until it is closed.
+  FileDescriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)).close();
+  return with_patience([&] {
+    const int file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    return file < 0 && errno == EPERM ? open(path.c_str(), O_RDONLY | O_CLOEXEC) : file;
+  });
+}
+
+/// Returns a negative number if that fails, with the cause in errno.
+int read_whole(const fs::path& path, u64 most_bytes, std::string& bytes) {
+  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (file.get() < 0) return -1;
+  const auto check_size = [&](u64 size) {
+    if (size > most_bytes)
+      refuse("{} is larger than the limit of {} MiB. Remove the columns or rows that are not needed",
+             path.string(), most_bytes >> 20);
+  };
+  bytes.clear();
+  std::error_code not_a_plain_file;
+  const u64 expected = fs::file_size(path, not_a_plain_file);
+  if (!not_a_plain_file) {
+    check_size(expected);
+    bytes.reserve(expected + 1);
+  }
+  std::string chunk(kChunkBytes, '\0');
+  for (ssize_t count = 0; (count = read(file.get(), chunk.data(), chunk.size())) != 0;) {
+    if (count < 0 && errno != EINTR) return -1;
+    if (count > 0) bytes.append(chunk, 0, static_cast<size_t>(count));
+    check_size(bytes.size());
+  }
+  return 0;
 }
 
 }  // namespace
+
+int open_shared(const fs::path& path, int flags) {
+  return with_patience([&] { return open(path.c_str(), flags | O_CLOEXEC, 0666); });
+}
 
 void fail_writing(const fs::path& path) {
   const char* remedy =
@@ -91,35 +140,14 @@ void make_writable_folder(const fs::path& folder) {
 }
 
 std::string read_file(const fs::path& path, u64 most_bytes) {
-  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  const auto cannot_read = [&] {
-    const std::string cause = last_error();
-    refuse("cannot read {}: {}. Check the path", path.string(), cause);
-  };
-  if (file.get() < 0) cannot_read();
-  std::error_code not_a_plain_file;
-  const u64 expected = fs::file_size(path, not_a_plain_file);
   std::string bytes;
-  const auto check_size = [&](u64 size) {
-    if (size > most_bytes)
-      refuse("{} is larger than the limit of {} MiB. Remove the columns or rows that are not needed",
-             path.string(), most_bytes >> 20);
-  };
-  if (!not_a_plain_file) {
-    check_size(expected);
-    bytes.reserve(expected + 1);
-  }
-  std::string chunk(kChunkBytes, '\0');
-  for (ssize_t count = 0; (count = read(file.get(), chunk.data(), chunk.size())) != 0;) {
-    if (count < 0 && errno != EINTR) cannot_read();
-    if (count > 0) bytes.append(chunk, 0, static_cast<size_t>(count));
-    check_size(bytes.size());
-  }
-  return bytes;
+  if (with_patience([&] { return read_whole(path, most_bytes, bytes); }) == 0) return bytes;
+  const std::string cause = last_error();
+  refuse("cannot read {}: {}. Check the path", path.string(), cause);
 }
 
 void read_part(const fs::path& path, u64 offset, void* bytes, size_t count) {
-  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const FileDescriptor file(open_shared(path, O_RDONLY));
   for (size_t done = 0; done < count;) {
     const ssize_t got = file.get() < 0 ? -1
                                        : pread(file.get(), static_cast<char*>(bytes) + done, count - done,

@@ -44,6 +44,8 @@ class FileDescriptor {
   int number_;
 };
 
+/// As open(), but it waits a while for a file that another process on a shared mount is using.
+int open_shared(const fs::path& path, int flags);
 /// Throws Error for the system call that has just failed, with the cause that errno gives and a remedy.
 [[noreturn]] void fail_writing(const fs::path& path);
 /// Does a job that can be resumed. A failure of std::filesystem becomes an Error that names the remedy.

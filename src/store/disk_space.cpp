@@ -1,6 +1,7 @@
 #include "store/disk_space.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "analysis/measures.hpp"
 #include "io/text.hpp"
@@ -67,7 +68,10 @@ void add_experiment(DiskEstimate& sum, const Plan& plan, size_t index) {
   sum.saved_in_checkpoints += stored - rows * (sizeof(Record) + extras * sizeof(double));
 }
 
+constexpr std::string_view kToOverrule = "If the mount has more room than it reports, set ASSORTSIM_FREE_GB";
+
 std::string size_text(double bytes) {
+  if (std::isinf(bytes)) return "unlimited space";
   for (const auto& [unit, name] : {std::pair(1e15, "PB"), {1e12, "TB"}, {1e9, "GB"}}) {
     if (bytes >= unit) return fmt::format("{:.1f} {}", bytes / unit, name);
   }
@@ -104,6 +108,12 @@ double least_checkpoint_bytes(const Plan& plan, u32 shard) {
 
 /// Infinite where the file system does not say.
 double free_bytes(const fs::path& folder) {
+  // A mounted bucket may report the space of its cache, or none at all.
+  if (const char* given = std::getenv("ASSORTSIM_FREE_GB"); given != nullptr && *given != 0) {
+    const double gigabytes = io::parse_number(given).value_or(-1);
+    if (gigabytes >= 0) return gigabytes * 1e9;
+    io::refuse("ASSORTSIM_FREE_GB is {}. Give a number of gigabytes, or inf", io::excerpt(given));
+  }
   std::error_code unknown;
   fs::path existing = fs::absolute(folder, unknown);
   while (!fs::exists(existing, unknown) && existing.has_relative_path()) existing = existing.parent_path();
@@ -124,7 +134,7 @@ void check_room_for(double least_bytes, double bytes, const fs::path& folder, st
   const double room = free_bytes(folder);
   const std::string facts = fmt::format("this job would write about {} to {}, which has {} free. {}",
                                         size_text(bytes), folder.string(), size_text(room), remedy);
-  if (least_bytes > room) throw InputError(facts);
+  if (least_bytes > room) io::refuse("{}. {}", facts, kToOverrule);
   if (bytes > std::min(1e9, room)) observer.warning(facts + " to shrink it");
 }
 
@@ -136,12 +146,24 @@ void check_disk_space(const Plan& plan, const fs::path& folder, DiskNeed need, O
   const double sure_tables = need.tables ? estimate.least_tables : 0;
   const double room = free_bytes(folder);
   if (checkpoints + sure_tables - need.bytes_held > room) {
+    // A merge has no options that make its tables smaller.
+    if (!need.shard)
+      io::refuse(
+          "this job would write about {} to {}, which has {} free. Free some space, or choose another --out. "
+          "{}",
+          size_text(tables), folder.string(), size_text(room), kToOverrule);
     io::refuse(
         "this job would write about {} to {}, which has {} free. Free some space, choose another --out, or "
-        "shrink it. {}",
-        size_text(checkpoints + tables), folder.string(), size_text(room), ways_to_shrink(plan, estimate));
+        "shrink it. {}. {}",
+        size_text(checkpoints + tables), folder.string(), size_text(room), ways_to_shrink(plan, estimate),
+        kToOverrule);
   }
   const double whole = estimate.checkpoints + estimate.tables();
+  if (!need.shard && tables - need.bytes_held > room) {
+    observer.warning(fmt::format("the tables take about {}, and {} has {} free", size_text(tables),
+                                 folder.string(), size_text(room)));
+  }
+  if (!need.shard) return;
   if (whole > 1e9 || checkpoints + tables - need.bytes_held > room) {
     observer.warning(fmt::format("this run takes about {} on disk{}, and {} has {} free. {}",
                                  size_text(whole),

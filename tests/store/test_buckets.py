@@ -112,3 +112,18 @@ def test_a_failed_upload_is_an_error_and_loses_nothing(program):
     assert "computed before" in program(f"{JOB} -r 20")
     assert checkpoints("results") == committed
     assert tables("results") == tables("local")
+
+
+@pytest.mark.parametrize("settings", [{}, {"BUSY_IS_STALE": "1"}])
+def test_shards_that_share_one_mount_wait_for_each_other(program, settings):
+    job = f"{JOB} -r 24 --rule-table {ROOT}/tests/data/rule.csv"
+    program(f"{job} -o local")
+    mount = preloading("shared_mount", **settings)
+    for _ in range(3):
+        shutil.rmtree("bucket", ignore_errors=True)
+        shards = [program.start(f"{job} --shards 4 --shard {n} -o bucket", env=mount) for n in range(4)]
+        for shard in shards:
+            output = shard.communicate()[1]
+            assert shard.returncode == 0, output
+        program("merge bucket -o bucket", env=mount)
+        assert tables("bucket") == tables("local")

@@ -67,3 +67,10 @@ def test_a_run_with_few_pairs_is_not_refused_for_tables_of_many(program, limit):
     finally:
         process.kill()
         process.communicate()
+
+
+def test_the_free_space_that_a_mount_reports_can_be_overruled(program):
+    job = "run -N 50 -r 5 --engine cpu"
+    assert "ASSORTSIM_FREE_GB" in program(job, status=2, env={"ASSORTSIM_FREE_GB": "0"})
+    assert "a number of gigabytes" in program(job, status=2, env={"ASSORTSIM_FREE_GB": "much"})
+    program(job, env={"ASSORTSIM_FREE_GB": "inf"})
