@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "readers/files/sheet.hpp"
+#include "readers/number_column.hpp"
 
 namespace assortsim {
 namespace {
@@ -13,8 +14,8 @@ bool names_a_parameter(const io::SampleRow& row) {
   });
 }
 
-std::optional<double> parameter_in(std::string_view cell) {
-  if (const auto number = io::parse_cell_number(cell)) return number;
+std::optional<double> parameter_in(std::string_view cell, size_t line, io::NumberColumn& column) {
+  if (const auto number = column.read(cell, line)) return number;
   return io::is_one_of(io::lower_case(cell), {"inf", "infinity", "\u221e"}) ? std::optional(kInfinity)
                                                                             : std::nullopt;
 }
@@ -41,12 +42,13 @@ PointTable read_points(const io::Source& source, io::Notes& notes) {
   } catch (const InputError& fault) {
     source.refuse_line(header.line, "{}", fault.what());
   }
+  std::vector<io::NumberColumn> columns(header.cells.size());
   sheet.for_each_row(1, [&](const io::Sheet::Row& row) {
     if (row.size() > header.cells.size())
       source.refuse_line(row.line(), "there are {} cells under {} column names. Correct the row", row.size(),
                          header.cells.size());
     for (size_t column = first; column < header.cells.size(); ++column) {
-      const auto value = parameter_in(row.cell(column));
+      const auto value = parameter_in(row.cell(column), row.line(), columns[column]);
       if (!value)
         source.refuse_line(row.line(), "{} is {}, which is not a number. Write one such as 2.5",
                            header.cell(column), io::excerpt(row.cell(column)));
@@ -54,6 +56,7 @@ PointTable read_points(const io::Source& source, io::Notes& notes) {
     }
     table.lines.push_back(static_cast<u32>(row.line()));
   });
+  for (const io::NumberColumn& column : columns) column.refuse_thousands(source.name);
   return table;
 }
 

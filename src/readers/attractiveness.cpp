@@ -2,6 +2,7 @@
 #include <span>
 
 #include "readers/missing_values.hpp"
+#include "readers/number_column.hpp"
 #include "readers/readers.hpp"
 
 namespace assortsim::io {
@@ -47,6 +48,7 @@ std::vector<double> read_attractiveness(const NodeList& nodes, const std::vector
   };
   const auto unknown = static_cast<size_t>(std::ranges::count_if(rows, lacks_value));
   std::vector<double> values;
+  NumberColumn numbers(NumberColumn::Spread::narrow);
   bool decimal_points = false;
   const NodeRow* with_comma = nullptr;
   for (const NodeRow* row : rows) {
@@ -63,7 +65,7 @@ std::vector<double> read_attractiveness(const NodeList& nodes, const std::vector
       values.push_back(kUndefined);
       continue;
     }
-    const auto value = parse_cell_number(row->attractiveness);
+    const auto value = numbers.read(row->attractiveness, row->line);
     if (!value)
       refuse(
           "{} has the attractiveness {}, which is not a number. Write a plain number, or give it to "
@@ -85,6 +87,7 @@ std::vector<double> read_attractiveness(const NodeList& nodes, const std::vector
         "thousands separator",
         nodes.file, with_comma->line, excerpt(with_comma->attractiveness));
   }
+  numbers.refuse_thousands(nodes.file);
   if (unknown > 0) {
     notes.push_back(
         fmt::format("{}: {} of the {} nodes have no attractiveness, which is drawn for each realization",

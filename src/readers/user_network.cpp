@@ -22,7 +22,7 @@ class Builder {
   Builder(const Source& source, RawNetwork raw, const InputOptions& options, Notes& notes)
       : source_(source), raw_(std::move(raw)), options_(options), notes_(notes) {}
 
-  UserNetwork build(NodeList* table) {
+  UserNetwork build(NodeList* table, NodeValues values) {
     NodeList* own = raw_.nodes ? &*raw_.nodes : nullptr;
     // A file's "type" is taken for the side by its name alone, and may be something else.
     if (own != nullptr && options_.find_sides && options_.side_column.empty() && !SideValues::are_two(*own))
@@ -47,7 +47,10 @@ class Builder {
     join_links(sides);
     if (with_sides == nullptr && !finds_sides()) check_for_both_directions();
     if (with_sides == nullptr && own != nullptr) note_nodes_not_placed(*own, result_.labels, notes_);
-    if (with_values != nullptr) {
+    if (values == NodeValues::pass_over) {
+      if (with_values != nullptr)
+        notes_.emplace_back("the nodes' attractiveness is not used: each study draws its own");
+    } else if (with_values != nullptr) {
       if (with_values != with_sides)
         sides.rows = rows_by_label(*with_values, result_.labels, source_, options_.missing);
       if (with_values != with_sides && with_values != own)
@@ -156,7 +159,7 @@ class Builder {
 }  // namespace
 
 UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
-                              PartChoice& part, Notes& notes) {
+                              PartChoice& part, Notes& notes, NodeValues values) {
   std::optional<NodeList> table;
   std::optional<ListedIds> listed;
   Reading reading{options, {}, part, notes};
@@ -174,7 +177,8 @@ UserNetwork read_user_network(const Source& links, const Source* nodes, const In
         "Add --nodes FILE");
   }
   unify_spellings(links, raw, listed ? &*listed : nullptr, options.find_sides, notes);
-  UserNetwork network = Builder(links, std::move(raw), options, notes).build(table ? &*table : nullptr);
+  UserNetwork network =
+      Builder(links, std::move(raw), options, notes).build(table ? &*table : nullptr, values);
   network.links_digest = links.digest;
   if (nodes != nullptr) network.nodes_digest = nodes->digest;
   const auto count = [&](u64 number, std::string_view what) {
@@ -186,7 +190,7 @@ UserNetwork read_user_network(const Source& links, const Source* nodes, const In
   return network;
 }
 
-UserNetwork load_user_network(const InputOptions& options, Notes& notes) {
+UserNetwork load_user_network(const InputOptions& options, Notes& notes, NodeValues values) {
   if (options.links.empty()) refuse("no network is given. Name its file with --links");
   if (!options.link_columns.empty() && options.link_columns.size() != 2)
     refuse("--link-columns needs two columns, not {}", options.link_columns.size());
@@ -198,7 +202,7 @@ UserNetwork load_user_network(const InputOptions& options, Notes& notes) {
     refuse("--nodes-part is for a node table. Add --nodes FILE");
   PartChoice part = PartChoice::of_links(options.part);
   const Source links = load_source(options.links, part, notes);
-  if (options.nodes.empty()) return read_user_network(links, nullptr, options, part, notes);
+  if (options.nodes.empty()) return read_user_network(links, nullptr, options, part, notes, values);
 
   PartChoice nodes_part(options.nodes_part, "--nodes-part", {"nodes", "vertices", "individuals", "nodelist"});
   // Where only the node table's file has parts, --part is meant for that.
@@ -206,7 +210,7 @@ UserNetwork load_user_network(const InputOptions& options, Notes& notes) {
                              format_from_first_line(links) == LinksFormat::automatic;
   const Source nodes = load_source(options.nodes, shares_option ? part : nodes_part, notes);
   nodes_part.refuse_if_unmet(nodes.name);
-  return read_user_network(links, &nodes, options, part, notes);
+  return read_user_network(links, &nodes, options, part, notes, values);
 }
 
 }  // namespace assortsim::io

@@ -6,6 +6,9 @@
 
 namespace assortsim::io {
 
+/// A planned study draws its own attractiveness, so that of a file is neither checked nor advised on.
+enum class NodeValues { read, pass_over };
+
 struct UserNetwork {
   std::string format;
   std::array<std::string, 2> side_names;
@@ -20,7 +23,8 @@ struct UserNetwork {
 };
 
 UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,
-                              PartChoice& part, Notes& notes);
-UserNetwork load_user_network(const InputOptions& options, Notes& notes);
+                              PartChoice& part, Notes& notes, NodeValues values = NodeValues::read);
+UserNetwork load_user_network(const InputOptions& options, Notes& notes,
+                              NodeValues values = NodeValues::read);
 
 }  // namespace assortsim::io

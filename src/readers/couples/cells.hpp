@@ -1,9 +1,11 @@
-// What single cells of a table of couples mean: traits, counts and dates.
+// What single cells of a table of couples mean: traits and counts.
 #pragma once
 
 #include "assortsim/fit.hpp"
+#include "readers/couples/order_cells.hpp"
 #include "readers/files/source.hpp"
 #include "readers/labels.hpp"
+#include "readers/number_column.hpp"
 
 namespace assortsim::io {
 
@@ -22,23 +24,15 @@ class TraitCells {
   void refuse_thousands() const;
 
  private:
-  /// What the numbers of one column say about their marks.
-  struct Marks {
-    bool all_could_be_thousands = true;
-    double least_marked = kInfinity;
-    double most_unmarked = 0;
-    std::string example;
-    size_t line = 0;
-  };
-
   std::optional<double> value_of(std::string_view cell) const;
-  void note_marks(std::string_view cell, double value, size_t line, Marks& marks);
+  void refuse_second_mark(std::string_view cell, size_t line);
 
   const Source& source_;
   const std::vector<std::string>& codes_;
   Labels levels_;  ///< folded
   std::array<bool, 2> marks_seen_{};
-  std::array<Marks, 2> columns_;
+  std::array<NumberColumn, 2> columns_{NumberColumn(NumberColumn::Spread::narrow),
+                                       NumberColumn(NumberColumn::Spread::narrow)};
 };
 
 /// Counts are kept below this, so that a million of them can be added.
@@ -46,18 +40,5 @@ inline constexpr u64 kMostCount = 1'000'000'000'000;
 /// A whole number of couples, 0 for a missing one. Throws InputError.
 u64 read_count(const Source& source, std::string_view cell, size_t line,
                const std::vector<std::string>& codes);
-
-/// The cells of --order-column. They are read at the end, since 3/4/2020 needs the others to be understood.
-class OrderCells {
- public:
-  /// A number for `values`.
-  u32 add(std::string_view cell, size_t line);
-  /// Numbers as they are, and dates in days since 1970. Throws InputError.
-  std::vector<double> values(const Source& source) const;
-
- private:
-  Labels texts_;
-  std::vector<size_t> lines_;
-};
 
 }  // namespace assortsim::io

@@ -73,14 +73,22 @@ IndividualList read_count_matrix(const Source& source, const FitOptions& options
     totals.add_row(values);
   });
 
-  // A margin is known by its name, or by its sums if it has a word or no label at all.
+  // A margin is known by its name or by its sums. Under a value, sums one way could be chance.
+  IndividualList list{source.name, {"the rows", "the columns"}};
   TraitCells traits(source, options);
   size_t margins = 0;
   const auto trait_of = [&](size_t side, size_t index, bool labelled, std::string_view label, size_t line) {
     const auto sum = side == 0 ? totals.row() : totals.column();
     const bool adds_up = sum && sum->sure && sum->index == index;
-    if (labelled ? is_margin_label(label) || (adds_up && (label.empty() || !traits.is_trait(label)))
-                 : adds_up && totals.both_ways()) {
+    const bool has_word = labelled && (label.empty() || !traits.is_trait(label));
+    const bool is_margin =
+        (labelled && is_margin_label(label)) || (adds_up && (has_word || totals.both_ways()));
+    if (adds_up && !has_word && (labelled || !is_margin))
+      list.cautions.push_back(fmt::format(
+          "{} {} of the counts is the total of the others, and {}.", side == 0 ? "Row" : "Column", index + 1,
+          is_margin ? "was left out. If these are couples, list the counts in a column"
+                    : "counts as couples, which doubles their number. Delete it if it is a total"));
+    if (is_margin) {
       ++margins;
       return std::optional<double>();
     }
@@ -90,7 +98,6 @@ IndividualList read_count_matrix(const Source& source, const FitOptions& options
   for (size_t column = first; column < width; ++column)
     across.push_back(trait_of(1, column - first, labels.above, top.cell(column), top.line));
 
-  IndividualList list{source.name, {"the rows", "the columns"}};
   list.group_names = {""};
   for (size_t row = 0; row < down.size(); ++row) {
     const auto of_row = trait_of(0, row, labels.beside, down[row].cell(0), down[row].line);

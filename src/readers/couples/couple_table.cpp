@@ -34,11 +34,13 @@ Columns trait_columns(const Sheet& sheet, const FitOptions& options, const std::
   }
   if (free.size() != 2) {
     refuse(
-        "{} does not have just two columns, so name the partners' traits with --trait-columns A,B. If it has "
-        "counts of couples, name their column with --count-column, or give --couples-format counts for a "
-        "matrix. "
-        "The columns are{}",
-        sheet.source().name, shown_columns(sheet, top.number_cells() == 0));
+        "{} does not have just two columns, so name the partners' traits with --trait-columns A,B. {}The "
+        "columns are{}",
+        sheet.source().name,
+        options.input.count_column.empty() ? "If it has counts of couples, name their column with "
+                                             "--count-column, or give --couples-format counts for a matrix. "
+                                           : "",
+        shown_columns(sheet, top.number_cells() == 0));
   }
   return {free[0], free[1]};
 }
@@ -90,6 +92,7 @@ class CoupleTable {
     cells_.finish(list);
     if (!count_ && !pair_ && options_.couples_format == CouplesFormat::automatic)
       doubt_mirrored_rows(list, sheet_.width() > 2);
+    if (options_.couples_format == CouplesFormat::automatic) refuse_swapped_repeats(list);
     if (!count_) doubt_last_rows(list);
     if (const std::string doubt = count_ || !ids_.empty() ? "" : why_rows_repeat(); !doubt.empty())
       list.cautions.push_back(doubt);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "readers/spelling.hpp"
@@ -93,6 +94,39 @@ void doubt_mirrored_rows(IndividualList& list, bool has_other_columns) {
   if (found.mirrored > 4 * find_mirroring(list.rows, step).mirrored)
     list.cautions.push_back(fmt::format(
         "Couples may count twice: {}. If the table has a row for each individual, {}.", evidence, kRemedy));
+}
+
+void refuse_swapped_repeats(const IndividualList& list) {
+  // Measuring again seldom brings the two traits so much nearer to each other's.
+  constexpr double kMuchNearer = 4;
+  constexpr size_t kFewestSwapped = 3;
+  constexpr double kLeastShareSwapped = 1.0 / 3;
+  std::map<std::pair<u32, u32>, size_t> first_rows;
+  size_t changed = 0;
+  std::vector<std::array<u32, 2>> swapped;  // their lines
+  for (size_t row = 0; row < list.rows.size(); row += 2) {
+    const Sighting& a = list.rows[row];
+    const Sighting& b = list.rows[row + 1];
+    if (a.id == kNone || b.id == kNone) continue;
+    const size_t first = first_rows.try_emplace(std::minmax(a.id, b.id), row).first->second;
+    const Sighting& first_a = list.rows[first];
+    const Sighting& first_b = list.rows[first + 1];
+    if (!list.ids_are_individuals && a.group != first_a.group) continue;
+    const double straight = std::abs(a.trait - first_a.trait) + std::abs(b.trait - first_b.trait);
+    const double crossed = std::abs(a.trait - first_b.trait) + std::abs(b.trait - first_a.trait);
+    changed += static_cast<size_t>(straight > 0);
+    if (kMuchNearer * crossed < straight) swapped.push_back({first_a.line, a.line});
+  }
+  if (swapped.size() < kFewestSwapped ||
+      static_cast<double>(swapped.size()) < kLeastShareSwapped * static_cast<double>(changed))
+    return;
+  refuse(
+      "{}: {} rows repeat a couple with its traits the other way round, as line {} does for line {}. So the "
+      "columns "
+      "seem to be an individual and its mate, and not the two sexes. Put each sex in a column of its own, or "
+      "list "
+      "individuals for --nodes. If the columns are the sexes, give --couples-format rows",
+      list.file, swapped.size(), swapped[0][1], swapped[0][0]);
 }
 
 void doubt_last_rows(IndividualList& list) {

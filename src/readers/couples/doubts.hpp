@@ -6,11 +6,13 @@
 
 namespace assortsim::io {
 
-// These two take a list in which each couple is two rows in a row, side A first.
+// These three take a list in which each couple is two rows in a row, side A first.
 
 /// Every couple twice, once from each side. A table of the two traits alone is less likely to list
 /// individuals.
 void doubt_mirrored_rows(IndividualList& list, bool has_other_columns);
+/// Rows of one couple that have its traits the other way round, and would be averaged with each other.
+void refuse_swapped_repeats(const IndividualList& list);
 /// A last row that is the mean or the sum of the others, in whatever language it is labelled.
 void doubt_last_rows(IndividualList& list);
 

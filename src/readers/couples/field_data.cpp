@@ -88,8 +88,18 @@ bool counts_the_couples(const FitOptions& options, const Source& table) {
   const InputOptions& input = options.input;
   if (input.links.empty() || input.count_column.empty()) return input.links.empty();
   const auto mentions_it = [&](const Source& source) {
-    return simplified_name(source.text.substr(0, 4096)).find(simplified_name(input.count_column)) !=
-           std::string::npos;
+    constexpr size_t kBytesOfHeader = 4096;
+    const std::string_view top = std::string_view(source.text).substr(0, kBytesOfHeader);
+    for (const std::string_view line : split(top, '\n')) {
+      for (const char separator : {',', ';', '\t', '|', ' '}) {
+        for (const std::string_view cell : split(line, separator)) {
+          std::string name(trim(cell));
+          std::erase(name, '"');
+          if (simplified_name(name) == simplified_name(input.count_column)) return true;
+        }
+      }
+    }
+    return false;
   };
   PartChoice part = PartChoice::of_links(input.part);
   Notes said_again_later;

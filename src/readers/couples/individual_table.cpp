@@ -1,5 +1,6 @@
 // A row for each individual, with a column that names its pair or its mate.
 #include <algorithm>
+#include <set>
 
 #include "readers/couples/row_cells.hpp"
 #include "readers/guesses/column_values.hpp"
@@ -68,6 +69,30 @@ void assign_sides(NodeList sexes, const std::vector<std::string>& codes, Individ
   for (Sighting& row : list.rows) row.side = sides[row.side];
 }
 
+/// Surveys number the persons of each couple or household afresh, so that a few ids serve all pairs.
+bool are_numbered_within_pairs(const IndividualList& list) {
+  constexpr u32 kMostPersons = 20;
+  constexpr u32 kFewestPairs = 3;
+  const u32 pairs = list.pair_names.size();
+  if (list.ids.size() == 0 || list.ids.size() > std::min(kMostPersons, pairs) || pairs < kFewestPairs)
+    return false;
+  std::vector<std::set<u32>> pairs_of(list.ids.size());
+  for (const Sighting& row : list.rows) {
+    if (row.id != kNone && row.pair != kNone) pairs_of[row.id].insert(row.pair);
+  }
+  return std::ranges::any_of(pairs_of, [&](const std::set<u32>& own) { return 2 * own.size() > pairs; });
+}
+
+void name_by_pair_and_number(IndividualList& list) {
+  Labels ids;
+  for (Sighting& row : list.rows) {
+    row.id = row.id == kNone || row.pair == kNone
+                 ? kNone
+                 : ids.add(fmt::format("{} of {}", list.ids[row.id], list.pair_names[row.pair]));
+  }
+  list.ids = std::move(ids);
+}
+
 }  // namespace
 
 IndividualList read_individual_table(const Source& source, const FitOptions& options, Notes& notes) {
@@ -118,8 +143,14 @@ IndividualList read_individual_table(const Source& source, const FitOptions& opt
   });
   traits.refuse_thousands();
   cells.finish(list);
+  if (options.input.links.empty() && are_numbered_within_pairs(list)) {
+    notes.push_back(fmt::format("{}: {} ids serve {} pairs, so they are taken as numbers within each pair",
+                                source.name, list.ids.size(), list.pair_names.size()));
+    name_by_pair_and_number(list);
+  }
   assign_sides(std::move(sexes), options.input.missing_values, list);
-  if (const std::string doubt = columns.id ? "" : why_individuals_seem_to_repeat(sheet, columns.side, used);
+  if (const std::string doubt =
+          columns.id ? "" : why_individuals_seem_to_repeat(sheet, columns.side, columns.trait, used);
       !doubt.empty())
     list.cautions.push_back(doubt);
   return list;

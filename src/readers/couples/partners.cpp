@@ -127,11 +127,14 @@ class PartnerFinder {
     if (options_.drop_odd_pairs) return;
     list_.refuse_line(
         rows_[third].line,
-        "the pair {} has a third member, after lines {} and {}. Name the ids with --id-column if one "
-        "was recorded twice, or the site or year with --group-column if names recur. Leave the cell "
-        "empty for the unmated, or give their code to --missing-values. --drop-odd-pairs leaves such "
+        "the pair {} has a third member, after lines {} and {}. {}Name {} with --group-column if names "
+        "recur. Leave "
+        "the cell empty for the unmated, or give their code to --missing-values. --drop-odd-pairs leaves "
+        "such "
         "pairs out",
-        excerpt(name), rows_[members[0]].line, rows_[members[1]].line);
+        excerpt(name), rows_[members[0]].line, rows_[members[1]].line,
+        list_.ids.size() == 0 ? "Name the ids with --id-column if one was recorded twice. " : "",
+        options_.group_column.empty() ? "the site or year" : "a further column");
   }
 
   void add(std::array<u32, 2> members, double order, std::string_view name, size_t line) {

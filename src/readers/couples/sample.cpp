@@ -1,5 +1,7 @@
 // A seeded sample of a study that is too large to be fitted whole.
-#include <set>
+#include <hwy/contrib/sort/vqsort.h>
+
+#include <utility>
 
 #include "model/streams.hpp"
 #include "readers/couples/records.hpp"
@@ -8,12 +10,24 @@ namespace assortsim::io {
 namespace {
 
 /// `wanted` different numbers below `count`, by Floyd's algorithm, whose work does not grow with `count`.
-std::set<u64> choose_numbers(u64 wanted, u64 count, const model::Stream& stream) {
-  std::set<u64> chosen;
+std::vector<u64> choose_numbers(u64 wanted, u64 count, const model::Stream& stream) {
+  // A flat table, since a standard set takes seconds for millions. It holds each number plus 1.
+  std::vector<u64> table(2 * wanted + 1);
+  const auto is_new = [&](u64 number) {
+    size_t slot = multiply_high(number * 0x9e3779b97f4a7c15, table.size());
+    while (table[slot] != 0 && table[slot] != number + 1) slot = (slot + 1) % table.size();
+    return std::exchange(table[slot], number + 1) == 0;
+  };
+  std::vector<u64> sorted;
+  sorted.reserve(wanted);
   for (u64 last = count - wanted; last < count; ++last) {
-    if (!chosen.insert(multiply_high(stream[chosen.size()].x, last + 1)).second) chosen.insert(last);
+    const u64 drawn = multiply_high(stream[sorted.size()].x, last + 1);
+    const bool is_free = is_new(drawn);
+    if (!is_free) is_new(last);
+    sorted.push_back(is_free ? drawn : last);
   }
-  return chosen;
+  if (!sorted.empty()) hwy::Sorter()(sorted.data(), sorted.size(), hwy::SortAscending());
+  return sorted;
 }
 
 }  // namespace
@@ -24,7 +38,7 @@ void take_sample(FieldRecords& records, u64 couples, u64 seed, Notes& notes) {
   const auto stream = [=](u32 number) {
     return model::Stream{seed, number, 0, model::Purpose::sampled_couples};
   };
-  const std::set<u64> chosen = choose_numbers(couples, total, stream(2));
+  const std::vector<u64> chosen = choose_numbers(couples, total, stream(2));
   auto next = chosen.begin();
   u64 end = 0;
   for (CoupleRecord& couple : records.couples) {

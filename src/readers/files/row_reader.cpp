@@ -86,6 +86,11 @@ bool RowReader::read_quoted_cell() {
   // Before a separator, \" may also be a cell that ends in a backslash. Then the line's other quotes pair up.
   const auto is_escape = [&](size_t at) {
     const std::string_view after = ahead.substr(at + 2, ahead.find('\n', at) - at - 2);
+    if (after.starts_with('"')) {
+      // \"" is a backslash before a doubled quote, unless it ends the cell and the later quotes pair up.
+      const auto later = std::ranges::count(after, '"') - 1;
+      return ends_cell(at + 3) && (later % 2 == 0 || after.find("\\\"") != std::string_view::npos);
+    }
     return !ends_cell(at + 2) || std::ranges::count(after, '"') % 2 == 1;
   };
   std::string& text = unquoted_.emplace_back();

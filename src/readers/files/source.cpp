@@ -54,6 +54,16 @@ void refuse_unread_container(const Source& source, std::string_view bytes) {
         "CSV",
         source.name);
   }
+  const std::string ending = lower_case(fs::path(source.name).extension().string());
+  const bool is_binary = bytes.find('\0') != std::string_view::npos;
+  if (is_binary && (bytes.starts_with("RDX") || bytes.starts_with("X\n\0\0\0"sv) ||
+                    is_one_of(ending, {".rda", ".rdata", ".rds"}))) {
+    refuse(
+        "{} is a data file of R, which is not read. Open it in R with {}, and save the table with "
+        "write.csv(), or "
+        "give it to the R package",
+        source.name, ending == ".rds" || bytes.starts_with("X\n") ? "readRDS()" : "load()");
+  }
   const bool tar = bytes.size() > 512 && bytes.substr(257, 5) == "ustar" && bytes[99] == '\0';
   if (tar || bytes.starts_with("BZh9") || bytes.starts_with("\3757zXZ") || bytes.starts_with("7z\xbc\xaf") ||
       bytes.starts_with("\x28\xb5\x2f\xfd") || bytes.starts_with("Rar!\x1a"))

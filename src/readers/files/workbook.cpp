@@ -76,8 +76,13 @@ std::optional<CellGrid::Place> place_of(std::string_view reference) {
 /// A date is a number whose format shows days or years.
 bool shows_date(std::string_view format) {
   char closer = 0;
+  bool is_literal = false;
   for (const char c : lower_case(format)) {
-    if (closer != 0) {
+    if (is_literal) {
+      is_literal = false;
+    } else if (closer == 0 && (c == '\\' || c == '_' || c == '*')) {
+      is_literal = true;  // the next character is shown, or gives a width or a fill
+    } else if (closer != 0) {
       closer = c == closer ? '\0' : closer;
     } else if (c == '"' || c == '[') {
       closer = c == '[' ? ']' : c;

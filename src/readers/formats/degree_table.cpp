@@ -1,6 +1,7 @@
 #include <map>
 
 #include "engine/experiment.hpp"
+#include "readers/number_column.hpp"
 #include "readers/readers.hpp"
 
 namespace assortsim::io {
@@ -22,10 +23,11 @@ std::vector<std::pair<u32, double>> read_degree_table(const Source& source, Note
   const size_t width = has_header ? top.cells.size() : 2;
 
   std::map<u32, double> table;
+  NumberColumn numbers;
   double total = 0;
   sheet.for_each_row(has_header ? 1 : 0, [&](const Sheet::Row& row) {
     const double degree = parse_cell_number(row.cell(degrees)).value_or(-1);
-    const double weight = parse_cell_number(row.cell(weights)).value_or(-1);
+    const double weight = numbers.read(row.cell(weights), row.line()).value_or(-1);
     if (row.size() > width)
       source.refuse_line(row.line(),
                          "there are {} cells where {} are expected. Write a degree and its probability",
@@ -41,6 +43,7 @@ std::vector<std::pair<u32, double>> read_degree_table(const Source& source, Note
       source.refuse_line(row.line(), "degree {} comes twice. Keep one row for it", degree);
     total += weight;
   });
+  numbers.refuse_thousands(source.name);
   if (total == 0) refuse("{} gives no degree a probability above zero. Add one", source.name);
   std::vector<std::pair<u32, double>> probabilities;
   for (const auto& [degree, weight] : table) {

@@ -4,6 +4,7 @@
 #include "readers/encounter_rates.hpp"
 #include "readers/guesses/link_columns.hpp"
 #include "readers/guesses/list_shapes.hpp"
+#include "readers/number_column.hpp"
 #include "readers/readers.hpp"
 
 namespace assortsim::io {
@@ -115,7 +116,10 @@ class RateCells {
 
   std::optional<size_t> column() const { return column_; }
 
-  float rate_of(const Sheet::Row& row) const {
+  void refuse_thousands() const { numbers_.refuse_thousands(source_.name); }
+
+  float rate_of(const Sheet::Row& row) {
+    if (column_) numbers_.read(row.cell(*column_), row.line());
     if (column_) return encounter_rate_in(source_, row.cell(*column_), row.line(), row.margin + *column_ + 1);
     if (key_.empty()) return 1;
     std::string attributes;
@@ -131,6 +135,7 @@ class RateCells {
   const Source& source_;
   std::optional<size_t> column_;
   std::string key_;
+  NumberColumn numbers_;
 };
 
 /// For `inspect` to mention.
@@ -169,7 +174,7 @@ RawNetwork read_edge_list(const Sheet& sheet, const InputOptions& options, const
   const size_t width = has_header ? top.cells.size() : std::max<size_t>(sheet.width(), 2);
   OneNetworkOnly one_network(source, top);
   ZeroCounts counts(sheet, chosen, options);
-  const RateCells rates(sheet, chosen, options);
+  RateCells rates(sheet, chosen, options);
   network.possible_rates = possible_rates_in(sheet, chosen);
   // As in files joined end to end. Under the names 0 and 1, such a row is a link.
   const bool header_may_repeat = has_header && !parse_cell_number(top.cell(columns[0]));
@@ -191,6 +196,7 @@ RawNetwork read_edge_list(const Sheet& sheet, const InputOptions& options, const
     const u32 b = network.labels[1].add(label_in(source, second, row.line()));
     if (counts.is_link(row)) network.add_link(source, a, b, row.line(), rates.rate_of(row));
   });
+  rates.refuse_thousands();
   std::vector<size_t> used(columns.begin(), columns.end());
   if (const auto column = counts.given()) used.push_back(*column);
   if (const auto column = rates.column(); column && column != counts.given()) used.push_back(*column);

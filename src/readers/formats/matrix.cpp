@@ -4,6 +4,7 @@
 #include "readers/encounter_rates.hpp"
 #include "readers/guesses/matrix_shape.hpp"
 #include "readers/guesses/totals.hpp"
+#include "readers/number_column.hpp"
 #include "readers/readers.hpp"
 
 namespace assortsim::io {
@@ -35,6 +36,7 @@ class MatrixReader {
       lines_[1].push_back({std::string(shape_.label_rows == 1 ? top.cell(column) : ""), top.line});
     Totals totals(lines_[1].size());
     sheet_.for_each_row(shape_.label_rows, [&](const Sheet::Row& row) { read_row(row, width, totals); });
+    rates_.refuse_thousands(source_.name);
     if (unknown_cells_ > 0)
       notes_.push_back(fmt::format("{}: missing values taken as no link: {}", source_.name, unknown_cells_));
     leave_out_totals(0, totals.row());
@@ -48,11 +50,30 @@ class MatrixReader {
         network_.labels[1 - labelled] = network_.labels[labelled];
       }
     }
+    if (!options_.separate_ids && columns_are_rows_renamed() && is_symmetric())
+      network_.labels[1] = network_.labels[0];
     return std::move(network_);
   }
 
  private:
   bool is_labelled(size_t end) const { return (end == 0 ? shape_.label_columns : shape_.label_rows) == 1; }
+
+  /// R's read.csv changes the names of columns, and not those of rows: 101 becomes X101, and a-b becomes a.b.
+  bool columns_are_rows_renamed() const {
+    const auto& [rows, columns] = network_.labels;
+    const auto letters_and_digits = [](std::string_view label) {
+      std::string kept(label);
+      std::erase_if(kept, [](unsigned char letter) { return letter < 128 && std::isalnum(letter) == 0; });
+      return kept;
+    };
+    if (rows.size() != columns.size()) return false;
+    for (u32 node = 0; node < rows.size(); ++node) {
+      const std::string row = letters_and_digits(rows[node]);
+      const std::string column = letters_and_digits(columns[node]);
+      if (column != row && column != "X" + row) return false;
+    }
+    return true;
+  }
 
   /// With an empty diagonal, so that rows and columns are the same nodes. The links are in ascending order.
   bool is_symmetric() const {
@@ -82,6 +103,7 @@ class MatrixReader {
                                       (column + 1 == width && is_named_total(lines_[1].back().label)));
       // An empty cell is how a pivot table says 0.
       const bool has_rate = takes_rates_ && !cell.empty() && !of_total;
+      if (has_rate) rates_.read(cell, row.line());
       const float rate = has_rate ? encounter_rate_in(source_, cell, row.line(), row.margin + column + 1) : 1;
       if (wrong && !of_total) {
         source_.refuse_line(
@@ -162,6 +184,7 @@ class MatrixReader {
   RawNetwork network_;
   std::array<std::vector<MatrixLine>, 2> lines_;
   std::vector<double> values_;
+  NumberColumn rates_;
   u64 unknown_cells_ = 0;
 };
 

@@ -1,10 +1,12 @@
 #include "readers/rule_table.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
 #include "readers/guesses/weight_labels.hpp"
+#include "readers/number_column.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -35,9 +37,33 @@ std::vector<SampleRow> read_rows(const Sheet& sheet) {
   return rows;
 }
 
-double weight_in(const Source& source, const SampleRow& row, size_t column) {
+/// A row for each pair of values, with its weight last, has the shape of a matrix of three columns.
+void refuse_long_form(const Sheet& sheet, std::span<const SampleRow> rows) {
+  const size_t first = sheet.has_row_names() ? 1 : 0;
+  if (sheet.width() != first + 3) return;
+  if (!parse_cell_number(rows[0].cell(first + 2))) rows = rows.subspan(1);
+  std::array<std::set<std::string_view>, 3> values;
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (const SampleRow& row : rows) {
+    for (size_t column = 0; column < 3; ++column) values[column].insert(row.cell(first + column));
+    pairs.emplace(row.cell(first), row.cell(first + 1));
+  }
+  const bool is_grid = values[0].size() > 1 && values[1].size() > 1 && pairs.size() == rows.size() &&
+                       values[0].size() * values[1].size() == rows.size();
+  // A small matrix of two weights, such as 0 and 1, can have that pattern by chance.
+  const bool has_two_weights =
+      values[0].size() == 2 && values[0] == values[1] && std::ranges::includes(values[0], values[2]);
+  if (is_grid && !has_two_weights)
+    sheet.source().refuse_line(rows[0].line,
+                               "the table seems to have a row for each pair of values, such as {}. Turn it "
+                               "into a matrix, with side A "
+                               "down and side B across, as xtabs() in R and pivot() in pandas do",
+                               rows[0].shown());
+}
+
+double weight_in(const Source& source, const SampleRow& row, size_t column, NumberColumn& numbers) {
   const std::string_view cell = row.cell(column);
-  const std::optional<double> weight = parse_cell_number(cell);
+  const std::optional<double> weight = numbers.read(cell, row.line);
   if (weight >= 0.0) return *weight + 0.0;
   source.refuse_line(row.line, "column {} {}. Write a number from 0 up; 0 is for two who never pair",
                      column + 1,
@@ -55,6 +81,7 @@ RuleTable read_rule_table(const Source& source, bool are_steps, Notes& notes) {
   };
   const Sheet sheet(source, Separator::automatic, HashLines::automatic, is_header, notes);
   const std::vector<SampleRow> rows = read_rows(sheet);
+  refuse_long_form(sheet, rows);
   const WeightLabels labels = find_weight_labels(source, rows);
   const size_t first_row = labels.above ? 1 : 0;
   const size_t first_column = labels.beside ? 1 : 0;
@@ -65,10 +92,12 @@ RuleTable read_rule_table(const Source& source, bool are_steps, Notes& notes) {
                        kMostRuleTableSide);
 
   std::vector<double> weights;
+  NumberColumn numbers;
   for (const SampleRow& row : std::span(rows).subspan(first_row)) {
     for (size_t column = first_column; column < sheet.width(); ++column)
-      weights.push_back(weight_in(source, row, column));
+      weights.push_back(weight_in(source, row, column, numbers));
   }
+  numbers.refuse_thousands(source.name);
   const double largest = std::ranges::max(weights);
   if (largest == 0)
     refuse("{}, lines {} to {}: all weights are 0, so no one would pair. Make some positive", source.name,

@@ -8,6 +8,8 @@
 namespace assortsim::io {
 namespace {
 
+constexpr size_t kLongestWord = 24, kLongestName = 200;
+
 enum class Meaning { female, male, actor, receiver, id, number, trait, time, occasion, weight, row, filler };
 
 /// No list is complete. A word that is not here leaves the decision to the column's values.
@@ -69,7 +71,7 @@ std::optional<Meaning> meaning_of(std::string_view word) {
 
 /// "idmother" and "femaleage" are two words that are run together, and "damage" is not.
 std::optional<size_t> place_to_split(std::string_view word) {
-  if (meaning_of(word) || word.size() > 24 || is_one_of(word, {"damage", "manage", "mandate"}))
+  if (meaning_of(word) || word.size() > kLongestWord || is_one_of(word, {"damage", "manage", "mandate"}))
     return std::nullopt;
   for (size_t at = 2; at + 2 <= word.size(); ++at) {
     if (meaning_of(word.substr(0, at)) && meaning_of(word.substr(at))) return at;
@@ -101,7 +103,7 @@ void add_words(std::string_view run, std::vector<std::string>& words) {
 
 std::vector<std::string> words_of(std::string_view name) {
   std::vector<std::string> words;
-  name = name.substr(0, 200);
+  name = name.substr(0, kLongestName);
   for (size_t begin = 0, end = 0; begin < name.size(); begin = end) {
     end = begin + 1;
     if (!is_letter(name[begin])) continue;

@@ -3,45 +3,20 @@
 #include <algorithm>
 #include <set>
 
+#include "readers/dates.hpp"
+
 namespace assortsim::io {
 namespace {
 
-/// "2019-05-01" has the shape "9999-99-99".
-std::string shape_of(std::string_view text) {
-  std::string shape = lower_case(text.substr(0, 40));
-  for (char& c : shape) c = c >= '0' && c <= '9' ? '9' : c >= 'a' && c <= 'z' ? 'a' : c;
-  return shape;
-}
-
-/// Three fields between like marks, of which one is a year and the others a month and a day; or a time of
-/// day.
-bool is_date(std::string_view text) {
-  const std::string shape = shape_of(text);
-  if (shape.starts_with("9:99") || shape.starts_with("99:99")) return true;
-  for (const char mark : {'-', '/', '.', ' '}) {
-    const auto fields = split(mark == ' ' ? text : text.substr(0, text.find_first_of(" T")), mark);
-    if (fields.size() != 3) continue;
-    const auto within = [&](size_t field, u64 least, u64 most) {
-      const u64 value = parse_whole(fields[field]).value_or(kNone);
-      return value >= least && value <= most;
-    };
-    const auto is_month = [&](size_t field) {
-      return within(field, 1, 12) ||
-             is_one_of(lower_case(fields[field].substr(0, 3)),
-                       {"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"});
-    };
-    const bool year_last = within(2, 1800, 2100) || (fields[2].size() == 2 && within(2, 0, 99));
-    if (within(0, 1800, 2100) && is_month(1) && within(2, 1, 31)) return true;
-    if (year_last && ((within(0, 1, 31) && is_month(1)) || (is_month(0) && within(1, 1, 31)))) return true;
-  }
-  return false;
-}
+constexpr size_t kFewestForPattern = 3, kFewValues = 8, kFewestTimesEach = 4;
+constexpr u64 kFirstYear = 1900, kLastYear = 2050;
 
 constexpr size_t kMostInHandful = 20;
 
 /// Each value comes at least four times, and the more values there are, the more often.
 bool is_handful(size_t distinct, size_t rows) {
-  return distinct <= kMostInHandful && rows >= distinct * (distinct <= 8 ? 4 : distinct);
+  return distinct <= kMostInHandful &&
+         rows >= distinct * (distinct <= kFewValues ? kFewestTimesEach : distinct);
 }
 
 }  // namespace
@@ -63,17 +38,19 @@ ColumnValues::ColumnValues(const Sheet& sheet, size_t column, size_t first_row)
 
 bool ColumnValues::has(std::string_view value) const { return std::ranges::binary_search(sorted_, value); }
 
-bool ColumnValues::are_dates() const { return !sorted_.empty() && std::ranges::all_of(sorted_, is_date); }
+bool ColumnValues::are_dates() const {
+  return !sorted_.empty() && std::ranges::all_of(sorted_, looks_like_date);
+}
 
 bool ColumnValues::are_years() const {
   return are_numbers() && std::ranges::all_of(sorted_, [](std::string_view value) {
            const double year = parse_cell_number(value).value_or(0);
-           return year >= 1900 && year <= 2050 && year == std::floor(year);
+           return year >= kFirstYear && year <= kLastYear && year == std::floor(year);
          });
 }
 
 bool ColumnValues::count_the_rows() const {
-  if (!are_numbers() || values_.size() < 3) return false;
+  if (!are_numbers() || values_.size() < kFewestForPattern) return false;
   std::optional<double> before;
   return !sheet_.any_row(first_row_, [&](const Sheet::Row& row) {
     const auto number = parse_cell_number(row.cell(column_));
@@ -84,9 +61,10 @@ bool ColumnValues::count_the_rows() const {
 }
 
 bool ColumnValues::are_constant() const {
-  return distinct() == 1 && values_.size() >= 3 && !sheet_.any_row(first_row_, [&](const Sheet::Row& row) {
-    return !is_missing(row.cell(column_)) && row.cell(column_) != values_[0];
-  });
+  return distinct() == 1 && values_.size() >= kFewestForPattern &&
+         !sheet_.any_row(first_row_, [&](const Sheet::Row& row) {
+           return !is_missing(row.cell(column_)) && row.cell(column_) != values_[0];
+         });
 }
 
 bool ColumnValues::are_a_handful() const {

@@ -9,6 +9,11 @@
 namespace assortsim::io {
 namespace {
 
+constexpr size_t kFewestKinds = 4, kFewestInGrid = 9, kManyKinds = 300, kMostColumnsOfCounts = 50;
+/// Shares of the rows that a complete table would have, and the repeats that chance would give single
+/// couples.
+constexpr double kShareEven = 2.0 / 3, kShareOfGrid = 0.7, kRepeatsByChance = 2.5;
+
 /// These names can hardly mean anything else.
 bool names_counts(std::string_view word) {
   return word.ends_with("couples") || word.ends_with("marriages") ||
@@ -39,30 +44,36 @@ void refuse_if_counted(const Sheet& sheet, const Columns& traits, const std::vec
   refuse_narrow_matrix(sheet, traits);
   const size_t first = has_header ? 1 : 0;
   const auto rows = std::span(sheet.sample()).subspan(first);
-  if (rows.size() < 4) return;
-  std::map<std::pair<std::string_view, std::string_view>, size_t> kinds;
+  if (rows.size() < kFewestKinds) return;
+  std::map<std::pair<std::string_view, std::string_view>, size_t> rows_of;
   size_t most_rows = 0;
   for (const SampleRow& row : rows)
-    most_rows = std::max(most_rows, ++kinds[{row.cell(traits[0]), row.cell(traits[1])}]);
+    most_rows = std::max(most_rows, ++rows_of[{row.cell(traits[0]), row.cell(traits[1])}]);
   // Counts list each pair of a few values once, or once in each group. Single couples come as they happen to.
   const size_t values_a = ColumnValues(sheet, traits[0], first).distinct();
   const size_t values_b = ColumnValues(sheet, traits[1], first).distinct();
+  const size_t kinds = rows_of.size();
+  const double filled = static_cast<double>(kinds) / static_cast<double>(values_a * values_b);
   const bool is_even =
-      2 * kinds.size() * most_rows <= 3 * rows.size() || (most_rows == 2 && kinds.size() > 300);
-  // Among so many pairs of values, single couples would hardly avoid all repeats by chance.
-  const bool is_crowded =
-      kinds.size() * kinds.size() >= 5 * values_a * values_b || kinds.size() == values_a * values_b;
-  if (!is_crowded || std::min(values_a, values_b) < 2) return;
-  const bool is_grid = kinds.size() >= 9 ? 10 * kinds.size() >= 7 * values_a * values_b
-                                         : kinds.size() == rows.size() && kinds.size() == values_a * values_b;
+      static_cast<double>(rows.size()) >= kShareEven * static_cast<double>(kinds * most_rows) ||
+      (most_rows == 2 && kinds > kManyKinds);
+  if ((static_cast<double>(kinds) * filled / 2 < kRepeatsByChance && filled < 1) ||
+      std::min(values_a, values_b) < 2)
+    return;
+  const bool is_whole = filled == 1 && kinds * most_rows == rows.size();
+  const bool is_grid = is_whole || (kinds >= kFewestInGrid && filled >= kShareOfGrid);
 
   std::optional<size_t> counts;
-  for (size_t column = 0; column < std::min<size_t>(sheet.width(), 50); ++column) {
+  for (size_t column = 0; column < std::min(sheet.width(), kMostColumnsOfCounts); ++column) {
     const ColumnValues values(sheet, column, first);
     if (std::ranges::count(used, column) > 0 || !values.are_numbers() || values.count_the_rows()) continue;
     const std::string name = has_header ? simplified_name(sheet.sample()[0].cell(column)) : "";
-    const bool varies = !values.are_years() && values.distinct() > std::min<size_t>(most_rows, 20) + 1;
-    if (names_counts(name) || (is_even && (may_name_counts(name) || (is_grid && varies && !counts))))
+    // Unlike counts, the groups of a whole table are equally frequent; those of any other are few.
+    const auto times = static_cast<size_t>(std::ranges::count(values.sampled(), values.sampled()[0]));
+    const bool are_groups = is_whole && most_rows > 1 ? times * values.distinct() == rows.size()
+                                                      : values.distinct() <= most_rows + 1;
+    if (names_counts(name) ||
+        (is_even && (may_name_counts(name) || (is_grid && !are_groups && !values.are_years() && !counts))))
       counts = column;
   }
   if (!counts) return;

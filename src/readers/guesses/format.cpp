@@ -3,10 +3,12 @@
 namespace assortsim::io {
 namespace {
 
+constexpr size_t kMostWordsTried = 60, kMostBytesTried = 1 << 16;
+
 /// Without comments before it, in lower case, and with single spaces for all gaps. Empty if there is none.
 std::string first_words(std::string_view text) {
   std::string words;
-  for (size_t at = 0; at < text.size() && words.size() < 60; ++at) {
+  for (size_t at = 0; at < text.size() && words.size() < kMostWordsTried; ++at) {
     const std::string_view rest = text.substr(at);
     if (words.empty() && (rest[0] == '%' || rest[0] == '#' || rest.starts_with("// "))) {
       const std::string line = lower_case(rest.substr(0, 20));
@@ -52,7 +54,7 @@ LinksFormat format_from_first_line(const Source& source) {
   if (words == "%%matrixmarket") return LinksFormat::matrix_market;
   if (starts_with_any(words, {"*vertices", "*network", "*description"})) return LinksFormat::pajek;
   if (starts_with_any(words, {"<?xml", "<graphml", "<gexf", "<!"})) {
-    const std::string_view start = std::string_view(source.text).substr(0, 1 << 16);
+    const std::string_view start = std::string_view(source.text).substr(0, kMostBytesTried);
     return start.find("<gexf") < start.find("<graphml") ? LinksFormat::gexf : LinksFormat::graphml;
   }
   if (starts_with_any(words, {"graph [", "graph[", "creator \"", "comment \"", "version 1 graph"}))

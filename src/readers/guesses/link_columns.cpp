@@ -9,6 +9,8 @@
 namespace assortsim::io {
 namespace {
 
+constexpr size_t kMostColumnsOfRates = 50, kMostUnnamedOffered = 3;
+
 [[noreturn]] void ask_for_columns(const Sheet& sheet, bool has_header, std::string_view why) {
   refuse(
       "{}: it is not clear which two columns are the ends of a link: {}. Name them with --link-columns A,B, "
@@ -99,7 +101,7 @@ LinkColumns find_link_columns(const Sheet& sheet, const InputOptions& options, c
 std::vector<size_t> possible_count_columns(const Sheet& sheet, const LinkColumns& chosen) {
   std::vector<size_t> named;
   std::vector<size_t> unnamed;
-  for (size_t column = sheet.has_row_names() ? 1 : 0; column < std::min<size_t>(sheet.width(), 50);
+  for (size_t column = sheet.has_row_names() ? 1 : 0; column < std::min(sheet.width(), kMostColumnsOfRates);
        ++column) {
     const ColumnName name(chosen.has_header ? sheet.sample()[0].cell(column) : "");
     if (column == chosen.ends[0] || column == chosen.ends[1] || name.role != ColumnName::Role::none) continue;
@@ -108,7 +110,7 @@ std::vector<size_t> possible_count_columns(const Sheet& sheet, const LinkColumns
     if (values.sampled().empty() || !std::ranges::all_of(values.sampled(), is_count)) continue;
     if (name.says_weight || !name.describes()) (name.says_weight ? named : unnamed).push_back(column);
   }
-  return !named.empty() || unnamed.size() > (chosen.has_header ? 3 : 1) ? named : unnamed;
+  return !named.empty() || unnamed.size() > (chosen.has_header ? kMostUnnamedOffered : 1) ? named : unnamed;
 }
 
 }  // namespace assortsim::io

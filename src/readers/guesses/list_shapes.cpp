@@ -10,6 +10,8 @@
 namespace assortsim::io {
 namespace {
 
+constexpr u32 kFewestRaggedLengths = 3, kMostLabelsTried = 100'000;
+
 /// "female,mate1,mate2" over labels. Over numbers it could be a matrix, or repeated measurements.
 bool has_numbered_partners(const Sheet& sheet) {
   const SampleRow& top = sheet.sample()[0];
@@ -43,7 +45,7 @@ bool is_ragged_with_distinct_heads(const Sheet& sheet) {
     if (row.filled_cells() != static_cast<size_t>(end - row.cells.begin())) return false;
     lengths.insert(row.filled_cells());
   }
-  return lengths.size() >= 3;
+  return lengths.size() >= kFewestRaggedLengths;
 }
 
 /// A text from the third column on is also someone's first partner, or has a row of its own.
@@ -70,7 +72,7 @@ ListEvidence evidence_of_lists(const Labels& labels, std::string_view mark) {
   ListEvidence found;
   Labels pieces;
   size_t usual_count = 0;
-  for (u32 number = 0; number < std::min(labels.size(), 100'000U); ++number) {
+  for (u32 number = 0; number < std::min(labels.size(), kMostLabelsTried); ++number) {
     const std::string_view label = labels[number];
     size_t count = 0;
     for (size_t begin = 0; begin <= label.size() && label.find(mark) != std::string_view::npos; ++count) {

@@ -10,6 +10,10 @@
 namespace assortsim::io {
 namespace {
 
+/// An edge list has few columns and may be long. Its first two columns, the ends, are seldom 0.
+constexpr size_t kMostListColumns = 5, kMostLongListColumns = 20, kLongListRows = 50, kFewRows = 4;
+constexpr double kManyZeros = 0.3, kSomeZeros = 0.15, kHardlyAnyZeros = 0.05;
+
 bool is_tick(std::string_view cell) {
   return cell.size() <= 6 &&
          is_one_of(lower_case(cell), {"x", "y", "+", "*", "\u00d7", "\u2713", "\u2714", "\u221a", "\u2022",
@@ -99,8 +103,8 @@ MatrixShape::MatrixShape(const Sheet& sheet, const InputOptions& options) : has_
       is_one_of(simplified_name(sample[0].cell(0)), {"id", "name", "label", "node", "row", "index"});
   // Numbers down the left are labels too if, unlike counts, they never repeat.
   const bool left =
-      text_on_left ||
-      (top && (corner || id_corner || (sample.size() > 5 && sheet.width() > 3 && left_is_distinct())));
+      text_on_left || (top && (corner || id_corner ||
+                               (sample.size() > kFewRows + 1 && sheet.width() > 3 && left_is_distinct())));
   label_rows = top ? 1 : 0;
   label_columns = left ? 1 : 0;
 }
@@ -117,24 +121,29 @@ bool is_matrix(const Sheet& sheet, const InputOptions& options) {
   const Texture texture = texture_of(sheet, shape);
   if (texture.numeric && (shape.has_ticks || has_totals_both_ways(sheet, shape))) return true;
   const bool labelled_by_text = shape.label_columns == 1 && !parse_cell_number(sheet.sample().back().cell(0));
-  const bool wide_and_sparse = columns > 5 && texture.zeros >= 0.3 && texture.zeros_in_first_two >= 0.15;
+  const bool wide_and_sparse =
+      columns > kMostListColumns && texture.zeros >= kManyZeros && texture.zeros_in_first_two >= kSomeZeros;
   // A stray word or a repeated label in what is plainly a matrix is for its reader to report.
   if (!texture.numeric || texture.repeated_row_label) {
     const bool empty_name = shape.label_rows == 1 && std::ranges::count(sheet.sample()[0].cells, "") > 0;
-    if (wide_and_sparse || !empty_name || texture.zeros < 0.15) return wide_and_sparse;
+    if (wide_and_sparse || !empty_name || texture.zeros < kSomeZeros) return wide_and_sparse;
   } else if (labelled_by_text) {
-    if (sheet.has_row_names() || texture.binary || texture.zeros_in_first_two >= 0.3 || wide_and_sparse)
+    if (sheet.has_row_names() || texture.binary || texture.zeros_in_first_two >= kManyZeros ||
+        wide_and_sparse)
       return true;
   } else if (columns == 2) {
-    if (!texture.binary || rows <= 4) return false;
+    if (!texture.binary || rows <= kFewRows) return false;
   } else {
-    if (wide_and_sparse || (texture.binary && (columns > 3 || rows > 4 || shape.label_rows == 1)))
+    if (wide_and_sparse || (texture.binary && (columns > 3 || rows > kFewRows || shape.label_rows == 1)))
       return true;
     const bool zeros_further_right =
         texture.zeros * static_cast<double>(columns) > 2 * texture.zeros_in_first_two + 1e-9;
-    if (columns <= 5 && !texture.binary && (texture.zeros_in_first_two < 0.3 || !zeros_further_right))
+    if (columns <= kMostListColumns && !texture.binary &&
+        (texture.zeros_in_first_two < kManyZeros || !zeros_further_right))
       return false;
-    if (rows >= 50 && texture.zeros_in_first_two < 0.05 && columns <= 20) return false;
+    if (rows >= kLongListRows && texture.zeros_in_first_two < kHardlyAnyZeros &&
+        columns <= kMostLongListColumns)
+      return false;
   }
   if (ColumnValues(sheet, 0, shape.label_rows).are_dates()) return false;
   refuse(

@@ -9,6 +9,8 @@
 namespace assortsim::io {
 namespace {
 
+constexpr size_t kMostCodes = 4, kFewestRepeats = 3;
+
 constexpr size_t kMostRivals = 50;
 
 struct Column {
@@ -53,7 +55,7 @@ size_t digits_of_serial_numbers(const Column& column) {
   const auto fits = [&](std::string_view value) {
     return value.size() == values[0].size() && parse_whole(value);
   };
-  return column.values.distinct() > 4 && values[0].size() > 2 && std::ranges::all_of(values, fits)
+  return column.values.distinct() > kMostCodes && values[0].size() > 2 && std::ranges::all_of(values, fits)
              ? values[0].size()
              : 0;
 }
@@ -79,7 +81,7 @@ bool goes_with(const Sheet& sheet, const Column& column, const Column& key, size
     const std::string_view value = sheet.sample()[row].cell(column.place);
     if (value_of.emplace(sheet.sample()[row].cell(key.place), value).first->second != value) return false;
   }
-  return value_of.size() + 3 <= sheet.sample().size() - first_row;
+  return value_of.size() + kFewestRepeats <= sheet.sample().size() - first_row;
 }
 
 /// Why a column further right may be an end in place of one of the first two.

@@ -12,7 +12,8 @@ std::string why_couples_seem_seen_again(const Sheet& sheet, const Columns& trait
                                         const std::vector<size_t>& groups, bool has_header);
 
 /// The same for a table with a row for each individual, whose ids are not among the columns `used`.
-std::string why_individuals_seem_to_repeat(const Sheet& sheet, size_t sexes, const std::vector<size_t>& used);
+std::string why_individuals_seem_to_repeat(const Sheet& sheet, size_t sexes, size_t trait,
+                                           const std::vector<size_t>& used);
 
 /// Refuses a column of pairs that holds each one's partner: another column then has the same ids the other
 /// way round.

@@ -6,6 +6,9 @@
 namespace assortsim::io {
 namespace {
 
+constexpr size_t kMostRowsTried = 200;
+constexpr double kLeastShareSplit = 0.5, kClearLead = 0.1;
+
 /// How the first rows look when split by one separator.
 struct Trial {
   double split_share = 0;  ///< of rows that have two cells or more
@@ -22,14 +25,16 @@ Trial try_separator(const Source& source, char separator) {
   size_t rows = 0;
   size_t split_rows = 0;
   RowReader reader(source, separator, HashLines::automatic, RowReader::Quotes::lenient);
-  while (rows < 200 && reader.next()) {
+  while (rows < kMostRowsTried && reader.next()) {
     const size_t width = reader.cells().size();
     if (reader.may_be_comment() && width < 2) continue;
     ++rows;
     ++widths[width];
     const bool tuple = reader.cell(0).starts_with('(') && reader.cell(0).ends_with(')') && width > 1;
     trial.from_python = trial.from_python && (tuple || (width > 2 && is_python_dict(reader.cells().back())));
-    split_rows += static_cast<size_t>(width > 1);
+    // Quoted cells with commas between them are cut apart by any other separator.
+    const bool is_cut = reader.cell(0).starts_with('"') && reader.cell(0).find(R"(",")") != std::string::npos;
+    split_rows += static_cast<size_t>(width > 1 && !is_cut);
     for (const std::string_view cell : reader.cells()) {
       if (parse_cell_number(cell) && !cell.ends_with(',') && !cell.starts_with(',')) continue;
       trial.only_numbers = trial.only_numbers && rows == 1;
@@ -62,7 +67,7 @@ char choose_separator(const Source& source, Separator given) {
   for (const char separator : {'\t', ';', '|', ','}) {
     const Trial trial = try_separator(source, separator);
     if (trial.from_python) return separator;
-    if (trial.split_share >= 0.5 && trial.split_share > best_trial.split_share + 0.1) {
+    if (trial.split_share >= kLeastShareSplit && trial.split_share > best_trial.split_share + kClearLead) {
       best = separator;
       best_trial = trial;
     }

@@ -22,8 +22,8 @@ size_t pivot_table_top(const std::vector<SampleRow>& rows, size_t width, size_t 
     const bool numbers_below =
         std::all_of(rows.begin() + static_cast<std::ptrdiff_t>(index) + 2, rows.end(),
                     [&](const SampleRow& below) { return is_number(below.cell(first + 1)); });
-    return !is_number(row.cell(first + 1)) && row.cells.size() == width && numbers_below &&
-                   index + 2 < rows.size()
+    return !is_number(row.cell(first + 1)) && row.cell(first + 2).empty() && row.cells.size() == width &&
+                   numbers_below && index + 2 < rows.size()
                ? index + 1
                : 0;
   }

@@ -2,6 +2,8 @@
 
 namespace assortsim::io {
 
+constexpr double kRoundingOfSums = 1e-6;
+
 void Totals::Sum::add(double value, bool is_first) {
   total += value;
   filled += static_cast<size_t>(value != 0);
@@ -12,7 +14,7 @@ void Totals::Sum::add(double value, bool is_first) {
 /// A total adds the other cells, or counts those that are filled.
 void Totals::Evidence::add(const Sum& sum, double candidate) {
   const size_t others = sum.filled - static_cast<size_t>(candidate != 0);
-  const bool adds = std::abs(sum.total - 2 * candidate) <= 1e-6 * sum.total;
+  const bool adds = std::abs(sum.total - 2 * candidate) <= kRoundingOfSums * sum.total;
   const bool fits = adds || candidate == static_cast<double>(others);
   ++lines;
   misses += static_cast<size_t>(!fits);

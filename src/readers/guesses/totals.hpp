@@ -35,13 +35,14 @@ class Totals {
   };
   /// How often the first cell of a line, or the last, has been its total.
   struct Evidence {
+    static constexpr size_t kLinesForMiss = 5;
     size_t lines = 0;
     size_t misses = 0;
     size_t true_sums = 0;  ///< lines in which it adds up two or more
 
     void add(const Sum& sum, double candidate);
     /// A cell may have been corrected since the totals were typed.
-    bool holds() const { return misses == 0 || (5 * misses <= lines && true_sums >= 2); }
+    bool holds() const { return misses == 0 || (kLinesForMiss * misses <= lines && true_sums >= 2); }
   };
 
   std::array<Evidence, 2> row_evidence() const;

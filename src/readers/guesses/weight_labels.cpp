@@ -7,6 +7,8 @@
 namespace assortsim::io {
 namespace {
 
+constexpr double kUnevenShareOfStep = 0.1, kRoundingOfLabels = 0.02;
+
 /// The first row or the first column, without the corner.
 class Edge {
  public:
@@ -32,14 +34,14 @@ class Edge {
     if (!rises() || size_ < 3) return true;
     const double step = (numbers_.back() - numbers_.front()) / static_cast<double>(size_ - 1);
     return std::ranges::adjacent_find(numbers_, [&](double x, double y) {
-             return std::abs(y - x - step) > 0.1 * step;
+             return std::abs(y - x - step) > kUnevenShareOfStep * step;
            }) == numbers_.end();
   }
   /// Labels below 1 stand for attractiveness, and so lie evenly around a half. Others may be a row of
   /// weights.
   bool could_be_labels() const {
     if (!is_numbers() || size_ == 0 || std::ranges::max(numbers_) > 1) return true;
-    return size_ == 1 || std::abs(numbers_.front() + numbers_.back() - 1) < 0.02;
+    return size_ == 1 || std::abs(numbers_.front() + numbers_.back() - 1) < kRoundingOfLabels;
   }
   /// As 0, 1, 2 or 1, 2, 3 do.
   bool counts_on_from(std::optional<double> corner) const {
