@@ -375,6 +375,7 @@ assort_fit <- function(
 #' @param census Censuses of so many of each sex. A vector.
 #' @param with_order Each study also with the dates of pairing. `TRUE` or `FALSE`.
 #' @param realizations Data sets that are fitted for each study (default 1000).
+#' @param count_column A column of the links in which 0 means no link.
 #' @param nodes Node table with the columns id, side and attractiveness. A path or a data frame.
 #' @param side_column The column or node attribute of sides.
 #' @param id_column The column of ids.
@@ -433,6 +434,7 @@ assort_power <- function(
     census = NULL,
     with_order = NULL,
     realizations = NULL,
+    count_column = NULL,
     nodes = NULL,
     side_column = NULL,
     id_column = NULL,

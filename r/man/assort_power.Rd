@@ -12,6 +12,7 @@ assort_power(
   census = NULL,
   with_order = NULL,
   realizations = NULL,
+  count_column = NULL,
   nodes = NULL,
   side_column = NULL,
   id_column = NULL,
@@ -63,6 +64,8 @@ else product). Or a matrix or data frame of weights with side A down, or a funct
 \item{with_order}{Each study also with the dates of pairing. \code{TRUE} or \code{FALSE}.}
 
 \item{realizations}{Data sets that are fitted for each study (default 1000).}
+
+\item{count_column}{A column of the links in which 0 means no link.}
 
 \item{nodes}{Node table with the columns id, side and attractiveness. A path or a data frame.}
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <system_error>
 
 #include "assortsim/errors.hpp"
 #include "assortsim/version.hpp"
@@ -64,6 +65,13 @@ int dispatch(Arguments arguments) {
   throw InputError(fmt::format("unknown command '{}'. See 'assortsim --help'", name));
 }
 
+/// Output is buffered, so a full disk may show only now.
+void finish_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw Error(fmt::format("cannot write the output: {}. Send it somewhere else",
+                            std::generic_category().message(errno)));
+}
+
 int report(const char* problem, int status) {
   say_error(problem);
   return status;
@@ -78,7 +86,9 @@ std::span<const Command> commands() { return kCommands; }
 int main(int argc, char** argv) {
   namespace cli = assortsim::cli;
   try {
-    return cli::dispatch(cli::Arguments(argv, static_cast<size_t>(argc)).subspan(1));
+    const int status = cli::dispatch(cli::Arguments(argv, static_cast<size_t>(argc)).subspan(1));
+    cli::finish_output();
+    return status;
   } catch (const assortsim::InputError& problem) {
     return cli::report(problem.what(), 2);
   } catch (const std::bad_alloc&) {

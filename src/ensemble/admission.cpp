@@ -2,6 +2,7 @@
 
 #include "ensemble/machine.hpp"
 #include "io/text.hpp"
+#include "store/job_folder.hpp"
 
 namespace assortsim {
 
@@ -52,7 +53,8 @@ bool Admission::begin_anew(const RunRecord& record) {
                               folder_.record_file().string()));
     return false;
   }
-  if (plan_.options.overwrite && !sharded()) folder_.remove_results();
+  const FileNames earlier_files = plan_.options.overwrite ? files_of_job(folder_, JobKind::run) : FileNames();
+  if (plan_.options.overwrite && !sharded()) folder_.remove_results(earlier_files);
   if (plan_.options.overwrite && sharded()) {
     if (const auto shard = folder_.running_shard()) {
       // It may be one of this run that has started since the record was read.
@@ -62,7 +64,10 @@ bool Admission::begin_anew(const RunRecord& record) {
   }
   write_record(folder_.record_file(), record);
   if (plan_.options.overwrite && sharded()) {
-    folder_.remove_tables();
+    // Another shard may already have copied this run's rule.
+    FileNames tables = earlier_files;
+    if (plan_.inputs.rule_table) std::erase(tables, folder_.rule_table_file().filename().string());
+    folder_.remove_files(tables);
     folder_.remove_shards_from(plan_.options.shards);
   }
   return true;

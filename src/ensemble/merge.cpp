@@ -2,10 +2,11 @@
 
 #include "assortsim/run.hpp"
 #include "engine/stopwatch.hpp"
-#include "ensemble/kept_rule_table.hpp"
 #include "ensemble/machine.hpp"
 #include "io/text.hpp"
+#include "readers/rule_table.hpp"
 #include "store/disk_space.hpp"
+#include "store/job_folder.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
 #include "store/results_folder.hpp"
@@ -96,7 +97,7 @@ std::vector<Segments> gather_shards(const std::vector<Part>& parts, const Plan& 
 }
 
 void make_room(const ResultsFolder& out, const RunRecord& record, bool overwrite) {
-  if (overwrite) return out.remove_results();
+  if (overwrite) return out.remove_results(files_of_job(out, JobKind::run));
   const std::optional<RunRecord> there = out.record();
   if (!there) return;
   const std::vector<std::string> found = mismatches(*there, record);
@@ -112,12 +113,18 @@ RunResult merge_folders(const MergeOptions& options, Observer& observer) {
   const StoredRun stored{plan, map, gather_shards(parts, plan, map, work, observer)};
 
   const ResultsFolder out(options.out);
+  const JobFolder job_folder(
+      options.out,
+      {JobKind::run, options.overwrite, tables_of_run(plan.options), {}, plan.inputs.rule_table.get()});
+  job_folder.check();
   check_disk_space(plan, out.path(),
                    {std::nullopt, true, options.overwrite ? out.bytes_held(std::nullopt) : 0}, observer);
+  std::error_code absent;
+  const bool in_place = std::ranges::any_of(
+      parts, [&](const Part& part) { return fs::equivalent(part.folder.path(), out.path(), absent); });
+  if (!in_place) job_folder.take(observer);
   const auto lock = out.lock_record(observer);
   RunRecord record = parts[0].record;
-  const bool in_place = std::ranges::any_of(
-      parts, [&](const Part& part) { return fs::equivalent(part.folder.path(), out.path()); });
   if (!in_place) make_room(out, record, options.overwrite);
   // A folder that has checkpoints of this run keeps the record that goes with them; any other looks
   // unsharded.
@@ -130,7 +137,7 @@ RunResult merge_folders(const MergeOptions& options, Observer& observer) {
   record.tables.clear();
   record.work = std::move(work);
   write_record(out.record_file(), record);
-  keep_rule_table(plan.inputs.rule_table.get(), out);
+  job_folder.keep_rule_table();
   record.tables = write_tables(stored, out.path(), usable_threads(), observer);
   record.table_seconds = stopwatch.seconds();
   record.complete = true;

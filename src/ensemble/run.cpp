@@ -4,10 +4,10 @@
 
 #include "ensemble/admission.hpp"
 #include "ensemble/attempt.hpp"
-#include "ensemble/kept_rule_table.hpp"
 #include "ensemble/machine.hpp"
 #include "io/text.hpp"
 #include "store/disk_space.hpp"
+#include "store/job_folder.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
 #include "store/results_folder.hpp"
@@ -33,14 +33,20 @@ class Job {
       : observer_(observer),
         plan_(make_plan(options, observer)),
         folder_(options.out),
+        job_folder_(options.out,
+                    {JobKind::run,
+                     options.overwrite,
+                     tables_of_run(plan_.options),
+                     {options.input.links, options.input.nodes, options.degree_table, options.points},
+                     plan_.inputs.rule_table.get(),
+                     options.rule_table}),
         admission_(plan_, pool_, folder_) {
     check_recorded_inputs(plan_);
     if (sharded() && !options.seed)
       io::refuse("--shards {} needs the same seed in every shard. Add --seed", options.shards);
     const ShardChoice choice = choose_shard(options, observer);
     shard_ = choice.index;
-    folder_.refuse_inputs_inside(options);
-    refuse_table_in_place_of_copy(options.rule_table, plan_.inputs.rule_table.get(), folder_);
+    job_folder_.check();
     pool_ = open_workers(plan_, choice, observer);
     // Refusals come at once, before any wait for a lock or change to the folder.
     if (!is_finished(admission_.earlier_run())) {
@@ -53,6 +59,7 @@ class Job {
 
   RunResult run() {
     const auto shard_lock = folder_.lock_shard(shard_, observer_);
+    job_folder_.take(observer_);
     const ShardMap map(plan_);
     if (open_folder()) {
       Survey survey = survey_checkpoints(folder_.shard_folder(shard_), plan_, map, shard_,
@@ -100,7 +107,7 @@ class Job {
     const auto& outline = plan_.inputs.outline;
     if (sharded() && outline && outline->labels) write_labels(folder_.labels_file(), *outline);
     if (plan_.inputs.points) write_points_copy(folder_.points_file(), *plan_.inputs.points);
-    keep_rule_table(plan_.inputs.rule_table.get(), folder_);
+    job_folder_.keep_rule_table();
     return true;
   }
 
@@ -160,6 +167,7 @@ class Job {
   Observer& observer_;
   Plan plan_;
   ResultsFolder folder_;
+  JobFolder job_folder_;
   u32 shard_ = 0;
   WorkerPool pool_;
   Admission admission_;

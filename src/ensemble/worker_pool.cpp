@@ -35,7 +35,8 @@ size_t workers_that_fit(const std::vector<Experiment>& experiments, const Worker
         "and the process may use {:.1f} GiB. {}",
         (each * static_cast<double>(needed) + 2 * results) / 0.9 / 0x1p30, experiment.network.nodes(),
         experiment.network.links, experiment.variants.size(), experiment.generations, needed, usable / 0x1p30,
-        4 * results > each
+        experiment.observation ? "Narrow --prior-degree, take fewer couples, or lower --threads"
+        : 4 * results > each
             ? "Keep less, with --histogram-generations, --measure or without --save-pairs and --save-networks"
             : "Lower --nodes-per-side, --mean-degree or --threads");
   }

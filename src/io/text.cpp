@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "io/json.hpp"
+
 namespace assortsim::io {
 
 std::string_view trim(std::string_view text) {
@@ -62,6 +64,12 @@ std::optional<T> parse_all(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
+
+bool is_utf8(std::string_view text) {
+  const Json json = std::string(text);
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) ==
+         json.dump(-1, ' ', false, Json::error_handler_t::ignore);
+}
 }  // namespace
 
 std::string shell_word(std::string_view text) {
@@ -71,6 +79,14 @@ std::string shell_word(std::string_view text) {
             std::string_view("_-+.,:/@%=").find(static_cast<char>(letter)) != std::string_view::npos);
   };
   if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  if (!is_utf8(text)) {
+    // A record is UTF-8, so other bytes are spelt out, as bash, zsh and POSIX 2024 read them.
+    std::string escaped = "$'";
+    for (const unsigned char letter : text)
+      escaped +=
+          is_plain(letter) ? std::string(1, static_cast<char>(letter)) : fmt::format("\\{:03o}", letter);
+    return escaped + "'";
+  }
   std::string quoted = "'";
   for (const char letter : text) quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
   return quoted + "'";

@@ -233,10 +233,13 @@ std::string command_line(std::string_view command, const OptionTexts& given,
                          const std::vector<OptionInfo>& known) {
   std::string line = fmt::format("assortsim {}", command);
   for (const auto& [name, text] : given) {
-    const bool is_switch = std::ranges::find(known, name, &OptionInfo::name)->value_name.empty();
-    line += is_switch
-                ? " --" + name
-                : fmt::format(" --{}{}{}", name, text.starts_with('-') ? "=" : " ", io::shell_word(text));
+    const std::string& value_name = std::ranges::find(known, name, &OptionInfo::name)->value_name;
+    // These list words, even where the words are numbers.
+    const bool takes_ranges =
+        value_name == "LIST" && !io::is_one_of(name, {"levels", "missing-values", "group-column"});
+    line += value_name.empty() ? " --" + name
+                               : fmt::format(" --{}{}{}", name, text.starts_with('-') ? "=" : " ",
+                                             io::shell_word(takes_ranges ? with_ranges(text) : text));
   }
   return line;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "io/text.hpp"
 
@@ -93,7 +94,54 @@ void append_range(std::string_view option, std::string_view text, std::vector<do
     values.push_back(parse_value(option, fmt::format("{}e{}", digits, exponent)));
 }
 
+/// The range that gives exactly the first of these values, and how many; or no range, and the number of
+/// values that were tried.
+std::pair<std::string, size_t> leading_range(std::span<const double> values, bool is_geometric) {
+  constexpr size_t kFewestInRange = 12;
+  const auto step_at = [&](size_t i) {
+    return is_geometric ? values[i + 1] / values[i] : values[i + 1] - values[i];
+  };
+  if (values.size() < kFewestInRange || !(step_at(0) > (is_geometric ? 1 : 0)) || std::isinf(step_at(0)) ||
+      (is_geometric && values[0] <= 0))
+    return {"", 1};
+  size_t count = 2;
+  while (count < values.size() && std::abs(step_at(count - 1) / step_at(0) - 1) < 1e-7) ++count;
+  // The step as it was typed is the shortest that gives these values.
+  for (int digits = 1; digits <= 12 && count >= kFewestInRange; ++digits) {
+    const std::string step = fmt::format("{:.{}g}", step_at(0), digits);
+    if (std::abs(io::parse_number(step).value_or(0) / step_at(0) - 1) > 1e-7) continue;
+    std::string range =
+        fmt::format("{}:{}:{}{}", values[0], values[count - 1], is_geometric ? "x" : "", step);
+    try {
+      if (std::ranges::equal(parse_sweep("", range), values.first(count))) return {std::move(range), count};
+    } catch (const InputError&) {
+      break;  // such as a range of too many digits
+    }
+  }
+  return {"", count - 1};
+}
+
 }  // namespace
+
+std::string with_ranges(std::string_view list) {
+  const std::vector<std::string_view> items = io::split(list, ',');
+  std::vector<double> values;
+  values.reserve(items.size());
+  for (const std::string_view item : items) values.push_back(io::parse_number(item).value_or(kUndefined));
+  std::vector<std::string> parts;
+  for (size_t first = 0; first < items.size();) {
+    const auto even = leading_range(std::span(values).subspan(first), false);
+    const auto [range, count] =
+        even.first.empty() && even.second == 1 ? leading_range(std::span(values).subspan(first), true) : even;
+    if (range.empty()) {
+      for (const std::string_view item : std::span(items).subspan(first, count)) parts.emplace_back(item);
+    } else {
+      parts.push_back(range);
+    }
+    first += count;
+  }
+  return fmt::format("{}", fmt::join(parts, ","));
+}
 
 std::vector<double> parse_sweep(std::string_view option, std::string_view text) {
   std::vector<double> values;

@@ -12,22 +12,28 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kTables{"realizations.csv",   "summary.csv",  "joint.csv",
-                             "attractiveness.csv", "timeline.csv", "degree.csv",
-                             "pairs.csv",          "links.csv",    "nodes.csv"};
-
 constexpr const char* kRunningMark = "running.lock";
 
 }  // namespace
 
-bool ResultsFolder::holds_work() const {
+bool ResultsFolder::holds_checkpoints() const {
   std::error_code absent;
   for (const fs::path& folder : shard_folders()) {
     for (const auto& entry : fs::directory_iterator(folder, absent)) {
       if (entry.path().extension() == ".ckpt") return true;
     }
   }
-  return std::ranges::any_of(kTables, [&](const char* table) { return fs::exists(path_ / table, absent); });
+  return false;
+}
+
+bool ResultsFolder::has_own_checkpoint_folder() const {
+  std::error_code absent;
+  return !shard_folders().empty() || fs::exists(checkpoints() / "run.lock", absent);
+}
+
+bool ResultsFolder::holds_work() const {
+  std::error_code absent;
+  return holds_checkpoints() || fs::exists(path_ / "summary.csv", absent);
 }
 
 std::vector<fs::path> ResultsFolder::shard_folders() const {
@@ -119,8 +125,8 @@ ResultsFolder::Lock ResultsFolder::mark_running(u32 shard) const {
   return mark;
 }
 
-void ResultsFolder::remove_tables() const {
-  for (const char* table : kTables) fs::remove(path_ / table);
+void ResultsFolder::remove_files(const std::vector<std::string>& names) const {
+  for (const std::string& name : names) fs::remove(path_ / name);
   remove_figures();
 }
 
@@ -150,15 +156,27 @@ void ResultsFolder::refuse_while_running(const std::string& shard) const {
       shard, path_.string());
 }
 
-void ResultsFolder::remove_results() const {
+void ResultsFolder::remove_results(const std::vector<std::string>& files) const {
   if (const auto shard = running_shard()) refuse_while_running(*shard);
-  // The record goes first, so that a kill in between leaves nothing that looks whole.
+  // After a kill in between, the record still tells whose files are left, and its checksums that some are
+  // gone.
+  remove_files(files);
+  remove_checkpoints();
   fs::remove(record_file());
-  remove_tables();
-  fs::remove(rule_table_file());
+}
+
+void ResultsFolder::remove_checkpoints() const {
   fs::remove(labels_file());
   fs::remove(points_file());
+  fs::remove_all(field_checkpoints());
   remove_shards_from(0);
+}
+
+void ResultsFolder::remove_if_unused() const {
+  std::error_code in_use;
+  for (const fs::path& path :
+       {checkpoints() / "run.lock", checkpoints() / "shard-0.lock", checkpoints(), path_})
+    fs::remove(path, in_use);
 }
 
 void ResultsFolder::remove_shards_from(u32 first) const {
@@ -184,20 +202,6 @@ double ResultsFolder::bytes_held(std::optional<u32> shard) const {
   if (shard) return bytes;
   for (const char* table : kTables) add(path_ / table);
   return bytes;
-}
-
-void ResultsFolder::refuse_inputs_inside(const RunOptions& options) const {
-  for (const fs::path& input :
-       {options.input.links, options.input.nodes, options.degree_table, options.points}) {
-    std::error_code absent;
-    if (std::ranges::none_of(kTables,
-                             [&](const char* table) { return fs::equivalent(input, path_ / table, absent); }))
-      continue;
-    io::refuse(
-        "the input {} has the place of a result table and would be replaced. Choose another folder with "
-        "--out",
-        input.string());
-  }
 }
 
 void ResultsFolder::refuse_another_run(const std::vector<std::string>& differences) const {

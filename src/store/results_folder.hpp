@@ -1,5 +1,7 @@
-// The files of a results folder, and the rules for who may change them.
+// The files of a results folder and their locks. store/job_folder.hpp says whose they are.
 #pragma once
+
+#include <array>
 
 #include "io/atomic_file.hpp"
 #include "store/run_record.hpp"
@@ -9,6 +11,11 @@ namespace assortsim {
 class ResultsFolder {
  public:
   using Lock = std::unique_ptr<io::FileLock>;
+
+  /// All that a run may have.
+  static constexpr std::array kTables{"realizations.csv",   "summary.csv",  "joint.csv",
+                                      "attractiveness.csv", "timeline.csv", "degree.csv",
+                                      "pairs.csv",          "links.csv",    "nodes.csv"};
 
   explicit ResultsFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
@@ -23,6 +30,12 @@ class ResultsFolder {
   }
   std::filesystem::path work_file(u32 shard) const { return shard_folder(shard) / "work.json"; }
 
+  std::filesystem::path field_checkpoints() const { return checkpoints() / "field"; }
+
+  bool holds_checkpoints() const;
+  /// Other programs have folders called checkpoints too.
+  bool has_own_checkpoint_folder() const;
+  /// Checkpoints or tables.
   bool holds_work() const;
   /// Who else may have written here a moment ago. What other hosts write may take a while to show.
   enum class Neighbours { none, other_hosts };
@@ -47,13 +60,15 @@ class ResultsFolder {
   [[noreturn]] void refuse_while_running(const std::string& shard) const;
 
   /// With the figures and the report that were drawn from them.
-  void remove_tables() const;
+  void remove_files(const std::vector<std::string>& names) const;
   /// Those that assortsim-plot has listed as its own.
   void remove_figures() const;
   void remove_shards_from(u32 first) const;
-  /// Removes this program's files only. Throws InputError if a shard is marked as running.
-  void remove_results() const;
-  void refuse_inputs_inside(const RunOptions& options) const;
+  void remove_checkpoints() const;
+  /// The run's record, checkpoints and `files`. Throws InputError if a shard is marked as running.
+  void remove_results(const std::vector<std::string>& files) const;
+  /// The folder itself, if nothing but locks is left in it.
+  void remove_if_unused() const;
   [[noreturn]] void refuse_another_run(const std::vector<std::string>& differences) const;
 
  private:

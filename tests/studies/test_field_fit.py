@@ -137,7 +137,8 @@ def test_it_is_resumed_within_its_own_simulations(program):
 
     kept = checkpoints("fit")
     program(f"{job} --ideal")
-    assert fit_files("fit", 8).items() <= fit_files("whole").items()
+    assert fit_files("fit") == fit_files("whole")
+    assert verdict("fit") == verdict("whole")
     assert checkpoints("fit") == kept
     program(f"{job} --reliability 0.8", status=2)
     program(f"{job} --reliability 0.8 --overwrite")

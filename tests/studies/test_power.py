@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import signal
 from pathlib import Path
 
 import pandas as pd
@@ -72,3 +73,22 @@ def test_studies_are_kept_and_more_can_be_added(program):
 def test_bad_options_are_refused_before_any_work(program, options, cause):
     assert cause in program(f"power {options}", status=2)
     assert not Path("power").exists()
+
+
+def test_a_known_network_is_read_with_the_options_that_the_command_has(program):
+    Path("links").write_text(
+        "f,m,seen\n" + "".join(f"f{a},m{b},{(a + b) % 3}\n" for a in range(9) for b in range(9))
+    )
+    Path("nodes").write_text(
+        "id,sex,attractiveness\n" + "".join(f"{sex}{n},{sex},{50 + n}\n" for sex in "fm" for n in range(9))
+    )
+    said = program("power --links links --nodes nodes --count-column seen --census 9 --simulations 300 -r 20")
+    assert "attractiveness is not used" in said
+
+
+def test_thousands_of_studies_begin_at_once_and_can_be_stopped(program):
+    process = program.start_and_pause("power --couples 3:5000:1 --engine cpu", after="power.json")
+    process.send_signal(signal.SIGTERM)
+    process.send_signal(signal.SIGCONT)
+    assert "stopped" in process.communicate()[1]
+    assert "3:5000:1" in json.loads(Path("power/power.json").read_text())["command"]

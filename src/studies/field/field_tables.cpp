@@ -25,8 +25,7 @@ void add_sensitivity(io::CsvWriter& table, const Findings& findings) {
 }  // namespace
 
 void write_field_tables(const Findings& findings, const StudyStatistics& observed,
-                        const FieldSimulations& fresh, const std::filesystem::path& folder,
-                        Observer& observer) {
+                        const FieldSimulations& fresh, PendingTables& pending, Observer& observer) {
   const std::vector<u32> telling = telling_statistics(findings.prior);
   std::string names;
   for (const u32 statistic : telling)
@@ -38,7 +37,7 @@ void write_field_tables(const Findings& findings, const StudyStatistics& observe
     FitTables::end_with(table, values);
   };
 
-  FitTables tables(findings, folder, kFieldTables.size(), observer);
+  FitTables tables(findings, pending, kFieldTables.size(), observer);
   tables.write_findings();
   tables.write("field_observed.csv", names, [&](io::CsvWriter& table) { end_with(table, observed); });
   tables.write("field_predictive.csv", tables.draw_names() + "," + names, [&](io::CsvWriter& table) {

@@ -35,7 +35,11 @@ class Fit {
  public:
   /// Refuses all that can be refused, and changes no file.
   Fit(const FitOptions& options, Observer& observer)
-      : options_(options), observer_(observer), folder_(options), simulator_(options.resources, observer) {
+      : options_(options),
+        observer_(observer),
+        folder_(options),
+        simulator_(options.resources, observer),
+        tables_{options.out} {
     check_fit_options(options);
     if (options.flaws.order_reliability && options.order_column.empty())
       io::refuse("--order-reliability is that of the dates. Name them with --order-column, or leave it out");
@@ -59,15 +63,24 @@ class Fit {
 
   FitResult run() {
     const auto lock = folder_.lock(observer_);
-    open_folder();
+    const std::optional<FitRecord> earlier = open_folder();
+    const auto running = folder_.mark_running();
     observer_.message(forecast_);
     const Findings ideal = fit_ideal();
     const std::optional<Findings> field = options_.ideal ? std::nullopt : std::optional(fit_field());
     record_.work = simulator_.work();
     record_.no_ideal_rule_fits = ideal.answer.no_rule_fits;
+    // The ideal tables are those that the field fit came with, so its record stands.
+    const bool is_part_of_earlier = options_.ideal && earlier && earlier->has_field_verdict &&
+                                    earlier->simulations == record_.simulations;
+    if (!is_part_of_earlier) {
+      write_record();  // as unfinished, while the tables are a mixture
+      folder_.remove_figures();
+    }
+    tables_.commit();
     record_.verdict = field ? field_verdict(data_, *field, ideal) : ideal_verdict(data_, ideal);
     record_.methods = methods_paragraph(data_, field ? *field : ideal, options_.simulations, record_.seed);
-    write_record();
+    if (!is_part_of_earlier) write_record();
     FitResult result{options_.out, record_.seed, rule_rows(ideal), estimate_rows(ideal), record_.verdict};
     if (field)
       std::tie(result.field_rules, result.field_estimates) =
@@ -78,8 +91,9 @@ class Fit {
  private:
   void read_data() {
     data_ = io::load_field_data(options_, record_.seed, record_.notes);
+    throw_if_stop_requested(observer_);
     ideal_prior_ = Prior::of(options_, data_, load_rule_table(options_, record_.notes));
-    folder_.check_rule_table(ideal_prior_.rule_table.get());
+    folder_.job_folder(ideal_prior_.rule_table.get()).check();
     prior_ = options_.ideal ? ideal_prior_ : ideal_prior_.with_flaws(options_.flaws, data_.has_dates());
     note_what_is_not_used();
     for (const std::string& note : record_.notes) observer_.message(note);
@@ -117,17 +131,27 @@ class Fit {
 
   void write_record() const { write_fit_record(folder_.record_file(), record_, options_, data_, prior_); }
 
-  void open_folder() {
-    const std::optional<FitRecord> earlier = folder_.earlier(record_);
+  /// A finished fit stays as it is, until new tables are whole. Returns the record of the fit that goes on.
+  std::optional<FitRecord> open_folder() {
+    const JobFolder job_folder = folder_.job_folder(prior_.rule_table.get());
+    job_folder.take(observer_);
+    std::optional<FitRecord> earlier = folder_.earlier(record_);
     if (earlier) record_.seed = earlier->seed;
     if (earlier && options_.ideal)
-      record_.field_identity = earlier->field_identity;  // whose checkpoints stay
+      record_.field_identity = earlier->field_identity;  // whose checkpoints and tables stay
     if (!options_.seed)
       observer_.message(
           fmt::format("seed: {} ({})", record_.seed, earlier ? "as recorded" : "from the system"));
-    write_record();
-    folder_.clear(earlier.has_value());
-    folder_.keep(prior_.rule_table.get());
+    if (earlier && earlier->has_field_verdict && options_.ideal && earlier->simulations < record_.simulations)
+      observer_.warning(
+          fmt::format("the field tables stay as they are, from {} simulations. They get a verdict "
+                      "again when this command is run without --ideal",
+                      earlier->simulations));
+    if (options_.overwrite) job_folder.remove_earlier_files();
+    if (!earlier || earlier->verdict.empty()) write_record();
+    folder_.prepare(earlier.has_value());
+    job_folder.keep_rule_table();
+    return earlier;
   }
 
   Findings fit_ideal() {
@@ -140,7 +164,7 @@ class Fit {
     const Inference inference(simulations, ideal_prior_, threads_for(options_.resources), observer_,
                               simulator_.device_for_searching());
     Findings found{ideal_prior_, inference.answer(observed_statistics(data_)), inference.trials()};
-    write_ideal_tables(found, data_, simulations, options_.out, observer_);
+    write_ideal_tables(found, data_, simulations, tables_, observer_);
     return found;
   }
 
@@ -159,7 +183,7 @@ class Fit {
     observer_.message("simulating afresh from the answer, to check it");
     const SimulationSet fresh(data_, prior_, draws_to_simulate(found.answer, options_.simulations),
                               derived_seed(record_.seed, SeedUse::fresh_simulations));
-    write_field_tables(found, observed, simulate_field(simulator_, fresh), options_.out, observer_);
+    write_field_tables(found, observed, simulate_field(simulator_, fresh), tables_, observer_);
     return found;
   }
 
@@ -167,6 +191,7 @@ class Fit {
   Observer& observer_;
   FitFolder folder_;
   Simulator simulator_;
+  PendingTables tables_;
   io::FieldData data_;
   Prior ideal_prior_{};
   Prior prior_{};  ///< of the fit that the verdict leads with

@@ -90,8 +90,11 @@ FitRecord read_fit_record(const std::filesystem::path& path) {
   try {
     const io::Json json = io::Json::parse(io::read_json_text(path));
     refuse_newer_format(path, json.at("format_version").get<int>());
-    return {json.at("identity").get<FitIdentity>(), json.at("seed"), json.at("simulations"),
-            json.value("field_identity", FitIdentity())};
+    FitRecord record{json.at("identity").get<FitIdentity>(), json.at("seed"), json.at("simulations"),
+                     json.value("field_identity", FitIdentity())};
+    record.verdict = json.value("verdict", record.verdict);
+    record.has_field_verdict = !record.verdict.empty() && json.value("field", false);
+    return record;
   } catch (const io::Json::exception& failure) {
     io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite or another --out",
                path.string(), failure.what());

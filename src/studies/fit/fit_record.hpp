@@ -24,6 +24,8 @@ struct FitRecord {
   std::vector<std::string> verdict = {};  ///< empty until the fit is complete
   std::string methods = {};
   bool no_ideal_rule_fits = false;
+  /// Whether the verdict, as it was read from a file, is that of a field fit.
+  bool has_field_verdict = false;
 
   u64 fingerprint() const;
   u64 field_fingerprint() const;
@@ -37,7 +39,7 @@ std::vector<std::string> differences(FitIdentity there, FitIdentity here);
 /// By their names in Python.
 io::Json parameters_json(const OptionTexts& given);
 
-/// Its identities, seed and simulations. Throws InputError if it is damaged.
+/// Its identities, seed, simulations and verdict. Throws InputError if it is damaged.
 FitRecord read_fit_record(const std::filesystem::path& path);
 /// `prior` is that of the field fit, if there is one.
 void write_fit_record(const std::filesystem::path& path, const FitRecord& record, const FitOptions& options,

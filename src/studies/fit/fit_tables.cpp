@@ -29,9 +29,9 @@ void add_ranked(io::CsvWriter& table, const io::FieldData& data) {
 
 }  // namespace
 
-FitTables::FitTables(const Findings& findings, std::filesystem::path folder, size_t count, Observer& observer)
+FitTables::FitTables(const Findings& findings, PendingTables& pending, size_t count, Observer& observer)
     : found_(findings),
-      folder_(std::move(folder)),
+      pending_(pending),
       observer_(observer),
       meter_(observer, "tables", count),
       unknowns_(findings.prior.columns()) {
@@ -40,9 +40,10 @@ FitTables::FitTables(const Findings& findings, std::filesystem::path folder, siz
 
 void FitTables::write(const std::string& name, const std::string& header,
                       const std::function<void(io::CsvWriter&)>& fill) {
-  io::CsvWriter table(folder_ / name, header, [&] { throw_if_stop_requested(observer_); });
+  io::CsvWriter& table = pending_.files.emplace_back(
+      pending_.folder / name, header, [observer = &observer_] { throw_if_stop_requested(*observer); });
   fill(table);
-  table.commit();
+  table.close();
   meter_.advance();
 }
 
@@ -100,7 +101,7 @@ void FitTables::add_trials(io::CsvWriter& table) const {
 }
 
 void write_ideal_tables(const Findings& findings, const io::FieldData& data, const Simulations& simulations,
-                        const std::filesystem::path& folder, Observer& observer) {
+                        PendingTables& pending, Observer& observer) {
   // Among couples alone, the means of the mated and the share of the unmated say nothing.
   const size_t count = data.is_census ? std::tuple_size_v<Statistics> : kMatedRanks;
   Measures measures = Measures::none();
@@ -109,7 +110,7 @@ void write_ideal_tables(const Findings& findings, const io::FieldData& data, con
   const std::string names =
       fmt::format("{}", fmt::join(std::span(all_names).subspan(analysis::kUsualMeasures, count), ","));
 
-  FitTables tables(findings, folder, kIdealTables.size(), observer);
+  FitTables tables(findings, pending, kIdealTables.size(), observer);
   const auto add_simulation = [&](io::CsvWriter& table, u32 simulation) {
     tables.add_draw(table, simulations.draws[simulation]);
     FitTables::end_with(table, std::span(simulations.statistics[simulation]).first(count));

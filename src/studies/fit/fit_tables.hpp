@@ -1,19 +1,30 @@
 // The tables of a fit. Both fits write their findings in the same forms.
 #pragma once
 
+#include <deque>
+
 #include "io/csv_writer.hpp"
+#include "store/job_folder.hpp"
 #include "studies/fit/findings.hpp"
 #include "studies/fit/summaries.hpp"
 
 namespace assortsim::fitting {
 
-inline constexpr std::array kIdealTables{"rules.csv",    "estimates.csv", "posterior.csv", "simulations.csv",
-                                         "observed.csv", "nearest.csv",   "ranked.csv",    "trials.csv"};
+/// Tables that are whole, under temporary names. They get their own names together, so that those of an
+/// earlier fit stay until then.
+struct PendingTables {
+  std::filesystem::path folder;
+  std::deque<io::CsvWriter> files = {};
+
+  void commit() {
+    for (io::CsvWriter& file : files) file.commit();
+  }
+};
 
 class FitTables {
  public:
   /// `count` is the number of tables that will be written.
-  FitTables(const Findings& findings, std::filesystem::path folder, size_t count, Observer& observer);
+  FitTables(const Findings& findings, PendingTables& pending, size_t count, Observer& observer);
 
   /// The rules, estimates, posterior and trials. Those of a field fit have "field_" in front.
   void write_findings();
@@ -30,7 +41,7 @@ class FitTables {
   void add_trials(io::CsvWriter& table) const;
 
   const Findings& found_;
-  std::filesystem::path folder_;
+  PendingTables& pending_;
   Observer& observer_;
   PhaseMeter meter_;
   std::vector<Unknown> unknowns_;
@@ -38,6 +49,6 @@ class FitTables {
 };
 
 void write_ideal_tables(const Findings& findings, const io::FieldData& data, const Simulations& simulations,
-                        const std::filesystem::path& folder, Observer& observer);
+                        PendingTables& pending, Observer& observer);
 
 }  // namespace assortsim::fitting

@@ -59,7 +59,7 @@ NetworkSpec GroupPopulation::network_at(double degree, const Flaws& flaws) const
   if (2 * links > kMaxLinks || 2 * std::max(side_a, side_b) > kMaxNodesPerSide)
     io::refuse(
         "at a mean degree of {:.3g}, these data need a larger network than can be simulated. Narrow "
-        "--prior-degree, or fit some of the couples with --sample",
+        "--prior-degree, or take fewer couples: the usual priors allow a million in a group",
         degree);
   NetworkSpec spec;
   spec.nodes_a = static_cast<u32>(side_a);

@@ -9,8 +9,8 @@
 #include "io/without_repeats.hpp"
 #include "plan/option_table.hpp"
 #include "store/format_version.hpp"
+#include "store/job_folder.hpp"
 #include "store/provenance.hpp"
-#include "store/results_folder.hpp"
 #include "studies/paper/claims.hpp"
 #include "studies/paper/paper_curves.hpp"
 #include "studies/paper/paper_experiments.hpp"
@@ -24,7 +24,8 @@ using io::Json;
 struct PaperRecord {
   u64 seed = 0;
   bool quick = false;
-  std::vector<std::string> figures;
+  std::vector<std::string> figures;  ///< that are finished
+  std::vector<std::string> begun;    ///< those too
 };
 
 PaperRecord read_paper_record(const fs::path& path) {
@@ -32,7 +33,8 @@ PaperRecord read_paper_record(const fs::path& path) {
   try {
     const Json json = Json::parse(text);
     refuse_newer_format(path, json.at("format_version"));
-    return {json.at("seed"), json.at("quick"), json.at("figures").get<std::vector<std::string>>()};
+    return {json.at("seed"), json.at("quick"), json.at("figures").get<std::vector<std::string>>(),
+            json.value("begun", json.at("figures")).get<std::vector<std::string>>()};
   } catch (const Json::exception& failure) {
     io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite", path.string(),
                failure.what());
@@ -42,16 +44,13 @@ PaperRecord read_paper_record(const fs::path& path) {
 void write_paper_record(const fs::path& path, const PaperRecord& record, Engine engine, bool complete) {
   Json experiments = Json::array();
   for (const PaperExperiment& experiment : paper_experiments()) {
-    if (serves(experiment, record.figures))
+    if (serves(experiment, complete ? record.figures : record.begun))
       experiments.push_back({{"folder", experiment.name},
                              {"figures", experiment.figures},
                              {"our_choices", experiment.our_choices}});
   }
-  const Json json{{"complete", complete},
-                  {"seed", record.seed},
-                  {"quick", record.quick},
-                  {"figures", record.figures},
-                  {"experiments", experiments}};
+  const Json json{{"complete", complete},      {"seed", record.seed},   {"quick", record.quick},
+                  {"figures", record.figures}, {"begun", record.begun}, {"experiments", experiments}};
   const bool has_own_stream = engine == Engine::reference || engine == Engine::rejection;
   const std::string command =
       fmt::format("assortsim paper {} --seed {}{}{}", fmt::join(record.figures, " "), record.seed,
@@ -59,8 +58,16 @@ void write_paper_record(const fs::path& path, const PaperRecord& record, Engine 
   io::write_atomically(path, io::json_text(with_provenance(command, json)));
 }
 
-/// Goes on with what the folder holds, or clears it. `figures` are those that are finished there.
-PaperRecord open_paper_folder(const PaperOptions& options, Observer& observer) {
+/// Goes on with what the folder holds, or clears it.
+PaperRecord open_paper_folder(const PaperOptions& options, const std::vector<std::string>& wanted,
+                              Observer& observer) {
+  for (const PaperExperiment& experiment : paper_experiments()) {
+    if (!serves(experiment, wanted)) continue;
+    const RunOptions own = options_for(experiment, options, 0);
+    JobFolder(own.out, {JobKind::run, options.overwrite, tables_of_run(own)}).check();
+  }
+  const JobFolder job_folder(options.out, {JobKind::paper, options.overwrite, tables_of_paper(wanted)});
+  job_folder.take(observer);
   const fs::path path = options.out / "paper.json";
   if (!options.overwrite && fs::exists(path)) {
     PaperRecord there = read_paper_record(path);
@@ -70,21 +77,19 @@ PaperRecord open_paper_folder(const PaperOptions& options, Observer& observer) {
         "or replace it with --overwrite",
         options.out.string(), there.seed, there.quick ? "with" : "without");
   }
-  if (fs::exists(options.out / "run.json"))
-    io::refuse("{} holds the results of a run. Choose another folder with --out", options.out.string());
   io::make_writable_folder(options.out);
   if (options.overwrite) {
-    for (const char* file : {"paper.json", "claims.csv", "offspring.csv", "weights.csv"})
-      fs::remove(options.out / file);
+    job_folder.remove_earlier_files();
+    // The record does not name an experiment that was stopped, if another figure was finished later.
     for (const PaperExperiment& experiment : paper_experiments()) {
       const ResultsFolder folder(options.out / experiment.name);
       if (!fs::exists(folder.path())) continue;
       const auto lock = folder.lock_record(observer);
-      folder.remove_results();
+      folder.remove_results(files_of_job(folder, JobKind::run));
     }
   }
 
-  return {options.seed ? *options.seed : seed_from_system(), options.quick, {}};
+  return {options.seed ? *options.seed : seed_from_system(), options.quick, {}, {}};
 }
 
 void write_claims(const fs::path& path, const std::vector<Claim>& claims) {
@@ -98,7 +103,9 @@ void write_claims(const fs::path& path, const std::vector<Claim>& claims) {
 
 std::vector<Claim> run_and_test(const PaperOptions& options, Observer& observer) {
   std::vector<std::string> wanted = chosen_figures(options.figures);
-  PaperRecord record = open_paper_folder(options, observer);
+  PaperRecord record = open_paper_folder(options, wanted, observer);
+  record.begun.insert(record.begun.end(), wanted.begin(), wanted.end());
+  record.begun = chosen_figures(record.begun);
   if (!options.seed) observer.message(fmt::format("seed: {}", record.seed));
   write_paper_record(options.out / "paper.json", record, options.resources.engine, false);
 

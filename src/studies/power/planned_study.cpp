@@ -112,11 +112,7 @@ PowerInputs PowerInputs::read(const PowerOptions& options, Observer& observer) {
   PowerInputs inputs{load_rule_table(options.fit, notes), std::nullopt, {}};
   if (inputs.rule_table) inputs.digests["rule-table"] = io::digest_of(*inputs.rule_table);
   if (!options.fit.input.links.empty()) {
-    InputOptions input = options.fit.input;
-    input.missing = Missing::draw;
-    io::UserNetwork user = io::load_user_network(input, notes);
-    if (!std::exchange(user.network.attractiveness, {}).empty())
-      notes.emplace_back("the nodes' attractiveness is not used: each study draws its own");
+    io::UserNetwork user = io::load_user_network(options.fit.input, notes, io::NodeValues::pass_over);
     inputs.digests["links"] = user.links_digest;
     inputs.digests["nodes"] = user.nodes_digest;
     check_sizes(options, inputs.network.emplace(NetworkSpec::of_fixed(
@@ -178,6 +174,19 @@ std::vector<StudyPower> PlannedStudy::try_out(Simulator& simulator, Observer& ob
                     median_width(answers, prior, truth, Unknown::mean_degree)});
   }
   return rows;
+}
+
+std::map<std::string, std::string> PlannedStudy::defaults_in(const PowerOptions& options) {
+  std::map<std::string, std::string> usual{
+      {"--rule", options.fit.rule_table.empty() ? "product" : "table"},
+      {"--beta", fmt::to_string(options.rule == "random" ? 0 : kUsualBeta)},
+      {"--mean-degree", fmt::to_string(kUsualDegree)}};
+  // The two designs have different priors, so no one range is the default of both.
+  if (options.couples.empty() || options.census.empty()) {
+    const PriorRange range = options.census.empty() ? kUsualPriorDegree : kCensusPriorDegree;
+    usual["--prior-degree"] = fmt::format("{}:{}", range.least, range.most);
+  }
+  return usual;
 }
 
 std::string PlannedStudy::supposed_in(const PowerOptions& options, const PowerInputs& inputs) {

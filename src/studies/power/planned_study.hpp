@@ -30,6 +30,8 @@ class PlannedStudy {
   /// A row without the dates of pairing, and if they are asked for, one with them.
   std::vector<StudyPower> try_out(Simulator& simulator, Observer& observer) const;
 
+  /// The values that options have when they are left out, as text by their names with dashes.
+  static std::map<std::string, std::string> defaults_in(const PowerOptions& options);
   /// The truth, in a sentence or two.
   static std::string supposed_in(const PowerOptions& options, const PowerInputs& inputs);
 

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <set>
 
-#include "ensemble/kept_rule_table.hpp"
 #include "ensemble/machine.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json.hpp"
+#include "io/stop_requests.hpp"
 #include "store/format_version.hpp"
+#include "store/job_folder.hpp"
 #include "store/provenance.hpp"
-#include "store/results_folder.hpp"
 #include "studies/fit/fit_record.hpp"
 #include "studies/power/planned_study.hpp"
 #include "studies/power/power_options.hpp"
@@ -39,6 +39,12 @@ StudyPower study_in(const io::Json& row) {
           row.at("sure_and_wrong"), width("beta_width"), width("degree_width")};
 }
 
+std::vector<StudyPower> studies_in(const io::Json& record) {
+  std::vector<StudyPower> rows;
+  std::ranges::transform(record.at("studies"), std::back_inserter(rows), study_in);
+  return rows;
+}
+
 class Power {
  public:
   Power(PowerOptions options, Observer& observer)
@@ -48,35 +54,35 @@ class Power {
         simulator_(options_.fit.resources, observer) {
     check_power_options(options_);
     inputs_ = PowerInputs::read(options_, observer);
-    refuse_table_in_place_of_copy(options_.fit.rule_table, inputs_.rule_table.get(), folder_);
+    job_folder().check();
     read_earlier();
-    const std::vector<PlannedStudy> studies = planned();
+    // Workers that can do the largest study of each design can do the others.
     std::vector<SimulationSet> sets;
-    for (const PlannedStudy& study : studies) std::ranges::move(study.sets(), std::back_inserter(sets));
+    for (const bool is_census : {false, true}) {
+      if (sizes(is_census).empty()) continue;
+      const PlannedStudy largest(options_, inputs_, is_census, sizes(is_census).back(), seed_);
+      std::ranges::move(largest.sets(), std::back_inserter(sets));
+    }
     simulator_.prepare(sets);
   }
 
   PowerResult run() {
     const auto lock = folder_.lock_shard(0, observer_);
+    job_folder().take(observer_);
     read_earlier();  // again, since another process may have had the lock
     if (!options_.fit.seed) observer_.message(fmt::format("seed: {}", seed_));
-    write_record(false);
-    fs::remove(table_file());
-    folder_.remove_figures();
-    keep_rule_table(inputs_.rule_table.get(), folder_);
+    if (options_.fit.overwrite) job_folder().remove_earlier_files();
+    keep_progress();
+    job_folder().keep_rule_table();
     PowerResult result{folder_.path(), seed_, PlannedStudy::supposed_in(options_, inputs_), {}};
-    for (const PlannedStudy& study : planned()) {
-      const auto is_of_it = [&](const StudyPower& row) {
-        return row.design == study.design() && row.size == study.size();
-      };
-      const bool is_done = std::ranges::any_of(done_, is_of_it);
-      observer_.message(study.name() + (is_done ? ": computed before" : ""));
-      if (!is_done) {
-        std::ranges::move(study.try_out(simulator_, observer_), std::back_inserter(done_));
-        write_record(false);
+    for (const bool is_census : {false, true}) {
+      for (const u32 size : sizes(is_census)) {
+        throw_if_stop_requested(observer_);
+        add_rows({options_, inputs_, is_census, size, seed_}, result.studies);
       }
-      std::ranges::copy_if(done_, std::back_inserter(result.studies), is_of_it);
     }
+    write_record(false);
+    folder_.remove_figures();
     write_table(result.studies);
     write_record(true);
     return result;
@@ -85,15 +91,53 @@ class Power {
  private:
   fs::path record_file() const { return folder_.path() / "power.json"; }
   fs::path table_file() const { return folder_.path() / "power.csv"; }
+  std::vector<u32>& sizes(bool is_census) { return is_census ? options_.census : options_.couples; }
 
-  std::vector<PlannedStudy> planned() const {
-    std::vector<PlannedStudy> studies;
-    for (const bool is_census : {false, true}) {
-      const std::vector<u32>& sizes = is_census ? options_.census : options_.couples;
-      for (const u32 size : std::set(sizes.begin(), sizes.end()))
-        studies.emplace_back(options_, inputs_, is_census, size, seed_);
+  JobFolder job_folder() const {
+    const FitOptions& fit = options_.fit;
+    return {fit.out,
+            {JobKind::power,
+             fit.overwrite,
+             {"power.csv"},
+             {fit.input.links, fit.input.nodes},
+             inputs_.rule_table.get(),
+             fit.rule_table}};
+  }
+
+  void add_rows(const PlannedStudy& study, std::vector<StudyPower>& rows) {
+    const auto is_of_it = [&](const StudyPower& row) {
+      return row.design == study.design() && row.size == study.size();
+    };
+    const bool is_done = std::ranges::any_of(done_, is_of_it);
+    observer_.message(study.name() + (is_done ? ": computed before" : ""));
+    if (!is_done) {
+      std::ranges::move(study.try_out(simulator_, observer_), std::back_inserter(done_));
+      keep_progress();
     }
+    std::ranges::copy_if(done_, std::back_inserter(rows), is_of_it);
+  }
+
+  /// A finished record stays true to its table, and has what is being added under "next".
+  void keep_progress() const {
+    if (finished_record_.is_null()) return write_record(false);
+    io::Json json = finished_record_;
+    json["next"] = {{"realizations", options_.realizations}, {"studies", done_as_json()}};
+    io::write_atomically(record_file(), io::json_text(json));
+  }
+
+  io::Json done_as_json() const {
+    io::Json studies = io::Json::array();
+    std::ranges::transform(done_, std::back_inserter(studies), json_of);
     return studies;
+  }
+
+  /// Without the number of data sets, which may grow, and without options that only spell out a default.
+  FitIdentity essentials(FitIdentity facts) const {
+    facts.erase("--realizations");
+    for (const auto& [name, usual] : PlannedStudy::defaults_in(options_)) {
+      if (facts.contains(name) && facts[name] == usual) facts.erase(name);
+    }
+    return facts;
   }
 
   /// It leaves out the studies, so that more can be added to a folder.
@@ -106,40 +150,47 @@ class Power {
     return facts;
   }
 
-  /// Sets the seed, and the studies that are done. Throws InputError if the folder holds anything else.
+  /// Sets the seed and the studies that are done, and plans those of the folder too. Throws InputError if it
+  /// holds other plans.
   void read_earlier() {
-    for (const char* other : {"run.json", "paper.json", "fit.json"}) {
-      if (fs::exists(folder_.path() / other))
-        io::refuse("{} holds the results of a run or a fit. Choose another folder with --out",
-                   folder_.path().string());
-    }
     seed_ = options_.fit.seed.value_or(seed_from_system());
     done_.clear();
-    if (options_.fit.overwrite) return;
-    if (!fs::exists(record_file())) {
-      if (fs::exists(table_file())) folder_.refuse_another_run({"it has power.csv and no power.json"});
-      return;
-    }
+    finished_record_ = nullptr;
     try {
-      const io::Json json = io::Json::parse(io::read_json_text(record_file()));
-      refuse_newer_format(record_file(), json.at("format_version").get<int>());
-      std::vector<std::string> found = differences(json.at("identity").get<FitIdentity>(), identity());
-      seed_ = json.at("seed");
-      if (options_.fit.seed.value_or(seed_) != seed_)
-        found.push_back(there_and_here("--seed", seed_, options_.fit.seed.value_or(0)));
-      if (!found.empty()) folder_.refuse_another_run(found);
-      std::ranges::transform(json.at("studies"), std::back_inserter(done_), study_in);
+      if (!options_.fit.overwrite && fs::exists(record_file()))
+        go_on_from(io::Json::parse(io::read_json_text(record_file())));
     } catch (const io::Json::exception& failure) {
       io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite or another --out",
                  record_file().string(), failure.what());
     }
+    for (const bool is_census : {false, true}) {
+      const std::set<u32> once(sizes(is_census).begin(), sizes(is_census).end());
+      sizes(is_census).assign(once.begin(), once.end());
+    }
+  }
+
+  void go_on_from(const io::Json& record) {
+    refuse_newer_format(record_file(), record.at("format_version").get<int>());
+    for (const StudyPower& row : studies_in(record)) sizes(row.design == "census").push_back(row.size);
+    std::vector<std::string> found =
+        differences(essentials(record.at("identity").get<FitIdentity>()), essentials(identity()));
+    seed_ = record.at("seed");
+    if (options_.fit.seed.value_or(seed_) != seed_)
+      found.push_back(there_and_here("--seed", seed_, options_.fit.seed.value_or(0)));
+    const u32 realizations = record.at("realizations");
+    if (realizations > options_.realizations)
+      found.push_back(there_and_here("--realizations", realizations, options_.realizations));
+    if (!found.empty()) folder_.refuse_another_run(found);
+    if (record.at("complete").get<bool>()) finished_record_ = record;
+    for (const io::Json& part : {record, record.value("next", record)}) {
+      if (part.at("realizations") == options_.realizations) done_ = studies_in(part);
+    }
+    for (const StudyPower& row : done_) sizes(row.design == "census").push_back(row.size);
   }
 
   void write_record(bool complete) const {
     PowerOptions seeded = options_;
     seeded.fit.seed = seed_;
-    io::Json studies = io::Json::array();
-    std::ranges::transform(done_, std::back_inserter(studies), json_of);
     const OptionTexts given = options_that_matter(seeded);
     const io::Json json{{"complete", complete},
                         {"seed", seed_},
@@ -147,7 +198,7 @@ class Power {
                         {"truth", PlannedStudy::supposed_in(options_, inputs_)},
                         {"realizations", options_.realizations},
                         {"identity", identity()},
-                        {"studies", studies}};
+                        {"studies", done_as_json()}};
     io::write_atomically(record_file(), io::json_text(with_provenance(
                                             command_line("power", given, power_option_list()), json)));
   }
@@ -168,6 +219,7 @@ class Power {
   Simulator simulator_;
   u64 seed_ = 0;
   std::vector<StudyPower> done_;
+  io::Json finished_record_;  ///< null unless the folder had one
 };
 
 }  // namespace

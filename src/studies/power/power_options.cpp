@@ -58,15 +58,15 @@ std::vector<OptionInfo> shared_options() {
   std::vector<OptionInfo> shared;
   for (OptionInfo option : fit_option_list()) {
     const bool is_for_network =
-        option.group == "Reading" ||
-        io::is_one_of(option.name, {"links", "encounter-rates", "nodes", "id-column", "side-column"});
+        option.group == "Reading" || io::is_one_of(option.name, {"links", "encounter-rates", "count-column",
+                                                                 "nodes", "id-column", "side-column"});
     if ((option.group == "Data" && !is_for_network) ||
         io::is_one_of(option.name, {"ideal", "separate-selectivity", "checkpoint-seconds"}))
       continue;
     if (is_for_network) option.group = "Known network";
     if (option.name == "links")
       option.help = "Who meets whom, if the studies will know that. A census is then of all its nodes";
-    if (io::is_one_of(option.name, {"nodes", "id-column", "side-column"}))
+    if (io::is_one_of(option.name, {"count-column", "nodes", "id-column", "side-column"}))
       option.help = find_option(option.name).info.help;
     if (option.name == "out") option.help = "Results folder (default power)";
     if (option.group == "Flaws")
