@@ -63,9 +63,8 @@ class PythonObserver final : public assortsim::Observer {
   PythonObserver(py::function on_message, py::function on_progress)
       : on_message_(std::move(on_message)), on_progress_(std::move(on_progress)) {}
 
-  void message(std::string_view text) override {
-    call([&] { on_message_(py::bytes(text.data(), text.size()).attr("decode")("utf-8", "replace")); });
-  }
+  void message(std::string_view text) override { say(text, false); }
+  void warning(std::string_view text) override { say(text, true); }
   void progress(const assortsim::Progress& progress) override {
     call([&] { on_progress_(progress.done, progress.total, progress.unit); });
   }
@@ -81,6 +80,12 @@ class PythonObserver final : public assortsim::Observer {
   }
 
  private:
+  void say(std::string_view text, bool is_warning) {
+    call([&] {
+      on_message_(py::bytes(text.data(), text.size()).attr("decode")("utf-8", "replace"), is_warning);
+    });
+  }
+
   template <class F>
   void call(F f) {
     const py::gil_scoped_acquire gil;

@@ -8,6 +8,7 @@
 from typing import TYPE_CHECKING, Any
 
 from assortsim.benchmarking import Benchmark, benchmark
+from assortsim.calls import AssortsimWarning
 from assortsim.commands import Validation, devices, inspect, merge, paper, validate
 from assortsim.fitting import Fit, fit, load_fit
 from assortsim.planning import Power, load_power, power
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from assortsim._engine import InputError, RunError
 
 __all__ = [
+    "AssortsimWarning",
     "Benchmark",
     "Fit",
     "InputError",

@@ -13,7 +13,7 @@ class RunError(RuntimeError):
     """Something failed while running. Committed work is kept."""
 
 _Settings = list[tuple[str, str]]
-_OnMessage = Callable[[str], object]
+_OnMessage = Callable[[str, bool], object]
 _OnProgress = Callable[[int, int, str], object]
 _Matrix = npt.NDArray[np.float64]
 

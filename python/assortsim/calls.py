@@ -1,8 +1,10 @@
 """What every call of the engine needs: options as the command line's text, and a place for messages."""
 
+import inspect
 import os
 import re
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any, Literal
@@ -17,6 +19,18 @@ Sweep = float | str | Iterable[float | str]
 Flaw = float | str | tuple[float, float]
 Header = bool | Literal["auto", "yes", "no"]
 EngineName = Literal["auto", "gpu", "cpu", "reference", "rejection"]
+
+
+class AssortsimWarning(UserWarning):
+    """Something that may be wrong: doubtful data, a GPU that disagreed or failed, a damaged checkpoint."""
+
+
+def _warn(text: str) -> None:
+    """As from the caller's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("assortsim."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, AssortsimWarning, stacklevel=level)
 
 
 def _as_text(value: object) -> str:
@@ -48,15 +62,17 @@ def input_files() -> Iterator[InputFiles]:
 
 
 class Reporter:
-    """Messages and a progress bar on stderr."""
+    """Messages and a progress bar on stderr, if they are shown. Warnings are always raised."""
 
     def __init__(self, shown: bool, files: InputFiles | None = None) -> None:
         self.files = files or InputFiles()
         self.shown = shown
         self.bar: Any = None
 
-    def message(self, text: str) -> None:
-        if self.shown:
+    def message(self, text: str, is_warning: bool) -> None:
+        if is_warning:
+            _warn(self.files.in_callers_words(text))
+        elif self.shown:
             tqdm.write(self.files.in_callers_words(text), file=sys.stderr)
 
     def progress(self, done: int, total: int, unit: str) -> None:

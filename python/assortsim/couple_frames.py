@@ -33,8 +33,43 @@ def _as_matrix(table: Any, by_rank: bool) -> pd.DataFrame:
     return matrix
 
 
+def _is_crosstab(table: Any, options: dict[str, Any]) -> bool:
+    """crosstab, pivot and unstack name both axes. Two columns called F and M are the partners of each row."""
+    if not isinstance(table, pd.DataFrame) or table.index.name is None or table.columns.name is None:
+        return False
+    if any(options.get(name) is not None for name in ("trait_columns", "count_column", "group_column")):
+        return False
+    across = table.columns
+    are_numbers = pd.to_numeric(pd.Series(across, dtype=object), errors="coerce").notna().any()
+    are_levels = not set(map(str, across)).isdisjoint(
+        [*map(str, table.index), *_listed(options.get("levels"))]
+    )
+    return bool(are_numbers or are_levels or _is_ordered(across))
+
+
+def _with_index_as_columns(table: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
+    """Levels that an option names become the last columns, so that the others keep their places."""
+    named = {text for name, value in options.items() if "column" in name for text in _listed(value)}
+    levels = [name for name in table.index.names if name in named and name not in table.columns]
+    return table.assign(**{str(name): table.index.get_level_values(name) for name in levels})
+
+
+def _with_layout(options: dict[str, Any]) -> dict[str, Any]:
+    """Says how pandas has laid the couples out."""
+    table = options.get("couples")
+    if isinstance(table, pd.Series) and table.index.nlevels == 2:  # from value_counts or groupby
+        return options | {"couples": table.unstack(fill_value=0), "couples_format": "counts"}
+    if options.get("couples_format") in (None, "auto") and _is_crosstab(table, options):
+        return options | {"couples_format": "counts"}
+    name = "couples" if table is not None else "nodes"
+    if isinstance(options.get(name), pd.DataFrame) and (name == "couples" or options[name].index.nlevels > 1):
+        return options | {name: _with_index_as_columns(options[name], options)}
+    return options
+
+
 def with_ranked_traits(options: dict[str, Any]) -> dict[str, Any]:
     """The options, with ranks in place of an ordered trait, and a matrix of counts with its labels."""
+    options = _with_layout(options)
     name = "couples" if options.get("couples") is not None else "nodes"
     table = options.get(name)
     by_rank = options.get("levels") is None

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from assortsim.tables import read_record, read_rule_table
+from assortsim.tables import read_record, read_rule_table, without_guards
 
 _NAMES = ("rules", "estimates", "posterior", "simulations", "observed", "nearest", "ranked", "trials")
 _FIELD_NAMES = ("rules", "estimates", "posterior", "trials", "observed", "predictive", "sensitivity")
@@ -86,6 +86,8 @@ def read_fit_folder(folder: Path) -> dict[str, Any]:
         name: pd.read_csv(folder / f"{name}.csv", keep_default_na=False, na_values=[""], dtype={"group": str})
         for name in names
     }
+    if frames["ranked"]["group"].notna().any():
+        frames["ranked"]["group"] = without_guards(frames["ranked"]["group"])
     if record.get("parameters", {}).get("rule_table"):
         frames["rule_table"] = read_rule_table(folder)
     return {"record": record, **frames}

@@ -44,6 +44,23 @@ def _is_ticked(frame: pd.DataFrame) -> bool:
     return len(set(frame.head(_ROWS_TO_GUESS_FROM).fillna("").astype(str).to_numpy().flat) - {""}) <= 1
 
 
+def _has_ends_in_index(frame: pd.DataFrame, given: dict[str, Any]) -> bool:
+    """As groupby and set_index leave an edge list. Columns that have a name of their own are a matrix's."""
+    if (
+        frame.columns.name is not None
+        or given.get("links_format") == "matrix"
+        or given.get("encounter_rates") == "cells"
+    ):
+        return False
+    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    if (ends := given.get("link_columns")) is not None:
+        return not set(levels).isdisjoint(ends.split(",") if isinstance(ends, str) else ends)
+    are_numbers = all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes)
+    if len(levels) == 1:
+        return frame.shape[1] == 1 or (are_numbers and frame.index.has_duplicates)
+    return len(levels) == 2 and are_numbers
+
+
 def _is_one_set_of_nodes(matrix: Any) -> bool:
     """Whether a sparse matrix is the adjacency matrix of a graph, and not of one side against the other."""
     if matrix.shape[0] != matrix.shape[1]:
@@ -131,7 +148,15 @@ class InputFiles:
     def _write_links(self, links: Any, given: dict[str, Any]) -> dict[str, Any]:
         if hasattr(links, "tocoo"):
             return self._write_sparse(links, given)
+        if isinstance(links, pd.Series) and links.index.nlevels == 2:
+            # From value_counts or groupby, which may list pairs that never met.
+            links = links[links != 0].to_frame(links.name or "count")
         if isinstance(links, pd.DataFrame):
+            if _has_ends_in_index(links, given):
+                ends = {"links_format": "edges"} | (
+                    {} if links.index.nlevels != 2 else {"link_columns": [1, 2]}
+                )
+                return self._write_edges(links.reset_index(allow_duplicates=True), None) | ends
             return self._write_frame(links, given)
         if is_graph(links):
             edges, nodes = tables_of(links, _named_rates(given))

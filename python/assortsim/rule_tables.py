@@ -18,6 +18,31 @@ def _sampled(function: Callable[[Any, Any], Any], in_steps: bool) -> Any:
     return np.array([[float(function(a, b)) for b in points] for a in points])
 
 
+def _as_numbers(labels: Any) -> Any:
+    return pd.to_numeric(pd.Series(labels, dtype=object), errors="coerce")
+
+
+def _with_labels_as_index(frame: pd.DataFrame) -> pd.DataFrame:
+    """read_csv leaves the labels of the rows in the first column, and those of the columns as text."""
+    if frame.shape[1] < 2:
+        return frame
+    are_numbers = _as_numbers(frame.columns).notna().to_numpy()
+    has_corner = str(frame.columns[0]) == "Unnamed: 0" or (not are_numbers[0] and are_numbers[1:].all())
+    if has_corner or _as_numbers(frame.iloc[:, 0].to_numpy()).isna().all():
+        frame, are_numbers = frame.set_index(frame.columns[0]), are_numbers[1:]
+    is_text = are_numbers.all() and not pd.api.types.is_numeric_dtype(frame.columns)
+    return frame.set_axis(_as_numbers(frame.columns), axis=1) if is_text else frame
+
+
+def _refuse_long_form(frame: pd.DataFrame) -> None:
+    from assortsim import _engine
+
+    if frame.index.has_duplicates or frame.index.nlevels > 1:
+        raise _engine.InputError(
+            "rule= seems to have a row for each pair of values. Turn it into a matrix with pivot()"
+        )
+
+
 def as_rule_table(rule: Any, in_steps: bool) -> pd.DataFrame:
     """With an empty corner and labels on both edges, so that the reader has nothing to guess."""
     from assortsim import _engine
@@ -33,7 +58,8 @@ def as_rule_table(rule: Any, in_steps: bool) -> pd.DataFrame:
         raise _engine.InputError(
             "rule= takes a name, a matrix with side A down and side B across, or a function of a and b"
         )
-    frame = pd.DataFrame(values)
+    frame = _with_labels_as_index(pd.DataFrame(values))
+    _refuse_long_form(frame)
     frame = frame.astype({name: float for name, kind in frame.dtypes.items() if kind in (bool, np.float32)})
     # Words, unless the caller's own labels are numbers, whose order the reader then checks.
     down, across = (

@@ -32,7 +32,7 @@ def simulate(
             `mean_degree`, `sex_ratio` and so on.
         seed: without one, each call draws its own, which is in the result's `attrs["seed"]`.
         **options: those of `run`, which hold for all points. With `realizations` or `generations` above 1,
-            a point has several rows.
+            a point has several rows, each with the point's label in an index of your own.
 
     The columns are those of realizations.csv, all as floats, with the statistics of ranks that `fit` uses
     unless `measure` says otherwise. Row i is realization i of a plain run at that point.
@@ -49,6 +49,8 @@ def simulate(
     with input_files() as files, closing(Reporter(progress, files)) as reporter:
         settings = as_settings(files.name_files({**options, "seed": seed}))
         columns, rows = _engine.simulate(names, values, settings, reporter.message, reporter.progress)
-    table = pd.DataFrame(rows, columns=columns, index=index if len(rows) == len(values) else None, copy=False)
+    table = pd.DataFrame(rows, columns=columns, copy=False)
+    if index is not None and (index.names != [None] or not index.equals(pd.RangeIndex(len(index)))):
+        table.index = index.take(table["realization"].to_numpy(dtype=int) % len(values))
     table.attrs["seed"] = seed
     return table

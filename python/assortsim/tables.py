@@ -104,11 +104,16 @@ class Tables:
             self._check_unchanged(name)
             for column in frame.columns.intersection(list(_LABELS) if users_network else []):
                 # The apostrophe only keeps spreadsheets from running the label as a formula.
-                frame[column] = frame[column].str.replace(r"^'('*[=+\-@])", r"\1", regex=True)
+                frame[column] = without_guards(frame[column])
                 if self.own_labels is not None:
                     frame[column] = _in_own_type(frame[column], self.own_labels)
             self._tables[name] = frame
         return self._tables[name]
+
+
+def without_guards(labels: pd.Series) -> pd.Series:
+    """The command puts an apostrophe before what a spreadsheet would run as a formula."""
+    return labels.str.replace(r"^'('*[=+\-@\t\r])", r"\1", regex=True)
 
 
 def read_rule_table(folder: Path) -> pd.DataFrame:

@@ -24,7 +24,7 @@ def draw_couples(fit: FitTables) -> Drawing:
     named = ranked["group"].nunique() <= len(COLOURS)
     for panel, kind in zip(axes.flat, ("trait", "rank"), strict=True):
         shown = ranked.assign(x=_spread(ranked[f"{kind}_a"], 1), y=_spread(ranked[f"{kind}_b"], 2))
-        for index, (group, rows) in enumerate(shown.groupby("group", sort=False)):
+        for index, (_, rows) in enumerate(shown.groupby("group", sort=False)):
             style: dict[str, Any] = {
                 "color": COLOURS[index % len(COLOURS)],
                 "alpha": min(0.8, 0.1 + 200 / len(paired)),
@@ -35,7 +35,6 @@ def draw_couples(fit: FitTables) -> Drawing:
                 s=16,
                 linewidths=0,
                 marker="os^Dv<>"[index % 7],
-                label=group if named else None,
                 **style,
             )
             alone_a, alone_b = rows["x"][rows["y"].isna()], rows["y"][rows["x"].isna()]
@@ -53,7 +52,7 @@ def draw_couples(fit: FitTables) -> Drawing:
     within = f"rank correlation {round(data['correlation'], 2) + 0:.2f}"
     axes[0, 1].set_title(f"{'Within groups' if grouped else 'As ranks'}: {within}", fontsize="medium")
     if grouped and named:
-        legend_beside(figure, *axes[0, 0].get_legend_handles_labels())
+        legend_beside(figure, list(axes[0, 0].collections), list(ranked["group"].unique()))
     caption = (
         "The couples. Only their ranks within each sex"
         + (" and group" if grouped else "")

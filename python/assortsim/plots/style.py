@@ -142,8 +142,15 @@ def legend_beside(figure: Figure, handles: Sequence[Any], labels: Sequence[str])
     if not handles or figure.legends:
         return
     legend = figure.legend(
-        handles, labels, loc="outside right upper", frameon=False, fontsize="small", handlelength=2.8
+        handles,
+        ["-"] * len(labels),
+        loc="outside right upper",
+        frameon=False,
+        fontsize="small",
+        handlelength=2.8,
     )
-    for text in legend.get_texts():
+    # The labels are set only now, since Matplotlib leaves out those that begin with an underscore.
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)
         text.set_parse_math(False)
     figure.set_figwidth(figure.get_figwidth() + 0.7 + 0.07 * max(map(len, labels)))
