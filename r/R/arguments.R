@@ -24,7 +24,7 @@ call_command <- function(command, given, operands = character(), ...) {
   given <- with_awkward_names_as_places(with_links_as_table(with_rule_as_table(given)))
   # For `power`, these are numbers.
   tables <- setdiff(table_arguments, if (command == "power") "couples")
-  folder <- path.expand(given[["out"]] %||% tempfile())
+  folder <- path.expand(given[["out"]] %||% temporary_path())
   kept <- keep_tables(given[intersect(tables, names(given))], folder)
   given[names(kept$paths)] <- kept$paths
   if (is.null(given[["out"]])) on.exit(kept$take_back())
@@ -65,12 +65,12 @@ keep_tables <- function(arguments, out) {
   paths <- list()
   added <- character()
   for (name in names(tables)) {
-    draft <- tempfile()
+    draft <- temporary_path()
     write_table(as_table(tables[[name]], name), draft)
     paths[[name]] <- file.path(inputs, paste0(name, "-", substr(tools::md5sum(draft), 1, 12), ".csv"))
     added <- c(added, Filter(Negate(file.exists), paths[[name]]))
     dir.create(inputs, showWarnings = FALSE, recursive = TRUE)
-    is_kept <- suppressWarnings(file.copy(draft, paths[[name]], overwrite = TRUE))
+    is_kept <- suppressWarnings(copy_whole(draft, paths[[name]]))
     unlink(draft)
     if (!is_kept) stop_input("cannot write to ", out, ". Choose another `out`")
   }
@@ -81,6 +81,19 @@ keep_tables <- function(arguments, out) {
     }
   }
   list(paths = paths, take_back = take_back)
+}
+
+# Other shards may be keeping the same table. file.copy() appends, so two at once would double it.
+copy_whole <- function(from, to) {
+  if (identical(unname(tools::md5sum(to)), unname(tools::md5sum(from)))) {
+    return(TRUE)
+  }
+  bytes <- readBin(from, "raw", file.size(from))
+  is_written <- function(path) !inherits(try(writeBin(bytes, path), silent = TRUE), "try-error")
+  partial <- tempfile(paste0(".", Sys.getpid(), "-"), dirname(to))
+  on.exit(unlink(partial))
+  # A mounted bucket may not rename.
+  is_written(partial) && (file.rename(partial, to) || is_written(to))
 }
 
 as_table <- function(value, name) {

@@ -31,18 +31,36 @@ trait_places <- function(table, given, name) {
   which(names(table) %in% c(traits, unlist(strsplit(traits, ",", fixed = TRUE))))
 }
 
-# table() of two factors has their levels in order, so its rows and columns rise unless they are numbers.
 with_matrix_of_couples <- function(given, counts) {
   if (!is.table(counts) && !identical(given[["couples_format"]], "counts")) {
     given$couples <- as.data.frame(counts)
     return(given)
   }
-  labels <- lapply(list(rownames(counts), colnames(counts)), function(names) {
-    if (!is.null(given[["levels"]]) || !anyNA(suppressWarnings(as.numeric(names)))) names
+  # addmargins() calls its totals Sum.
+  is_value <- lapply(1:2, function(side) {
+    !(dimnames(counts)[[side]] %||% character(dim(counts)[side])) %in% c("Sum", "sum", "Total")
   })
+  counts <- counts[is_value[[1]], is_value[[2]], drop = FALSE]
+  labels <- lapply(list(rownames(counts), colnames(counts)), values_of_labels, given)
   given$couples <- labelled_table(counts, labels[[1]], labels[[2]])
   given <- with_defaults(given, couples_format = "counts")
   if (is.null(given[["links"]])) with_defaults(given, header = "yes") else given
+}
+
+# table() keeps the order of a factor's levels, and puts other words in that of the alphabet, which is no rank.
+values_of_labels <- function(labels, given) {
+  is_known <- !is.na(labels)
+  words <- labels[is_known]
+  if (!is.null(given[["levels"]]) || !anyNA(suppressWarnings(as.numeric(words)))) {
+    return(if (!is.null(labels)) ifelse(is_known, labels, "NA"))
+  }
+  if (!is.unsorted(words)) {
+    stop_input(
+      "the table of `couples` has ", toString(words), " in the order of the alphabet. ",
+      "List them from least to most attractive as `levels`"
+    )
+  }
+  ifelse(is_known, cumsum(is_known), "NA")
 }
 
 # The command splits a list of columns at commas, and takes digits for a place. Such names become places.

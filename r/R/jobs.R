@@ -2,7 +2,17 @@
 
 # The job's folder is temporary, unless the caller names one.
 with_folder <- function(given) {
-  given$out <- given[["out"]] %||% tempfile("assortsim-")
+  given$out <- given[["out"]] %||% temporary_path("assortsim-")
+  with_seed_from_r(given)
+}
+
+# So that set.seed() decides it. A job that goes on, or is repeated, has the seed of its record.
+with_seed_from_r <- function(given) {
+  records <- file.path(path.expand(given$out), paste0(c("run", "fit", "power", "paper"), ".json"))
+  goes_on <- any(file.exists(records)) && !isTRUE(given[["overwrite"]])
+  if (!goes_on && is.null(given[["from_record"]]) && !isTRUE(given[["shards"]] > 1)) {
+    given$seed <- given[["seed"]] %||% (sample.int(1e7, 1) * 1e7 + sample.int(1e7, 1))
+  }
   given
 }
 
@@ -17,10 +27,10 @@ do_run <- function(given) {
 }
 
 do_simulate <- function(given) {
-  given$out <- tempfile("assortsim-")
+  given$out <- temporary_path("assortsim-")
   on.exit(unlink(given$out, recursive = TRUE))
   given$measure <- given[["measure"]] %||% c("efficiency", "ranks")
-  call_command("run", given)
+  call_command("run", with_seed_from_r(given))
   table <- read_table(file.path(given$out, "realizations.csv"))
   structure(table, seed = read_record(given$out, "run")$seed)
 }
@@ -29,7 +39,7 @@ do_fit <- function(given) {
   if (is_path(given[["rule"]])) {
     stop_input("`rule` takes a rule of your own. Give names as `rules`, and a file as `rule_table`")
   }
-  if (!is.null(given[["couples"]]) && inherits(given[["links"]], "igraph")) {
+  if (!is.null(given[["couples"]]) && inherits(given[["links"]], c("igraph", "network"))) {
     stop_input("beside `couples`, give `links` as a data frame or a matrix, with side A first")
   }
   given <- with_folder(with_ranked_traits(given))
@@ -55,7 +65,7 @@ do_inspect <- function(given) {
 
 # What a command that makes checks writes to `--json`.
 record_of_checks <- function(command, given) {
-  given$json <- tempfile()
+  given$json <- temporary_path()
   on.exit(unlink(given$json))
   # A difference gives the status 1, and is a result here, not an error.
   call_command(command, given, succeeded = function() file.exists(given$json))

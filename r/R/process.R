@@ -1,8 +1,16 @@
 # Runs the command, and turns what it says into R's messages, warnings and errors.
 
+.onLoad <- function(...) {
+  # Otherwise processx takes the news of every child's end for itself, and those of mclapply() stay as zombies.
+  if (!nzchar(Sys.getenv("PROCESSX_NOTIFY_OLD_SIGCHLD"))) Sys.setenv(PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
+}
+
+# A system may clean away the temporary folder of an R that has run for days.
+temporary_path <- function(pattern = "file") tempfile(pattern, tempdir(check = TRUE))
+
 # Returns its output. `reword` adapts each text to the caller. `succeeded` can accept a status other than 0.
 drive <- function(command, words, progress, reword = identity, succeeded = function() FALSE) {
-  output <- tempfile()
+  output <- temporary_path()
   process <- processx::process$new(
     assort_command(), c(command, words),
     stdout = output, stderr = "|", env = c("current", ASSORTSIM_EVENTS = "json")

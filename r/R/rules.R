@@ -13,6 +13,7 @@ with_rule_as_table <- function(given) {
     return(given)
   }
   weights <- if (is.function(rule)) sampled_rule(rule, isTRUE(given[["rule_steps"]])) else rule
+  if (is.data.frame(weights)) weights <- with_labels_as_names(weights)
   if (length(dim(weights)) != 2 || !mode(as.matrix(weights)) %in% c("numeric", "logical")) {
     stop_input("`rule` takes a name, a matrix of numbers with side A down, or a function of a and b")
   }
@@ -22,6 +23,21 @@ with_rule_as_table <- function(given) {
     rule_labels("b", colnames(weights), ncol(weights))
   )
   given
+}
+
+# read.csv() leaves the labels of the rows in the first column, and puts an X before a number that names a column.
+with_labels_as_names <- function(table) {
+  is_number <- grepl("^X?[0-9.]*[0-9]$", names(table))
+  has_corner <- names(table)[1] %in% c("X", "", "...1") || (!is_number[1] && all(is_number[-1]))
+  if (ncol(table) < 2 || !(has_corner || is.character(table[[1]]) || is.factor(table[[1]]))) {
+    return(table)
+  }
+  if (anyDuplicated(table[[1]])) {
+    stop_input("`rule` seems to have a row for each pair of values. Turn it into a matrix with xtabs()")
+  }
+  weights <- as.matrix(table[-1])
+  dimnames(weights) <- list(as.character(table[[1]]), sub("^X(?=[0-9.]+$)", "", names(table)[-1], perl = TRUE))
+  weights
 }
 
 # Words, unless the caller's own labels are numbers, whose order the command then checks.
