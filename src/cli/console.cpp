@@ -17,8 +17,20 @@ namespace {
 
 std::atomic<int> received{0};
 
+std::atomic<bool> job_has_asked{false};
+
 // Schedulers repeat their signal, so a second one must not cut the commit short.
-extern "C" void note_signal(int number) { received.store(number); }
+extern "C" void note_signal(int number) {
+  if (received.exchange(number) == 0 && !job_has_asked.load()) alarm(1);
+}
+
+// A job that has never asked whether to stop is still reading its files, and has no work to commit.
+extern "C" void stop_unless_working(int /*alarm*/) {
+  if (job_has_asked.load()) return;
+  constexpr std::string_view kWords = "assortsim: stopped\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kWords.data(), kWords.size());
+  _exit(128 + received.load());
+}
 
 bool writes_events() {
   const char* form = std::getenv("ASSORTSIM_EVENTS");
@@ -58,13 +70,17 @@ void say_error(std::string_view text) { write_line("error", "assortsim: error: "
 Console::Console() : on_terminal_(isatty(STDERR_FILENO) != 0) {
   std::signal(SIGINT, note_signal);
   std::signal(SIGTERM, note_signal);
+  std::signal(SIGALRM, stop_unless_working);
   std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then shows as a failed write
 }
 
 Console::~Console() { clear_bar(); }
 
 int Console::signal_received() { return received.load(); }
-bool Console::stop_requested() { return signal_received() != 0; }
+bool Console::stop_requested() {
+  job_has_asked.store(true);
+  return signal_received() != 0;
+}
 
 void Console::clear_bar() {
   if (bar_shown_) std::fputs("\r\x1b[K", stderr);

@@ -24,15 +24,25 @@ bool is_there(const fs::path& path) {
   return fs::exists(fs::symlink_status(path, absent));
 }
 
-/// A record that is damaged is a discarded value. A file of that name that we did not write is no record.
-std::optional<io::Json> record_in(const ResultsFolder& folder, JobKind kind) {
+std::optional<std::string> text_of_record(const ResultsFolder& folder, JobKind kind) {
   const fs::path path = folder.path() / record_name(kind);
   std::error_code absent;
-  if (!fs::is_regular_file(path, absent)) return std::nullopt;
-  const std::string text = io::read_json_text(path);
-  const bool is_ours = text.empty() || text.find("\"format_version\"") != std::string::npos ||
-                       folder.has_own_checkpoint_folder();
-  return is_ours ? std::optional(io::Json::parse(text, nullptr, false)) : std::nullopt;
+  return fs::is_regular_file(path, absent) ? std::optional(io::read_json_text(path)) : std::nullopt;
+}
+
+/// A record that is damaged is a discarded value. A file of that name that we did not write is no record.
+std::optional<io::Json> record_in(const ResultsFolder& folder, JobKind kind) {
+  const auto is_marked = [](const std::optional<std::string>& text) {
+    return text && text->find("\"format_version\"") != std::string::npos;
+  };
+  const std::optional<std::string> text = text_of_record(folder, kind);
+  if (!text) return std::nullopt;
+  // Without the mark, it is known by checkpoints that no other record accounts for.
+  const bool is_ours = is_marked(text) || ((text->empty() || folder.has_own_checkpoint_folder()) &&
+                                           std::ranges::none_of(kJobKinds, [&](JobKind other) {
+                                             return is_marked(text_of_record(folder, other));
+                                           }));
+  return is_ours ? std::optional(io::Json::parse(*text, nullptr, false)) : std::nullopt;
 }
 
 FileNames all_tables_of(JobKind kind) {

@@ -104,8 +104,10 @@ def test_a_file_of_the_users_is_never_replaced(program, jobs, command):
 def test_a_file_that_no_job_needs_stays(program):
     write("links.csv", LINKS)
     write("rule_table.csv", "mine")
+    write("fit.json", "{}")
     for options in ("", "--overwrite", "-b 2 --overwrite"):
         program(f"run --links links.csv -r 2 -o . {options}")
+    assert Path("fit.json").read_text() == "{}"
     assert (Path("links.csv").read_text(), Path("rule_table.csv").read_text()) == (LINKS, "mine")
 
 
@@ -210,3 +212,13 @@ def test_the_recorded_command_is_short_and_works_for_any_file_name(program):
         capture_output=True,
     )
     assert Path("again/summary.csv").read_bytes() == Path("results/summary.csv").read_bytes()
+
+
+@pytest.mark.parametrize("command", ["run --links", "fit --couples", "power --census 9 --links"])
+def test_a_job_stops_while_it_is_still_reading(program, command):
+    os.mkfifo("endless")
+    process = program.start(f"{command} endless")
+    with open("endless", "w"):  # which returns once the job is reading
+        process.terminate()
+        assert "stopped" in process.communicate(timeout=60)[1]
+    assert process.returncode == 128 + signal.SIGTERM
