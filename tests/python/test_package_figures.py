@@ -154,3 +154,13 @@ def test_a_report_ends_with_its_provenance_and_has_no_empty_figure(program):
     shaped = report("--founder-sd 0.3 --network regular")
     assert births in shaped
     assert "by degree" not in shaped
+
+
+@pytest.mark.parametrize("name", ["report.html", "figures/joint.pdf"])
+def test_a_file_of_the_users_is_not_drawn_over(program, name):
+    program("run -N 50 -r 3 --measure joint")
+    Path("results/figures").mkdir()
+    Path("results", name).write_text("mine")
+    with pytest.raises(ValueError, match="would be replaced"):
+        plot_folder(Path("results"), Path("results"))
+    assert Path("results", name).read_text() == "mine"

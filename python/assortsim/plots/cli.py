@@ -1,9 +1,11 @@
 """assortsim-plot: the figures and report of a results folder."""
 
 import argparse
+import re
 import sys
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NoReturn
 
 import matplotlib.pyplot as plt
 
@@ -17,22 +19,39 @@ from assortsim.results import load, read_record
 _USUAL_DPI = 110
 
 
+def _refuse(path: Path) -> NoReturn:
+    raise ValueError(f"{path} would be replaced, and is not from assortsim. Move it, or give another --out")
+
+
+def _is_our_report(path: Path) -> bool:
+    with path.open(errors="replace") as file:
+        return re.match(r"<!DOCTYPE html>.*<title>[^<]*assortsim", file.read(1000), re.DOTALL) is not None
+
+
 class _FigureFolder:
     """Lists its files in `.drawn`, so that they, and no others, go when the results are replaced."""
 
     def __init__(self, path: Path, report: Report, dpi: float) -> None:
         self.path, self.report, self.dpi = path, report, dpi
-        path.mkdir(parents=True, exist_ok=True)
         self.listing = path / ".drawn"
+        earlier_report = path.with_name("report.html")
+        if earlier_report.exists() and not _is_our_report(earlier_report):
+            _refuse(earlier_report)
+        # The first release drew its figures without listing them.
+        self.has_unlisted = earlier_report.exists() and not self.listing.exists()
+        path.mkdir(parents=True, exist_ok=True)
         for name in self.listing.read_text().split() if self.listing.exists() else []:
             (path / Path(name).name).unlink(missing_ok=True)
         self.listing.write_text("")
 
     def show(self, drawings: Iterable[Drawing]) -> None:
         for drawing in drawings:
+            png = self.path / f"{drawing.name}.png"
+            for file in (png, png.with_suffix(".pdf")):
+                if file.exists() and not self.has_unlisted:
+                    _refuse(file)
             # Written anew each time, since a mounted bucket cannot append.
             self.listing.write_text(f"{self.listing.read_text()}{drawing.name}.png\n{drawing.name}.pdf\n")
-            png = self.path / f"{drawing.name}.png"
             drawing.figure.savefig(png, dpi=self.dpi)
             drawing.figure.savefig(png.with_suffix(".pdf"), dpi=max(self.dpi, 200))
             plt.close(drawing.figure)
