@@ -17,6 +17,7 @@ from assortsim.rule_tables import with_rule_as_table
 
 TABLE_OPTIONS = ("links", "nodes", "degree_table", "points", "couples", "rule_table")
 _ROWS_TO_GUESS_FROM = 1000
+_LEAST_ZEROS_IN_MATRIX = 0.3
 _EDGES = {"links_format": "edges", "header": "yes"}
 
 
@@ -58,7 +59,10 @@ def _has_ends_in_index(frame: pd.DataFrame, given: dict[str, Any]) -> bool:
     are_numbers = all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes)
     if len(levels) == 1:
         return frame.shape[1] == 1 or (are_numbers and frame.index.has_duplicates)
-    return len(levels) == 2 and are_numbers
+    if len(levels) != 2 or not are_numbers:
+        return False
+    # A matrix whose rows have two labels, such as family and species, has a 0 for each pair that never met.
+    return frame.shape[1] < 2 or bool((frame.fillna(0) == 0).to_numpy().mean() < _LEAST_ZEROS_IN_MATRIX)
 
 
 def _is_one_set_of_nodes(matrix: Any) -> bool:

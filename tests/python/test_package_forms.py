@@ -61,6 +61,12 @@ def test_a_network(seed):
         assert found == set(zip(edges["female"], edges["male"], strict=True)), number
 
 
+def test_a_matrix_whose_rows_have_two_labels_is_no_edge_list():
+    rows = pd.MultiIndex.from_product([["north", "south"], ["f1", "f2"]], names=["site", "female"])
+    matrix = pd.DataFrame(np.eye(4, 3, dtype=int), rows, ["m1", "m2", "m3"])
+    assert assortsim.inspect(matrix)["nodes_b"] == 3
+
+
 @SEEDS
 def test_a_rule(seed, tmp_path):
     rng = np.random.default_rng(seed)
