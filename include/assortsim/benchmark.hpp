@@ -54,6 +54,6 @@ struct Benchmark {
 
 /// Checks each GPU against the CPU, and both against stored checksums. Then it times them.
 Benchmark benchmark(const BenchmarkOptions& options, Observer& observer);
-std::string to_json(const Benchmark& benchmark);
+std::string to_json(const Benchmark& found);
 
 }  // namespace assortsim

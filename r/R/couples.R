@@ -47,7 +47,7 @@ with_matrix_of_couples <- function(given, counts) {
   if (is.null(given[["links"]])) with_defaults(given, header = "yes") else given
 }
 
-# table() keeps the order of a factor's levels, and puts other words in that of the alphabet, which is no rank.
+# table() keeps the order of a factor's levels. Other words come in that of the alphabet, which is no rank.
 values_of_labels <- function(labels, given) {
   is_known <- !is.na(labels)
   words <- labels[is_known]

@@ -123,11 +123,11 @@ NULL
 
 #' Check your GPU, and time the engines
 #'
-#' Runs small jobs that reach every kernel on each GPU, and compares their bytes with the CPU's and with stored
-#' checksums. It then times the engines, and takes under two minutes in all. Without a GPU it times the CPU.
+#' Runs small jobs that reach every kernel on each GPU, and compares their bytes with the CPU's and with
+#' stored checksums. It then times the engines, in under two minutes in all. Without a GPU it times the CPU.
 #'
-#' @return A list of the class `assortsim_benchmark`: `passed`; the data frames `checks`, `rates` and `kernels`,
-#'   in which `device` is `NA` for the CPU; and `record`, which also describes the hardware.
+#' @return A list of the class `assortsim_benchmark`: `passed`; the data frames `checks`, `rates` and
+#'   `kernels`, in which `device` is `NA` for the CPU; and `record`, which also describes the hardware.
 #' @examples
 #' \dontrun{
 #' assort_benchmark(quick = TRUE)

@@ -23,6 +23,10 @@ with_links_as_table <- function(given) {
   if (!is.data.frame(links)) {
     stop_input("`links` takes a path, a data frame, a matrix or a graph, not a ", class(links)[1])
   }
+  with_frame_as_table(given, links)
+}
+
+with_frame_as_table <- function(given, links) {
   if (has_matrix_layout(links, given)) {
     if (is.null(given[["links_format"]]) && all(grepl("(^|[.])[0-9]+$", rownames(links)))) {
       refuse_if_ends_could_be_ids(as.matrix(links), given) # rbind() and split() make such names
@@ -110,7 +114,8 @@ with_statnet_as_tables <- function(given) {
     traits$side <- ifelse(seq_along(ids) <= network::get.network.attribute(graph, "bipartite"), "A", "B")
   }
   edges <- as.data.frame(graph, unit = "edges")
-  with_parts_of_graph(given, ids, traits, cbind(match(edges$.tail, ids), match(edges$.head, ids)), edges[-(1:2)])
+  ends <- cbind(match(edges$.tail, ids), match(edges$.head, ids))
+  with_parts_of_graph(given, ids, traits, ends, edges[-(1:2)])
 }
 
 with_parts_of_graph <- function(given, ids, traits, ends, edge_attributes) {

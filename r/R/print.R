@@ -104,7 +104,9 @@ print.assortsim_benchmark <- function(x, ...) {
     "%s: %d of %d checks give the right bytes. %s", if (x$passed) "Passed" else "FAILED",
     sum(x$checks$passed), nrow(x$checks), if (all(is.na(x$checks$device))) "No GPU was tried." else ""
   ))
-  if (!x$passed) print(x$checks[!x$checks$passed, c("device", "job", "kernels", "problem")], row.names = FALSE)
+  if (!x$passed) {
+    print(x$checks[!x$checks$passed, c("device", "job", "kernels", "problem")], row.names = FALSE)
+  }
   print(x$rates[c("job", "engine", "device", "records_per_second")], digits = 3, row.names = FALSE)
   invisible(x)
 }

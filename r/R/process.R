@@ -1,7 +1,7 @@
 # Runs the command, and turns what it says into R's messages, warnings and errors.
 
 .onLoad <- function(...) {
-  # Otherwise processx takes the news of every child's end for itself, and those of mclapply() stay as zombies.
+  # Otherwise processx keeps the news of every child's end, and those of mclapply() stay as zombies.
   if (!nzchar(Sys.getenv("PROCESSX_NOTIFY_OLD_SIGCHLD"))) Sys.setenv(PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
 }
 

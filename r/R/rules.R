@@ -25,7 +25,7 @@ with_rule_as_table <- function(given) {
   given
 }
 
-# read.csv() leaves the labels of the rows in the first column, and puts an X before a number that names a column.
+# read.csv() leaves the labels of the rows in the first column, and puts an X before numbers as names.
 with_labels_as_names <- function(table) {
   is_number <- grepl("^X?[0-9.]*[0-9]$", names(table))
   has_corner <- names(table)[1] %in% c("X", "", "...1") || (!is_number[1] && all(is_number[-1]))
@@ -36,7 +36,8 @@ with_labels_as_names <- function(table) {
     stop_input("`rule` seems to have a row for each pair of values. Turn it into a matrix with xtabs()")
   }
   weights <- as.matrix(table[-1])
-  dimnames(weights) <- list(as.character(table[[1]]), sub("^X(?=[0-9.]+$)", "", names(table)[-1], perl = TRUE))
+  across <- sub("^X(?=[0-9.]+$)", "", names(table)[-1], perl = TRUE)
+  dimnames(weights) <- list(as.character(table[[1]]), across)
   weights
 }
 

@@ -24,12 +24,12 @@ assort_benchmark(
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
 }
 \value{
-A list of the class \code{assortsim_benchmark}: \code{passed}; the data frames \code{checks}, \code{rates} and \code{kernels},
-in which \code{device} is \code{NA} for the CPU; and \code{record}, which also describes the hardware.
+A list of the class \code{assortsim_benchmark}: \code{passed}; the data frames \code{checks}, \code{rates} and
+\code{kernels}, in which \code{device} is \code{NA} for the CPU; and \code{record}, which also describes the hardware.
 }
 \description{
-Runs small jobs that reach every kernel on each GPU, and compares their bytes with the CPU's and with stored
-checksums. It then times the engines, and takes under two minutes in all. Without a GPU it times the CPU.
+Runs small jobs that reach every kernel on each GPU, and compares their bytes with the CPU's and with
+stored checksums. It then times the engines, in under two minutes in all. Without a GPU it times the CPU.
 }
 \examples{
 \dontrun{

@@ -20,7 +20,7 @@ class DeviceOpener {
   /// `check(worker, n)` throws InputError if the job cannot have that as its n-th device.
   using Check = std::function<void(const Worker&, size_t)>;
   DeviceOpener(Resources resources, ShardChoice shard, Check check)
-      : resources_(std::move(resources)), shard_(std::move(shard)), check_(std::move(check)) {}
+      : resources_(std::move(resources)), shard_(shard), check_(std::move(check)) {}
   DeviceOpener(const DeviceOpener&) = delete;
   DeviceOpener& operator=(const DeviceOpener&) = delete;
   ~DeviceOpener();

@@ -59,7 +59,8 @@ test_that("a rule is the same in every form", {
     forms <- list(weights, labelled, worded, as.data.frame(weights), as.table(worded))
     for (text in lapply(list(labelled, worded), function(table) capture.output(write.csv(table)))) {
       forms <- c(forms, list(
-        read.csv(text = text), read.csv(text = text, check.names = FALSE), read.csv(text = text, row.names = 1)
+        read.csv(text = text), read.csv(text = text, check.names = FALSE),
+        read.csv(text = text, row.names = 1)
       ))
     }
     for (form in forms) expect_equal(tiny_run(rule = form)$rule_table, weights)
