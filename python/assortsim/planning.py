@@ -77,6 +77,7 @@ def power(
     simulations: int | None = None,
     links: object = None,
     encounter_rates: str | int | None = None,
+    count_column: str | None = None,
     nodes: object = None,
     id_column: str | None = None,
     side_column: str | None = None,

@@ -375,7 +375,6 @@ assort_fit <- function(
 #' @param census Censuses of so many of each sex. A vector.
 #' @param with_order Each study also with the dates of pairing. `TRUE` or `FALSE`.
 #' @param realizations Data sets that are fitted for each study (default 1000).
-#' @param count_column A column of the links in which 0 means no link.
 #' @param nodes Node table with the columns id, side and attractiveness. A path or a data frame.
 #' @param side_column The column or node attribute of sides.
 #' @param id_column The column of ids.
@@ -425,6 +424,7 @@ assort_fit <- function(
 #' @param threads CPU threads (default: all that the process may use).
 #' @param devices GPUs by number, as in 0,2 (default all). A vector.
 #' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
+#' @param count_column A column of the links in which 0 means no link.
 #' @export
 assort_power <- function(
     rule = NULL,
@@ -434,7 +434,6 @@ assort_power <- function(
     census = NULL,
     with_order = NULL,
     realizations = NULL,
-    count_column = NULL,
     nodes = NULL,
     side_column = NULL,
     id_column = NULL,
@@ -468,7 +467,8 @@ assort_power <- function(
     engine = NULL,
     threads = NULL,
     devices = NULL,
-    progress = TRUE) {
+    progress = TRUE,
+    count_column = NULL) {
   do_power(as.list(environment()))
 }
 

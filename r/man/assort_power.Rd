@@ -12,7 +12,6 @@ assort_power(
   census = NULL,
   with_order = NULL,
   realizations = NULL,
-  count_column = NULL,
   nodes = NULL,
   side_column = NULL,
   id_column = NULL,
@@ -46,7 +45,8 @@ assort_power(
   engine = NULL,
   threads = NULL,
   devices = NULL,
-  progress = TRUE
+  progress = TRUE,
+  count_column = NULL
 )
 }
 \arguments{
@@ -64,8 +64,6 @@ else product). Or a matrix or data frame of weights with side A down, or a funct
 \item{with_order}{Each study also with the dates of pairing. \code{TRUE} or \code{FALSE}.}
 
 \item{realizations}{Data sets that are fitted for each study (default 1000).}
-
-\item{count_column}{A column of the links in which 0 means no link.}
 
 \item{nodes}{Node table with the columns id, side and attractiveness. A path or a data frame.}
 
@@ -149,6 +147,8 @@ gexf.}
 \item{devices}{GPUs by number, as in 0,2 (default all). A vector.}
 
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
+
+\item{count_column}{A column of the links in which 0 means no link.}
 }
 \value{
 A list of the class \code{assortsim_power}, whose data frame \code{table} has a row for each study.

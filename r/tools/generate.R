@@ -6,6 +6,7 @@ package <- c(words[-1], "r")[1]
 commands <- jsonlite::parse_json(paste(system2(words[1], "options", stdout = TRUE), collapse = "\n"))
 
 # Each function's command, the arguments that come first, those that it lacks, and those that only R has.
+# A new argument comes last, so that the others keep their places.
 functions <- list(
   run = list(own = "progress"),
   simulate = list(
@@ -16,7 +17,7 @@ functions <- list(
     )
   ),
   fit = list(first = "couples", own = c("rule", "progress")),
-  power = list(own = "progress"),
+  power = list(own = "progress", last = "count_column"),
   inspect = list(first = c("links", "nodes")),
   paper = list(first = "figures", own = c("figures", "progress")),
   validate = list(without = c("fit", "json"), own = "progress"),
@@ -65,7 +66,7 @@ arguments_of <- function(name, spec) {
   help <- c(help[setdiff(names(help), c("help", spec$without))], own_help[spec$own])
   more <- intersect(names(help), names(in_r))
   help[more] <- paste(help[more], in_r[more])
-  help[union(spec$first, names(help))]
+  help[c(setdiff(union(spec$first, names(help)), spec$last), spec$last)]
 }
 
 source_of <- function(name, spec) {

@@ -2,11 +2,11 @@
 
 #include "assortsim/run.hpp"
 #include "engine/stopwatch.hpp"
+#include "ensemble/job_folder.hpp"
 #include "ensemble/machine.hpp"
 #include "io/text.hpp"
 #include "readers/rule_table.hpp"
 #include "store/disk_space.hpp"
-#include "store/job_folder.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
 #include "store/results_folder.hpp"

@@ -4,10 +4,10 @@
 
 #include "ensemble/admission.hpp"
 #include "ensemble/attempt.hpp"
+#include "ensemble/job_folder.hpp"
 #include "ensemble/machine.hpp"
 #include "io/text.hpp"
 #include "store/disk_space.hpp"
-#include "store/job_folder.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
 #include "store/results_folder.hpp"

@@ -1,4 +1,4 @@
-// The files of a results folder and their locks. store/job_folder.hpp says whose they are.
+// The files of a results folder and their locks.
 #pragma once
 
 #include <array>

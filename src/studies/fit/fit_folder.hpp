@@ -1,7 +1,7 @@
 // The folder of a fit, and the rules for going on with what it holds.
 #pragma once
 
-#include "store/job_folder.hpp"
+#include "ensemble/job_folder.hpp"
 #include "studies/fit/fit_record.hpp"
 
 namespace assortsim::fitting {

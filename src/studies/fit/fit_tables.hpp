@@ -3,8 +3,8 @@
 
 #include <deque>
 
+#include "ensemble/job_folder.hpp"
 #include "io/csv_writer.hpp"
-#include "store/job_folder.hpp"
 #include "studies/fit/findings.hpp"
 #include "studies/fit/summaries.hpp"
 

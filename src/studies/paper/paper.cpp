@@ -3,13 +3,13 @@
 #include <set>
 
 #include "assortsim/run.hpp"
+#include "ensemble/job_folder.hpp"
 #include "ensemble/machine.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json.hpp"
 #include "io/without_repeats.hpp"
 #include "plan/option_table.hpp"
 #include "store/format_version.hpp"
-#include "store/job_folder.hpp"
 #include "store/provenance.hpp"
 #include "studies/paper/claims.hpp"
 #include "studies/paper/paper_curves.hpp"

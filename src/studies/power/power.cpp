@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <set>
 
+#include "ensemble/job_folder.hpp"
 #include "ensemble/machine.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json.hpp"
 #include "io/stop_requests.hpp"
 #include "store/format_version.hpp"
-#include "store/job_folder.hpp"
 #include "store/provenance.hpp"
 #include "studies/fit/fit_record.hpp"
 #include "studies/power/planned_study.hpp"

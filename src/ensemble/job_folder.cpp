@@ -1,4 +1,4 @@
-#include "store/job_folder.hpp"
+#include "ensemble/job_folder.hpp"
 
 #include <algorithm>
 
