@@ -26,6 +26,8 @@ bool is_there(const fs::path& path) {
 
 std::optional<std::string> text_of_record(const ResultsFolder& folder, JobKind kind) {
   const fs::path path = folder.path() / record_name(kind);
+  // This waits for a record that another host has only just written.
+  if (kind == JobKind::run && !folder.has_record(ResultsFolder::Neighbours::none)) return std::nullopt;
   std::error_code absent;
   return fs::is_regular_file(path, absent) ? std::optional(io::read_json_text(path)) : std::nullopt;
 }

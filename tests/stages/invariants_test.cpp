@@ -39,9 +39,8 @@ class FaultyTeam : public cpu::Team<u16> {
   }
   /// With this, the search for augmenting paths takes every node for one that another tree has reached.
   template <class T>
-  T compare_exchange(T& word, T expected, T value) const {
-    return fault_ == Fault::ends_the_search && sizeof(T) == 2 ? value
-                                                              : Team::compare_exchange(word, expected, value);
+  bool raise_entry(T* table, u32 index, T value) {
+    return fault_ != Fault::ends_the_search && Team::raise_entry(table, index, value);
   }
 
  private:

@@ -148,12 +148,12 @@ def test_a_finished_fit_stays_until_more_simulations_are_whole(program):
     job = "fit --couples c --seed 1 --engine cpu --checkpoint-seconds 0"
     program(f"{job} --simulations 300")
     finished, record = fit_files("fit"), Path("fit/fit.json").read_bytes()
-    for moment, stop in (
-        ("checkpoints/field", signal.SIGTERM),
-        ("checkpoints/field", signal.SIGKILL),
-        ("trials.csv", signal.SIGKILL),
+    for simulations, moment, stop in (
+        (600, "checkpoints/field", signal.SIGTERM),
+        (900, "checkpoints/field", signal.SIGKILL),
+        (900, "trials.csv", signal.SIGKILL),
     ):
-        process = program.start_and_pause(f"{job} --simulations 900", after=moment)
+        process = program.start_and_pause(f"{job} --simulations {simulations}", after=moment)
         process.send_signal(stop)
         process.send_signal(signal.SIGCONT)
         process.communicate()
