@@ -28,6 +28,11 @@ def test_a_couple_seen_from_both_partners_is_not_averaged(program, options, erro
     assert "the other way round, as line 62 does for line 2" in program(f"inspect {WIDE} {options}", status=2)
 
 
+def test_some_couples_from_both_partners_are_pointed_out(program):
+    write("t", as_csv([*SIZES, *((b, a) for a, b in SIZES[:20])]))
+    assert "Couples may count twice" in program("inspect --couples t")
+
+
 def test_measuring_again_is_no_swap(program):
     rows = [
         (n, round(a + RANDOM.gauss(0, 0.7), 2), round(b + RANDOM.gauss(0, 0.7), 2))

@@ -77,7 +77,7 @@ bool lowest_is_far(const std::vector<double>& values, double sign) {
 
 void doubt_mirrored_rows(IndividualList& list, bool has_other_columns) {
   const Mirroring found = find_mirroring(list.rows, 1);
-  if (found.kinds < (has_other_columns ? 5 : 15) || 5 * found.mirrored < 3 * found.unequal) return;
+  if (found.kinds < (has_other_columns ? 5 : 15) || 5 * found.mirrored < found.unequal) return;
   const std::string evidence =
       fmt::format("{} rows have another with the same two traits the other way round, as lines {} and {} do",
                   found.mirrored, found.lines[0], found.lines[1]);
@@ -91,7 +91,10 @@ void doubt_mirrored_rows(IndividualList& list, bool has_other_columns) {
   const size_t count = list.rows.size() / 2;
   size_t step = count * 5 / 8 + 1;
   while (std::gcd(step, count) != 1) ++step;
-  if (found.mirrored > 4 * find_mirroring(list.rows, step).mirrored)
+  // Like partners mirror each other more often than chance, so a minority needs stronger evidence.
+  const size_t by_chance = find_mirroring(list.rows, step).mirrored;
+  const bool are_most = 5 * found.mirrored >= 3 * found.unequal;
+  if (found.mirrored > (are_most ? 4 * by_chance : 10 * (by_chance + 1)))
     list.cautions.push_back(fmt::format(
         "Couples may count twice: {}. If the table has a row for each individual, {}.", evidence, kRemedy));
 }
