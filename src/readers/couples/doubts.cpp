@@ -27,7 +27,9 @@ Mirroring find_mirroring(const std::vector<Sighting>& rows, size_t step) {
   std::vector<Entry> entries;
   for (size_t couple = 0, count = rows.size() / 2; couple < count; ++couple) {
     const double a = rows[2 * couple].trait;
-    const double b = rows[2 * (couple * step % count) + 1].trait;
+    // Without the 1, many rows can be multiplied onto themselves, and keep their own partners.
+    const size_t other = step == 1 ? couple : (couple * step + 1) % count;
+    const double b = rows[2 * other + 1].trait;
     if (a < b || b < a) entries.push_back({std::min(a, b), std::max(a, b), a < b, rows[2 * couple].line});
   }
   std::ranges::sort(entries, {}, [](const Entry& one) { return std::tuple(one.low, one.high, one.rises); });
