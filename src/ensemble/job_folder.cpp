@@ -119,18 +119,19 @@ FileNames tables_of_paper(const std::vector<std::string>& figures) {
 
 FileNames files_of_job(const ResultsFolder& folder, JobKind kind) {
   const std::optional<io::Json> record = record_in(folder, kind);
-  const auto has_record = [&](JobKind any) { return record_in(folder, any).has_value(); };
-  // Checkpoints without any record show a job whose record was lost.
-  if (!record && (!folder.holds_checkpoints() || std::ranges::any_of(kJobKinds, has_record))) return {};
-  FileNames names;
-  try {
-    names = record ? recorded_files(folder, kind, *record) : all_tables_of(kind);
-  } catch (const io::Json::exception&) {
-    names = all_tables_of(kind);
-  } catch (const InputError&) {
-    names = all_tables_of(kind);
+  if (!record) {
+    // Checkpoints without any record show a job whose record was lost.
+    const auto has_record = [&](JobKind any) { return record_in(folder, any).has_value(); };
+    const bool was_lost = folder.holds_checkpoints() && std::ranges::none_of(kJobKinds, has_record);
+    return was_lost ? all_tables_of(kind) : FileNames();
   }
-  return names;
+  try {
+    return recorded_files(folder, kind, *record);
+  } catch (const io::Json::exception&) {
+    return all_tables_of(kind);
+  } catch (const InputError&) {
+    return all_tables_of(kind);
+  }
 }
 
 std::vector<JobKind> JobFolder::other_jobs() const {

@@ -33,7 +33,7 @@ std::optional<double> TraitCells::value_of(std::string_view cell) const {
 
 double TraitCells::read(std::string_view cell, size_t line, size_t column) {
   if (is_missing(cell)) return kUndefined;
-  const auto value = value_of(cell);
+  const auto value = levels_.size() == 0 ? columns_.at(column).read(cell, line) : value_of(cell);
   if (!value) {
     source_.refuse_line(
         line, "the trait {} is not {}, or give it to --missing-values if it marks a missing value",
@@ -42,10 +42,7 @@ double TraitCells::read(std::string_view cell, size_t line, size_t column) {
                            : "a number. Write a plain number without a thousands separator, list the "
                              "words of an ordered trait with --levels");
   }
-  if (levels_.size() == 0) {
-    refuse_second_mark(cell, line);
-    columns_.at(column).read(cell, line);
-  }
+  if (levels_.size() == 0) refuse_second_mark(cell, line);
   return *value + 0.0;
 }
 

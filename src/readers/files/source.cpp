@@ -55,9 +55,9 @@ void refuse_unread_container(const Source& source, std::string_view bytes) {
         source.name);
   }
   const std::string ending = lower_case(fs::path(source.name).extension().string());
-  const bool is_binary = bytes.find('\0') != std::string_view::npos;
-  if (is_binary && (bytes.starts_with("RDX") || bytes.starts_with("X\n\0\0\0"sv) ||
-                    is_one_of(ending, {".rda", ".rdata", ".rds"}))) {
+  const bool seems_from_r = bytes.starts_with("RDX") || bytes.starts_with("X\n\0\0\0"sv) ||
+                            is_one_of(ending, {".rda", ".rdata", ".rds"});
+  if (seems_from_r && bytes.find('\0') != std::string_view::npos) {
     refuse(
         "{} is a data file of R, which is not read. Open it in R with {}, and save the table with "
         "write.csv(), or "
