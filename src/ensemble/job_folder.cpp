@@ -221,6 +221,7 @@ void JobFolder::remove_job(JobKind kind) const {
   if (const auto shard = folder_.running_shard()) folder_.refuse_while_running(*shard);
   remove_files_of(kind);
   folder_.remove_checkpoints();
+  if (kind == JobKind::fit) fs::remove_all(folder_.field_checkpoints());
   // Last, so that after a kill it still tells whose files are left.
   fs::remove(folder_.path() / record_name(kind));
 }

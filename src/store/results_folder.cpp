@@ -168,7 +168,6 @@ void ResultsFolder::remove_results(const std::vector<std::string>& files) const 
 void ResultsFolder::remove_checkpoints() const {
   fs::remove(labels_file());
   fs::remove(points_file());
-  fs::remove_all(field_checkpoints());
   remove_shards_from(0);
 }
 

@@ -64,6 +64,7 @@ class ResultsFolder {
   /// Those that assortsim-plot has listed as its own.
   void remove_figures() const;
   void remove_shards_from(u32 first) const;
+  /// But for those of a field fit, which only a fit has.
   void remove_checkpoints() const;
   /// The run's record, checkpoints and `files`. Throws InputError if a shard is marked as running.
   void remove_results(const std::vector<std::string>& files) const;

@@ -105,9 +105,12 @@ def test_a_file_that_no_job_needs_stays(program):
     write("links.csv", LINKS)
     write("rule_table.csv", "mine")
     write("fit.json", "{}")
+    Path("checkpoints/field").mkdir(parents=True)
+    write("checkpoints/field/notes", "mine")
     for options in ("", "--overwrite", "-b 2 --overwrite"):
         program(f"run --links links.csv -r 2 -o . {options}")
     assert Path("fit.json").read_text() == "{}"
+    assert Path("checkpoints/field/notes").read_text() == "mine"
     assert (Path("links.csv").read_text(), Path("rule_table.csv").read_text()) == (LINKS, "mine")
 
 

@@ -52,7 +52,10 @@ std::optional<FitRecord> FitFolder::earlier(const FitRecord& wanted) const {
 }
 
 void FitFolder::prepare(bool goes_on) const {
-  if (!goes_on) files_.remove_checkpoints();
+  if (!goes_on) {
+    files_.remove_checkpoints();
+    fs::remove_all(field_checkpoints());
+  }
   io::remove_temporary_files(options_.out);
   std::vector folders{ideal_checkpoints()};
   if (!options_.ideal) folders.push_back(field_checkpoints());
