@@ -30,12 +30,12 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
 include(cmake/Bundle.cmake)
 
-assortsim_sources(core_sources ALONE engine stages cpu reference studies/learning
-                  WARM io readers readers/couples readers/files readers/formats readers/guesses
-                       analysis/regression studies/fit studies/field
-                  COLD plan store ensemble ensemble/dispatch analysis studies/benchmark studies/paper studies/power
-                       studies/validate studies/verdict)
-add_library(assortsim_core STATIC ${core_sources} kernels/block_memory.cpp)
+assortsim_sources(core_sources ALONE engine stages cpu reference inference/learning
+                  WARM text system io readers/files readers/tables readers/guesses readers/networks readers/rules
+                       readers/couples analysis/regression inference/common inference/ideal inference/field studies/fit
+                  COLD options plan store ensemble ensemble/dispatch analysis inference/verdict studies/benchmark
+                       studies/paper studies/power studies/validate)
+add_library(assortsim_core STATIC ${core_sources} src/gpu/runtime/block_memory.cpp)
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
 # Written anew at each build, and compiled only if it has changed.
@@ -44,15 +44,13 @@ add_custom_target(assortsim_version BYPRODUCTS version.cpp COMMAND ${CMAKE_COMMA
 target_sources(assortsim_core PRIVATE ${PROJECT_BINARY_DIR}/version.cpp)
 add_dependencies(assortsim_core assortsim_version)
 if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
-  target_sources(assortsim_core PRIVATE
-    kernels/small_networks.cu kernels/large_networks.cu kernels/huge_networks.cu
-    kernels/pack_tallies.cu kernels/nearest_rows.cu kernels/batch_group.cpp kernels/residency.cpp
-    kernels/cuda_check.cpp kernels/device_tables.cpp kernels/devices.cpp kernels/footprint.cpp
-    kernels/gpu_worker.cpp kernels/batch_stream.cpp kernels/memory.cpp kernels/shared_limit.cpp)
+  file(GLOB_RECURSE gpu_sources CONFIGURE_DEPENDS kernels/*.cu src/gpu/*.cpp)
+  list(FILTER gpu_sources EXCLUDE REGEX without_cuda.cpp)
+  target_sources(assortsim_core PRIVATE ${gpu_sources})
   target_include_directories(assortsim_core SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 else()
-  target_sources(assortsim_core PRIVATE kernels/without_cuda.cpp)
-  set_property(SOURCE kernels/without_cuda.cpp PROPERTY COMPILE_DEFINITIONS ASSORTSIM_CUDA_PROBLEM="${cuda_problem}")
+  target_sources(assortsim_core PRIVATE src/gpu/without_cuda.cpp)
+  set_property(SOURCE src/gpu/without_cuda.cpp PROPERTY COMPILE_DEFINITIONS ASSORTSIM_CUDA_PROBLEM="${cuda_problem}")
 endif()
 
 assortsim_sources(cli_sources COLD cli)

@@ -5,8 +5,9 @@
 // A word with = is an option of `fit`, and each table is read as --nodes. It prints a row for each table.
 #include <fmt/ranges.h>
 
-#include "ensemble/machine.hpp"
-#include "studies/field/field_inference.hpp"
+#include "inference/field/field_inference.hpp"
+#include "studies/fit/fit_options.hpp"
+#include "system/machine.hpp"
 
 namespace {
 
@@ -27,7 +28,7 @@ void fit_all(std::span<char*> words) {
   const auto read = [&](const std::string& table) {
     io::Notes notes;
     options.input.nodes = table;
-    return io::load_field_data(options, 0, notes);
+    return io::load_field_data(fitting::couple_options(options), 0, notes);
   };
   const io::FieldData first = read(tables.at(0));
   const Prior prior = Prior::of(options, first).with_flaws(options.flaws, first.has_dates());

@@ -6,11 +6,11 @@
 #pragma once
 
 #include "block_collectives.cuh"
-#include "stages/team.hpp"
+#include "stages/core/team.hpp"
 
 namespace assortsim::gpu {
 
-/// The `scatter` of src/stages/team.hpp, with `room` items of global memory at `bins`.
+/// The `scatter` of src/stages/core/team.hpp, with `room` items of global memory at `bins`.
 template <class Item, u32 kThreads, class KeyOf, class Apply, class Fill>
 ASSORTSIM_STAGE void scatter_by_bins(const BlockCollectives<kThreads>& team, Item* bins, u32 room, u32 keys,
                                      KeyOf key_of, Apply apply, Fill fill) {

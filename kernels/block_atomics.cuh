@@ -1,4 +1,5 @@
-// How the threads of a block share words inside a collective. src/stages/team.hpp lists these operations.
+// How the threads of a block share words inside a collective. src/stages/core/team.hpp lists these
+// operations.
 #pragma once
 
 #include "model/portable.hpp"

@@ -1,4 +1,4 @@
-// The collectives of src/stages/team.hpp for the first kThreads threads of a block: all of them, or one
+// The collectives of src/stages/core/team.hpp for the first kThreads threads of a block: all of them, or one
 // warp. Each ends with a barrier.
 #pragma once
 
@@ -7,11 +7,11 @@
 #include <cub/warp/warp_scan.cuh>
 
 #include "block_atomics.cuh"
-#include "block_memory.hpp"
+#include "gpu/runtime/block_memory.hpp"
 #include "round_keys.hpp"
-#include "stages/context.hpp"
-#include "stages/elementwise.hpp"
-#include "stages/sums.hpp"
+#include "stages/core/context.hpp"
+#include "stages/core/elementwise.hpp"
+#include "stages/core/sums.hpp"
 #include "two_level_scan.cuh"
 
 namespace assortsim::gpu {

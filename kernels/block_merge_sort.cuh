@@ -4,7 +4,7 @@
 
 #include <cub/block/block_merge_sort.cuh>
 
-#include "stages/context.hpp"
+#include "stages/core/context.hpp"
 
 namespace assortsim::gpu {
 

@@ -44,7 +44,7 @@ ASSORTSIM_STAGE u32 rank_in_bucket(const stages::SortSpace& space, u32 begin, u3
   return rank;
 }
 
-/// The `sort` of src/stages/team.hpp. Overwrites the dynamic shared memory, and ends with a barrier.
+/// The `sort` of src/stages/core/team.hpp. Overwrites the dynamic shared memory, and ends with a barrier.
 template <class Spread, u32 kThreads, class Store>
 ASSORTSIM_STAGE void block_sort(const BlockCollectives<kThreads>& team, const stages::SortSpace& space,
                                 u32 count, Store store) {

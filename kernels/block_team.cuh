@@ -7,8 +7,8 @@
 #include "link_loads.cuh"
 #include "node_reservations.cuh"
 #include "rates_guide.cuh"
-#include "stages/pairing.hpp"
-#include "stages/repeat_filter.hpp"
+#include "stages/core/repeat_filter.hpp"
+#include "stages/pairing/pairing.hpp"
 #include "sums_guide.cuh"
 #include "units_guide.cuh"
 

@@ -4,16 +4,17 @@
 
 #include <cuda_runtime_api.h>
 
-#include "batch_group.hpp"
-#include "block_memory.hpp"
-#include "gpu_worker.hpp"
-#include "kernel_clock.hpp"
+#include "gpu/runtime/block_memory.hpp"
+#include "gpu/runtime/kernel_clock.hpp"
+#include "gpu/runtime/tuning.hpp"
 #include "round_keys.hpp"
-#include "stages/heaviest_first.hpp"
-#include "stages/queued_pairing.hpp"
+#include "stages/pairing/heaviest_first.hpp"
+#include "stages/pairing/queued_pairing.hpp"
 
 namespace assortsim::gpu {
 
+/// That share their launches.
+inline constexpr size_t kMostBatchesInGroup = 16;
 inline constexpr u32 kSmallBlock = 64;
 inline constexpr u32 kLargeBlock = 512;
 /// At 64 registers a thread, a multiprocessor runs this many threads: see `BlockSize`.

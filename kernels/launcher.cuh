@@ -2,9 +2,9 @@
 #pragma once
 
 #include "block_team.cuh"
-#include "cuda_check.hpp"
+#include "gpu/runtime/cuda_check.hpp"
+#include "gpu/runtime/shared_limit.hpp"
 #include "kept.cuh"
-#include "shared_limit.hpp"
 #include "step_blocks.cuh"
 
 namespace assortsim::gpu {

@@ -12,9 +12,9 @@
 
 #include <algorithm>
 
-#include "cuda_check.hpp"
-#include "memory.hpp"
-#include "stages/context.hpp"
+#include "gpu/runtime/cuda_check.hpp"
+#include "gpu/runtime/memory.hpp"
+#include "stages/core/context.hpp"
 
 namespace assortsim::gpu {
 namespace {

@@ -15,9 +15,9 @@ from pathlib import Path
 ALONE = {
     # Highway includes these again for each target.
     "src/cpu/vector_loops.cpp",
-    "src/studies/learning/float_loops.cpp",
+    "src/inference/learning/float_loops.cpp",
     # Stands in for its neighbours.
-    "kernels/without_cuda.cpp",
+    "src/gpu/without_cuda.cpp",
     # Programs with a main of their own.
     "bench/flaw_costs.cpp",
     "bench/many_fits.cpp",
@@ -41,7 +41,7 @@ def main(build: Path) -> int:
 
     units = defaultdict(list)
     for name in subprocess.check_output(["git", "ls-files", "*.cpp"], text=True).split():
-        if name.startswith("kernels/") and name not in ALONE and not has_cuda:
+        if name.startswith("src/gpu/") and name not in ALONE and not has_cuda:
             print(f"{name} is not checked: this build has no CUDA")
         else:
             units[name if name in ALONE else str(Path(name).parent)].append(Path(name).resolve())

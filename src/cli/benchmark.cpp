@@ -6,7 +6,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
-#include "io/atomic_file.hpp"
+#include "system/atomic_file.hpp"
 
 namespace assortsim::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include <map>
 #include <utility>
 
-#include "io/files.hpp"
-#include "io/text.hpp"
+#include "system/files.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::cli {
 namespace {

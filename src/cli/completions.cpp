@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "cli/command_line.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::cli {
 namespace {

@@ -1,36 +1,15 @@
 #include "cli/console.hpp"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
-#include <csignal>
 #include <cstdlib>
 
-#include "io/json.hpp"
+#include "text/json.hpp"
 
 namespace assortsim::cli {
 namespace {
-
-std::atomic<int> received{0};
-
-std::atomic<bool> job_has_asked{false};
-
-// Schedulers repeat their signal, so a second one must not cut the commit short.
-extern "C" void note_signal(int number) {
-  if (received.exchange(number) == 0 && !job_has_asked.load()) alarm(1);
-}
-
-// A job that has never asked whether to stop is still reading its files, and has no work to commit.
-extern "C" void stop_unless_working(int /*alarm*/) {
-  if (job_has_asked.load()) return;
-  constexpr std::string_view kWords = "assortsim: stopped\n";
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kWords.data(), kWords.size());
-  _exit(128 + received.load());
-}
 
 bool writes_events() {
   const char* form = std::getenv("ASSORTSIM_EVENTS");
@@ -67,20 +46,7 @@ void say(std::string_view text) { write_line("message", "", text); }
 void warn(std::string_view text) { write_line("warning", "", text); }
 void say_error(std::string_view text) { write_line("error", "assortsim: error: ", text); }
 
-Console::Console() : on_terminal_(isatty(STDERR_FILENO) != 0) {
-  std::signal(SIGINT, note_signal);
-  std::signal(SIGTERM, note_signal);
-  std::signal(SIGALRM, stop_unless_working);
-  std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then shows as a failed write
-}
-
-Console::~Console() { clear_bar(); }
-
-int Console::signal_received() { return received.load(); }
-bool Console::stop_requested() {
-  job_has_asked.store(true);
-  return signal_received() != 0;
-}
+Console::Console() { catch_stop_signals(); }
 
 void Console::clear_bar() {
   if (bar_shown_) std::fputs("\r\x1b[K", stderr);
@@ -106,17 +72,16 @@ void Console::progress(const Progress& progress) {
                                     {"seconds_left", progress.seconds_left}});
   }
   const auto now = std::chrono::steady_clock::now();
+  const size_t columns = terminal_columns();
   const bool finished = progress.done == progress.total;
-  if (!on_terminal_ && !finished && now - last_line_ < std::chrono::seconds(10)) return;
+  if (columns == 0 && !finished && now - last_line_ < std::chrono::seconds(10)) return;
   last_line_ = now;
   std::string line =
       fmt::format("{:3.0f}%  {}/{} {}  {:.{}f}/s", std::floor(100 * progress.fraction + 1e-6), progress.done,
                   progress.total, progress.unit, progress.per_second, progress.per_second < 10 ? 2 : 0);
   if (!finished && progress.seconds_left >= 0)
     line += fmt::format("  {} left", duration_text(progress.seconds_left));
-  if (!on_terminal_) return message(line);
-  winsize size{};
-  const size_t columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+  if (columns == 0) return message(line);
   constexpr size_t kBarWidth = 20;
   line =
       fmt::format("[{:<{}}] {}",

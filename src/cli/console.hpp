@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "assortsim/run.hpp"
+#include "system/terminal.hpp"
 
 namespace assortsim::cli {
 
@@ -16,20 +17,16 @@ void say_error(std::string_view text);
 class Console final : public Observer {
  public:
   Console();
-  ~Console() override;
+  ~Console() override { clear_bar(); }
 
   void message(std::string_view text) override;
   void warning(std::string_view text) override;
   /// A bar on a terminal; elsewhere a plain line now and then.
   void progress(const Progress& progress) override;
-  bool stop_requested() override;
+  bool stop_requested() override { return stop_signal() != 0; }
   void clear_bar();
 
-  /// The signal that asked for a stop, or 0.
-  static int signal_received();
-
  private:
-  bool on_terminal_;
   bool bar_shown_ = false;
   std::chrono::steady_clock::time_point last_line_ = std::chrono::steady_clock::now();
 };

@@ -4,7 +4,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
-#include "io/json.hpp"
+#include "text/json.hpp"
 
 namespace assortsim::cli {
 namespace {

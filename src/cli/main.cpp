@@ -59,7 +59,7 @@ int dispatch(Arguments arguments) {
                                    "(without --overwrite) to go on\n"
                                  : "assortsim: stopped\n",
                  stderr);
-      return 128 + Console::signal_received();
+      return 128 + stop_signal();
     }
   }
   throw InputError(fmt::format("unknown command '{}'. See 'assortsim --help'", name));

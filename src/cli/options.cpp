@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "cli/command_line.hpp"
-#include "io/json.hpp"
+#include "text/json.hpp"
 
 namespace assortsim::cli {
 

@@ -7,8 +7,8 @@
 #include "assortsim/fit.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
-#include "io/atomic_file.hpp"
-#include "io/text.hpp"
+#include "system/atomic_file.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::cli {
 namespace {

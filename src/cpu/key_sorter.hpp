@@ -1,7 +1,7 @@
 // A radix sort by the leading bits of the keys' levels, which leaves few neighbours to compare.
 #pragma once
 
-#include "stages/sort_keys.hpp"
+#include "stages/core/sort_keys.hpp"
 
 namespace assortsim::cpu {
 

@@ -1,4 +1,4 @@
-// The collectives of stages/team.hpp for a team of one thread.
+// The collectives of stages/core/team.hpp for a team of one thread.
 #pragma once
 
 #include <algorithm>
@@ -7,7 +7,7 @@
 #include "cpu/key_sorter.hpp"
 #include "cpu/vector_loops.hpp"
 #include "engine/worker.hpp"
-#include "stages/sums.hpp"
+#include "stages/core/sums.hpp"
 
 namespace assortsim::cpu {
 

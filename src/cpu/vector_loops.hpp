@@ -7,9 +7,9 @@
 
 #include "cpu/single_nodes.hpp"
 #include "model/courtship.hpp"
-#include "stages/elementwise.hpp"
-#include "stages/pairing.hpp"
-#include "stages/repeat_filter.hpp"
+#include "stages/core/elementwise.hpp"
+#include "stages/core/repeat_filter.hpp"
+#include "stages/pairing/pairing.hpp"
 
 namespace assortsim::cpu {
 

@@ -5,10 +5,9 @@
 #include <memory>
 #include <new>
 
-#include <sys/mman.h>
-
 #include "cpu/team.hpp"
 #include "stages/steps.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim::cpu {
 
@@ -66,16 +65,13 @@ class Workspace {
     return experiment.generations > 1 ? experiment.variants.size() : 1;
   }
 
-  /// Access is random, so huge pages save many address translations, and they fill the cache evenly.
+  /// Huge pages also fill the cache evenly.
   static Memory allocate(size_t bytes) {
-    constexpr size_t kHugePage = 2 << 20;
     const size_t alignment = bytes >= kHugePage / 4 ? kHugePage : 4096;
     const size_t size = divide_up(bytes, alignment) * alignment;
     Memory memory(static_cast<std::byte*>(std::aligned_alloc(alignment, size)));
     if (!memory) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (alignment == kHugePage) madvise(memory.get(), size, MADV_HUGEPAGE);
-#endif
+    ask_for_huge_pages(memory.get(), size);
     return memory;
   }
 

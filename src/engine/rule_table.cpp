@@ -1,22 +1,8 @@
 #include "engine/rule_table.hpp"
 
-#include <sys/mman.h>
-
-#include <memory>
+#include "system/machine.hpp"
 
 namespace assortsim {
-namespace {
-
-/// A large table is read at random, and huge pages save most of the address translations.
-void ask_for_huge_pages(void* start, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr size_t kHugePage = 2 << 20;
-  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
-    madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
-}
-
-}  // namespace
 
 RuleTable::RuleTable(u32 rows, const std::vector<double>& weights, bool are_steps)
     : rows_(rows), columns_(static_cast<u32>(weights.size()) / rows), are_steps_(are_steps) {

@@ -1,8 +1,8 @@
 #include "ensemble/admission.hpp"
 
 #include "ensemble/job_folder.hpp"
-#include "ensemble/machine.hpp"
-#include "io/text.hpp"
+#include "system/machine.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

@@ -1,7 +1,7 @@
 #include "ensemble/attempt.hpp"
 
 #include "ensemble/progress.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

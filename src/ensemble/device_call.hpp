@@ -7,9 +7,9 @@
 #include "engine/launch_times.hpp"
 #include "ensemble/dispatch/device_thread.hpp"
 #include "ensemble/dispatch/watchdog.hpp"
-#include "gpu_worker.hpp"
+#include "gpu/gpu_worker.hpp"
 #include "io/stop_requests.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

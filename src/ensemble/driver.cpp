@@ -1,16 +1,16 @@
 #include "ensemble/driver.hpp"
 
-#include <unistd.h>
-
 #include <atomic>
 #include <cstdlib>
 #include <utility>
 
+#include "cpu/vector_loops.hpp"
 #include "ensemble/dispatch/device_thread.hpp"
 #include "ensemble/dispatch/watchdog.hpp"
-#include "gpu_worker.hpp"
+#include "gpu/gpu_worker.hpp"
 #include "io/stop_requests.hpp"
-#include "io/text.hpp"
+#include "system/machine.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {
@@ -18,7 +18,7 @@ namespace {
 using Seconds = std::chrono::duration<double>;
 
 struct DriverStart {
-  pid_t process = getpid();
+  long process = process_number();
   Stopwatch since;
   /// Set once, by the thread. Not a future, whose lock a fork could copy while it is held.
   std::atomic<const DeviceList*> devices = nullptr;
@@ -40,7 +40,7 @@ const DriverStart& driver_start() {
 
 std::optional<DeviceList> devices_if_driver_is_ready() {
   const DriverStart& start = driver_start();
-  if (start.process != getpid()) {
+  if (start.process != process_number()) {
     const DeviceList* of_parent = start.devices;
     return of_parent != nullptr && of_parent->devices.empty() ? *of_parent
                                                               : DeviceList{{}, gpu::kForkedProcess};
@@ -78,6 +78,10 @@ DeviceList list_devices(Observer& observer) {
               "NVIDIA's driver has not started within {:g} s. See whether nvidia-smi answers; if it is only "
               "slow, raise ASSORTSIM_HANG_SECONDS",
               patience)};
+}
+
+Processor describe_processor() {
+  return {processor_name(), cpu::target_name(cpu::best_vector_loops()), usable_threads()};
 }
 
 DeviceList list_devices() {

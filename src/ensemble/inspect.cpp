@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "cpu/cpu_worker.hpp"
-#include "io/json.hpp"
-#include "readers/user_network.hpp"
+#include "readers/networks/user_network.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "io/json.hpp"
-#include "readers/rule_table.hpp"
+#include "readers/rules/rule_table.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 namespace {

@@ -3,14 +3,14 @@
 #include "assortsim/run.hpp"
 #include "engine/stopwatch.hpp"
 #include "ensemble/job_folder.hpp"
-#include "ensemble/machine.hpp"
-#include "io/text.hpp"
-#include "readers/rule_table.hpp"
+#include "readers/rules/rule_table.hpp"
 #include "store/disk_space.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
 #include "store/results_folder.hpp"
 #include "store/tables.hpp"
+#include "system/machine.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

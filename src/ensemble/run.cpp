@@ -5,13 +5,13 @@
 #include "ensemble/admission.hpp"
 #include "ensemble/attempt.hpp"
 #include "ensemble/job_folder.hpp"
-#include "ensemble/machine.hpp"
-#include "io/text.hpp"
 #include "store/disk_space.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
 #include "store/results_folder.hpp"
 #include "store/tables.hpp"
+#include "system/machine.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

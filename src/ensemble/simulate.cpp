@@ -5,12 +5,12 @@
 #include "analysis/measures.hpp"
 #include "assortsim/run.hpp"
 #include "cpu/cpu_worker.hpp"
-#include "ensemble/machine.hpp"
 #include "ensemble/progress.hpp"
 #include "ensemble/worker_pool.hpp"
-#include "io/text.hpp"
+#include "options/option_table.hpp"
 #include "plan/listed_points.hpp"
-#include "plan/option_table.hpp"
+#include "system/machine.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

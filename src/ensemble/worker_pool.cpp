@@ -6,10 +6,10 @@
 #include "cpu/cpu_worker.hpp"
 #include "ensemble/device_opener.hpp"
 #include "ensemble/driver.hpp"
-#include "ensemble/machine.hpp"
-#include "io/text.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
 #include "reference/reference_worker.hpp"
+#include "system/machine.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/csv_writer.hpp"
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::io {
 

@@ -6,8 +6,8 @@
 #include <concepts>
 #include <functional>
 
-#include "io/atomic_file.hpp"
-#include "io/decimal.hpp"
+#include "system/atomic_file.hpp"
+#include "text/decimal.hpp"
 
 namespace assortsim::io {
 

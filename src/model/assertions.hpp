@@ -29,7 +29,7 @@ ASSORTSIM_INLINE void fail_assertion(const char* expected, const char* file, int
 
 }  // namespace assortsim
 
-/// Checks in every build. It is for code that only runs on request, such as stages/invariants.hpp.
+/// Checks in every build. It is for code that only runs on request, such as stages/pairing/invariants.hpp.
 #define ASSORTSIM_VERIFY(condition, words) \
   ((condition) ? void() : ::assortsim::fail_assertion(words, __FILE__, __LINE__))
 

@@ -3,8 +3,8 @@
 #include "plan/option_checks.hpp"
 #include "plan/plan.hpp"
 #include "plan/points_file.hpp"
-#include "readers/rule_table.hpp"
-#include "readers/user_network.hpp"
+#include "readers/networks/user_network.hpp"
+#include "readers/rules/rule_table.hpp"
 
 namespace assortsim {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "io/text.hpp"
 #include "plan/point_setup.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

@@ -1,7 +1,7 @@
 #include "plan/option_checks.hpp"
 
-#include "io/text.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

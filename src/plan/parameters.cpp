@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "io/text.hpp"
+#include "options/option_table.hpp"
+#include "options/sweep.hpp"
 #include "plan/option_checks.hpp"
-#include "plan/option_table.hpp"
-#include "plan/sweep.hpp"
-#include "readers/spelling.hpp"
+#include "readers/tables/spelling.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

@@ -6,12 +6,12 @@
 #include <set>
 #include <utility>
 
-#include "io/text.hpp"
+#include "options/option_table.hpp"
+#include "options/sweep.hpp"
 #include "plan/listed_points.hpp"
 #include "plan/option_checks.hpp"
-#include "plan/option_table.hpp"
 #include "plan/point_setup.hpp"
-#include "plan/sweep.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -7,7 +7,7 @@
 #include "assortsim/observer.hpp"
 #include "engine/experiment.hpp"
 #include "plan/parameters.hpp"
-#include "readers/labels.hpp"
+#include "readers/tables/labels.hpp"
 
 namespace assortsim {
 

@@ -1,10 +1,10 @@
 #include "plan/point_setup.hpp"
 
-#include "io/text.hpp"
 #include "model/elementary.hpp"
-#include "plan/families.hpp"
-#include "plan/option_table.hpp"
-#include "plan/sweep.hpp"
+#include "options/families.hpp"
+#include "options/option_table.hpp"
+#include "options/sweep.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "readers/files/sheet.hpp"
-#include "readers/number_column.hpp"
+#include "readers/tables/number_column.hpp"
+#include "readers/tables/sheet.hpp"
 
 namespace assortsim {
 namespace {

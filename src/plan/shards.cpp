@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -1,4 +1,4 @@
-#include "stages/setup.hpp"
+#include "stages/core/setup.hpp"
 
 #include <algorithm>
 #include <bit>

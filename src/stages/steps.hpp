@@ -4,14 +4,14 @@
 // runs one step: the CPU calls it in place, and the GPU launches it as a kernel.
 #pragma once
 
-#include "stages/heaviest_first.hpp"
-#include "stages/histograms.hpp"
-#include "stages/matching.hpp"
-#include "stages/network.hpp"
-#include "stages/optional_measures.hpp"
-#include "stages/population.hpp"
-#include "stages/queued_pairing.hpp"
-#include "stages/statistics.hpp"
+#include "stages/breeding/population.hpp"
+#include "stages/measures/histograms.hpp"
+#include "stages/measures/optional_measures.hpp"
+#include "stages/measures/statistics.hpp"
+#include "stages/networks/matching.hpp"
+#include "stages/networks/network.hpp"
+#include "stages/pairing/heaviest_first.hpp"
+#include "stages/pairing/queued_pairing.hpp"
 
 namespace assortsim::stages {
 

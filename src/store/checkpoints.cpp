@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "io/stop_requests.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdlib>
 
 #include "analysis/measures.hpp"
-#include "io/text.hpp"
 #include "plan/shards.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "assortsim/version.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

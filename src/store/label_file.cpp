@@ -1,8 +1,8 @@
 #include "store/label_file.hpp"
 
-#include "io/atomic_file.hpp"
-#include "io/json.hpp"
-#include "io/text.hpp"
+#include "system/atomic_file.hpp"
+#include "text/json.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

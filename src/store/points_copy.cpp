@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "io/atomic_file.hpp"
-#include "io/text.hpp"
+#include "system/atomic_file.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 

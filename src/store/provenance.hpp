@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assortsim/version.hpp"
-#include "io/json.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 

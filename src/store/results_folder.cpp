@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "io/stop_requests.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "io/atomic_file.hpp"
 #include "store/run_record.hpp"
+#include "system/atomic_file.hpp"
 
 namespace assortsim {
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "io/atomic_file.hpp"
-#include "io/json.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
 #include "store/format_version.hpp"
 #include "store/provenance.hpp"
 #include "store/work_json.hpp"
+#include "system/atomic_file.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "engine/packed_words.hpp"
-#include "io/atomic_file.hpp"
 #include "store/format_version.hpp"
+#include "system/atomic_file.hpp"
 
 namespace assortsim {
 namespace {

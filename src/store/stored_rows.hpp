@@ -4,8 +4,8 @@
 #include <span>
 #include <utility>
 
-#include "io/files.hpp"
 #include "store/checkpoints.hpp"
+#include "system/files.hpp"
 
 namespace assortsim {
 

@@ -5,11 +5,11 @@
 #include "analysis/histogram_rows.hpp"
 #include "analysis/measures.hpp"
 #include "io/stop_requests.hpp"
-#include "io/text.hpp"
 #include "plan/listed_points.hpp"
 #include "store/measure_rows.hpp"
 #include "store/point_rows.hpp"
 #include "store/saved_rows.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -1,7 +1,7 @@
 #include "store/work_json.hpp"
 
-#include "io/atomic_file.hpp"
 #include "store/run_record.hpp"
+#include "system/atomic_file.hpp"
 
 namespace assortsim {
 

@@ -1,8 +1,8 @@
 // What each worker did, as the records have it.
 #pragma once
 
-#include "io/json.hpp"
 #include "store/work_done.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 

@@ -1,7 +1,7 @@
 // One seed, one answer.
-#include "block_memory.hpp"
 #include "cpu/binned_draws.hpp"
 #include "ensemble/dispatch/split_realization.hpp"
+#include "gpu/runtime/block_memory.hpp"
 #include "support.hpp"
 
 namespace assortsim::test {

@@ -1,9 +1,9 @@
 #include "hot_loops.hpp"
 
 #include "block_team.cuh"
-#include "cuda_check.hpp"
+#include "gpu/runtime/cuda_check.hpp"
+#include "gpu/runtime/memory.hpp"
 #include "launch.hpp"
-#include "memory.hpp"
 
 namespace assortsim::test {
 namespace {

@@ -1,5 +1,5 @@
-// Calls each hot loop of stages/team.hpp in turn, and notes what its contract says that it gives. The same
-// code runs on a CPU thread and on a block.
+// Calls each hot loop of stages/core/team.hpp in turn, and notes what its contract says that it gives. The
+// same code runs on a CPU thread and on a block.
 #pragma once
 
 #include <vector>

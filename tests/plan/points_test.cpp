@@ -2,8 +2,8 @@
 #include <random>
 
 #include "assortsim/run.hpp"
+#include "options/sweep.hpp"
 #include "plan/listed_points.hpp"
-#include "plan/sweep.hpp"
 #include "support.hpp"
 
 namespace assortsim::test {

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "readers/couples/records.hpp"
-#include "readers/user_network.hpp"
+#include "readers/networks/user_network.hpp"
 
 using namespace assortsim;
 
@@ -11,7 +11,7 @@ namespace {
 
 /// As a table of couples or of individuals, with the names of examples/penguins.csv, or by numbers.
 void read_field_table(const io::Source& table, std::uint8_t layout, std::uint8_t choices, io::Notes& notes) {
-  FitOptions options;
+  io::CoupleOptions options;
   const bool by_individual = (choices & 1) != 0;
   if (by_individual || (choices & 2) != 0) options.pair_column = "nest";
   if ((choices & 4) != 0) options.group_column = (choices & 16) != 0 ? "2,5" : "species";

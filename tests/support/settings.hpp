@@ -1,8 +1,8 @@
 // Options, plans and experiments from a line of settings.
 #pragma once
 
-#include "io/text.hpp"
 #include "plan/plan.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::test {
 

@@ -8,7 +8,7 @@
 
 #include "assortsim/devices.hpp"
 #include "cpu/cpu_worker.hpp"
-#include "gpu_worker.hpp"
+#include "gpu/gpu_worker.hpp"
 #include "reference/reference_worker.hpp"
 #include "settings.hpp"
 #include "studies/validate/validation.hpp"

@@ -1,4 +1,4 @@
-// The loop bodies of stages/elementwise.hpp, which the compiler vectorises.
+// The loop bodies of stages/core/elementwise.hpp, which the compiler vectorises.
 #if defined(ASSORTSIM_CPU_LOOPS_ELEMENTWISE) == defined(HWY_TARGET_TOGGLE)
 #ifdef ASSORTSIM_CPU_LOOPS_ELEMENTWISE
 #undef ASSORTSIM_CPU_LOOPS_ELEMENTWISE

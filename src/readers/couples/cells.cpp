@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "readers/missing_values.hpp"
-#include "readers/spelling.hpp"
+#include "readers/tables/missing_values.hpp"
+#include "readers/tables/spelling.hpp"
 
 namespace assortsim::io {
 
-TraitCells::TraitCells(const Source& source, const FitOptions& options)
+TraitCells::TraitCells(const Source& source, const CoupleOptions& options)
     : source_(source), codes_(options.input.missing_values) {
   for (const std::string& level : options.levels) {
     const u32 before = levels_.size();

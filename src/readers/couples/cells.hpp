@@ -1,11 +1,11 @@
 // What single cells of a table of couples mean: traits and counts.
 #pragma once
 
-#include "assortsim/fit.hpp"
+#include "readers/couples/field_data.hpp"
 #include "readers/couples/order_cells.hpp"
 #include "readers/files/source.hpp"
-#include "readers/labels.hpp"
-#include "readers/number_column.hpp"
+#include "readers/tables/labels.hpp"
+#include "readers/tables/number_column.hpp"
 
 namespace assortsim::io {
 
@@ -13,7 +13,7 @@ namespace assortsim::io {
 class TraitCells {
  public:
   /// Throws InputError for a bad --levels.
-  TraitCells(const Source& source, const FitOptions& options);
+  TraitCells(const Source& source, const CoupleOptions& options);
 
   bool is_missing(std::string_view cell) const;
   /// A missing value is one too.

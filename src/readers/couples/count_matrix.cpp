@@ -42,7 +42,7 @@ MatrixLabels find_matrix_labels(const Sheet& sheet, Header header) {
 
 }  // namespace
 
-IndividualList read_count_matrix(const Source& source, const FitOptions& options, Notes& notes) {
+IndividualList read_count_matrix(const Source& source, const CoupleOptions& options, Notes& notes) {
   const InputOptions layout = options.input.links.empty() ? options.input : InputOptions();
   const Sheet sheet(
       source, layout.separator, layout.hash_lines, [](const SampleRow& /*row*/) { return false; }, notes);

@@ -11,14 +11,14 @@
 namespace assortsim::io {
 namespace {
 
-bool names_the_traits(const SampleRow& row, const FitOptions& options) {
+bool names_the_traits(const SampleRow& row, const CoupleOptions& options) {
   return !options.trait_columns.empty() &&
          std::ranges::all_of(options.trait_columns, [&](const std::string& name) {
            return !parse_whole(name) && find_column(row, {simplified_name(name)});
          });
 }
 
-Columns trait_columns(const Sheet& sheet, const FitOptions& options, const std::vector<size_t>& taken) {
+Columns trait_columns(const Sheet& sheet, const CoupleOptions& options, const std::vector<size_t>& taken) {
   const SampleRow& top = sheet.sample()[0];
   if (!options.trait_columns.empty()) {
     const auto column = [&](size_t side) {
@@ -47,7 +47,7 @@ Columns trait_columns(const Sheet& sheet, const FitOptions& options, const std::
 
 class CoupleTable {
  public:
-  CoupleTable(const Sheet& sheet, const FitOptions& options, Header header, Notes& notes)
+  CoupleTable(const Sheet& sheet, const CoupleOptions& options, Header header, Notes& notes)
       : sheet_(sheet), options_(options), traits_(sheet.source(), options), cells_(sheet, options, used_) {
     const SampleRow& top = sheet.sample()[0];
     const auto column = [&](const std::string& given, std::string_view option) {
@@ -126,7 +126,7 @@ class CoupleTable {
   }
 
   const Sheet& sheet_;
-  const FitOptions& options_;
+  const CoupleOptions& options_;
   std::vector<size_t> used_;
   TraitCells traits_;
   RowCells cells_;
@@ -138,7 +138,7 @@ class CoupleTable {
 
 }  // namespace
 
-IndividualList read_couple_table(const Source& source, const FitOptions& options, Notes& notes) {
+IndividualList read_couple_table(const Source& source, const CoupleOptions& options, Notes& notes) {
   // Beside --links, the options for reading a table are that file's.
   const InputOptions layout = options.input.links.empty() ? options.input : InputOptions();
   const Sheet sheet(

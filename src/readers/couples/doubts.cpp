@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "readers/spelling.hpp"
+#include "readers/tables/spelling.hpp"
 
 namespace assortsim::io {
 namespace {

@@ -2,7 +2,6 @@
 #include <cmath>
 
 #include "readers/couples/individuals.hpp"
-#include "readers/couples/option_checks.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -84,7 +83,7 @@ std::vector<FieldGroup> sorted_into_groups(const FieldRecords& records) {
 }
 
 /// Beside --links, --count-column is that file's, unless only the couples have a column of that name.
-bool counts_the_couples(const FitOptions& options, const Source& table) {
+bool counts_the_couples(const CoupleOptions& options, const Source& table) {
   const InputOptions& input = options.input;
   if (input.links.empty() || input.count_column.empty()) return input.links.empty();
   const auto mentions_it = [&](const Source& source) {
@@ -108,7 +107,7 @@ bool counts_the_couples(const FitOptions& options, const Source& table) {
 }
 
 /// With `whole` false, the groups are left empty unless a network has to be checked against them.
-FieldData load(const FitOptions& options, u64 seed, bool whole, Notes& notes) {
+FieldData load(const CoupleOptions& options, u64 seed, bool whole, Notes& notes) {
   check_sources(options);
   const InputOptions& input = options.input;
   const bool by_individual = options.couples.empty();
@@ -117,8 +116,8 @@ FieldData load(const FitOptions& options, u64 seed, bool whole, Notes& notes) {
                   {"couples", "pairs", "nodes", "individuals"});
   const Source table = load_source(by_individual ? input.nodes : options.couples, part, notes);
   part.refuse_if_unmet(table.name);
-  FitOptions for_table = options;
-  FitOptions for_links = options;
+  CoupleOptions for_table = options;
+  CoupleOptions for_links = options;
   (counts_the_couples(options, table) ? for_links : for_table).input.count_column.clear();
   FieldRecords records = read_field_records(table, for_table, notes);
   for (const std::string& warning : table.warnings) {
@@ -166,18 +165,18 @@ bool FieldData::has_dates() const {
   });
 }
 
-FieldRecords read_field_records(const Source& table, const FitOptions& options, Notes& notes) {
+FieldRecords read_field_records(const Source& table, const CoupleOptions& options, Notes& notes) {
   const auto read = options.couples.empty()                           ? read_individual_table
                     : options.couples_format == CouplesFormat::counts ? read_count_matrix
                                                                       : read_couple_table;
   return settle(read(table, options, notes), options, notes);
 }
 
-FieldData load_field_data(const FitOptions& options, u64 seed, Notes& notes) {
+FieldData load_field_data(const CoupleOptions& options, u64 seed, Notes& notes) {
   return load(options, seed, true, notes);
 }
 
-CoupleInspection inspect_field_data(const FitOptions& options, u64 seed) {
+CoupleInspection inspect_field_data(const CoupleOptions& options, u64 seed) {
   Notes notes;
   return load(options, seed, false, notes).summary;
 }

@@ -6,8 +6,8 @@
 #include "readers/guesses/column_values.hpp"
 #include "readers/guesses/id_column.hpp"
 #include "readers/guesses/repeated_couples.hpp"
-#include "readers/missing_values.hpp"
-#include "readers/node_lists.hpp"
+#include "readers/networks/node_lists.hpp"
+#include "readers/tables/missing_values.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -19,7 +19,7 @@ struct IndividualColumns {
   std::optional<size_t> id;
 };
 
-IndividualColumns find_individual_columns(const Sheet& sheet, const FitOptions& options,
+IndividualColumns find_individual_columns(const Sheet& sheet, const CoupleOptions& options,
                                           std::vector<size_t>& used) {
   const SampleRow& header = sheet.sample()[0];
   const auto choose = [&](const std::string& given, std::string_view option, std::string_view what,
@@ -95,7 +95,7 @@ void name_by_pair_and_number(IndividualList& list) {
 
 }  // namespace
 
-IndividualList read_individual_table(const Source& source, const FitOptions& options, Notes& notes) {
+IndividualList read_individual_table(const Source& source, const CoupleOptions& options, Notes& notes) {
   const auto is_header = [&](const SampleRow& row) {
     const auto has = [&](const std::string& name) {
       return !name.empty() && find_column(row, {simplified_name(name)});

@@ -43,9 +43,9 @@ struct IndividualList {
 };
 
 /// A row for each couple, or for each kind of couple with its count.
-IndividualList read_couple_table(const Source& source, const FitOptions& options, Notes& notes);
-IndividualList read_count_matrix(const Source& source, const FitOptions& options, Notes& notes);
-IndividualList read_individual_table(const Source& source, const FitOptions& options, Notes& notes);
+IndividualList read_couple_table(const Source& source, const CoupleOptions& options, Notes& notes);
+IndividualList read_count_matrix(const Source& source, const CoupleOptions& options, Notes& notes);
+IndividualList read_individual_table(const Source& source, const CoupleOptions& options, Notes& notes);
 
 /// For each row, the first row of the same individual in the table, and in its group.
 struct Identities {
@@ -56,6 +56,6 @@ struct Identities {
 Identities merge_repeats(IndividualList& list, Notes& notes);
 
 /// Finds the couples and the unmated. Throws InputError.
-FieldRecords settle(IndividualList list, const FitOptions& options, Notes& notes);
+FieldRecords settle(IndividualList list, const CoupleOptions& options, Notes& notes);
 
 }  // namespace assortsim::io

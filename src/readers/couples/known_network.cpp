@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "readers/couples/records.hpp"
-#include "readers/spelling.hpp"
-#include "readers/user_network.hpp"
+#include "readers/networks/user_network.hpp"
+#include "readers/tables/spelling.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -45,7 +45,7 @@ Source table_of_sides(const FieldRecords& records) {
 
 /// The table gives the sides if it has every node. One of the mated alone does not, and then the links have
 /// to.
-UserNetwork read_known_network(const FieldRecords& records, const Source* nodes, const FitOptions& options,
+UserNetwork read_known_network(const FieldRecords& records, const Source* nodes, const CoupleOptions& options,
                                Notes& notes) {
   InputOptions input = options.input;
   input.rescale = Rescale::rank;
@@ -166,7 +166,7 @@ void note_unmated_neighbours(FieldData& data) {
 
 }  // namespace
 
-void attach_network(const FieldRecords& records, const Source* nodes, const FitOptions& options,
+void attach_network(const FieldRecords& records, const Source* nodes, const CoupleOptions& options,
                     FieldData& data, Notes& notes) {
   UserNetwork user = read_known_network(records, nodes, options, notes);
   user.network.attractiveness.clear();

@@ -1,6 +1,4 @@
-#include "readers/couples/option_checks.hpp"
-
-#include "readers/field_data.hpp"
+#include "readers/couples/field_data.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -11,7 +9,7 @@ void require_sample_size(u64 couples) {
            kMostFittedCouples);
 }
 
-void check_for_individuals(const FitOptions& options) {
+void check_for_individuals(const CoupleOptions& options) {
   if (!options.mate_column.empty() && !options.pair_column.empty())
     refuse("--mate-column takes the place of --pair-column. Give one of them");
   if (!options.id_columns.empty()) refuse("--id-columns is for --couples. With --nodes, give --id-column");
@@ -21,7 +19,7 @@ void check_for_individuals(const FitOptions& options) {
     refuse("--count-column is for --couples or --links. Leave it out");
 }
 
-void check_for_couples(const FitOptions& options) {
+void check_for_couples(const CoupleOptions& options) {
   if (!options.mate_column.empty())
     refuse("--mate-column is for a row for each individual. Give the file as --nodes");
   if (!options.id_columns.empty() && options.id_columns.size() != 2)
@@ -41,7 +39,7 @@ void check_for_couples(const FitOptions& options) {
 
 }  // namespace
 
-void check_sources(const FitOptions& options) {
+void check_sources(const CoupleOptions& options) {
   const InputOptions& input = options.input;
   if (options.couples.empty() == input.nodes.empty())
     refuse("give either --couples, with a row for each couple, or --nodes, with a row for each individual");

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "readers/dates.hpp"
+#include "readers/tables/dates.hpp"
 
 namespace assortsim::io {
 namespace {

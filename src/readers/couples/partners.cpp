@@ -4,7 +4,7 @@
 #include <cmath>
 #include <span>
 
-#include "readers/missing_values.hpp"
+#include "readers/tables/missing_values.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -18,7 +18,7 @@ bool may_mark_the_unmated(std::string_view label) {
 
 class PartnerFinder {
  public:
-  PartnerFinder(const IndividualList& list, const Identities& identities, const FitOptions& options)
+  PartnerFinder(const IndividualList& list, const Identities& identities, const CoupleOptions& options)
       : list_(list), rows_(list.rows), first_(identities.in_group), options_(options) {
     found_.is_mated.resize(rows_.size());
   }
@@ -157,7 +157,7 @@ class PartnerFinder {
   const IndividualList& list_;
   const std::vector<Sighting>& rows_;
   const std::vector<u32>& first_;
-  const FitOptions& options_;
+  const CoupleOptions& options_;
   Partnerships found_;
   bool pairs_are_numbered_ = false;
 };
@@ -165,7 +165,7 @@ class PartnerFinder {
 }  // namespace
 
 Partnerships find_partners(const IndividualList& list, const Identities& identities,
-                           const FitOptions& options) {
+                           const CoupleOptions& options) {
   PartnerFinder finder(list, identities, options);
   return options.mate_column.empty() ? finder.by_pairs() : finder.by_mates();
 }

@@ -19,6 +19,6 @@ struct Partnerships {
 
 /// Throws InputError for a pair of one sex or of three, unless the options drop those.
 Partnerships find_partners(const IndividualList& list, const Identities& identities,
-                           const FitOptions& options);
+                           const CoupleOptions& options);
 
 }  // namespace assortsim::io

@@ -1,8 +1,8 @@
 // The couples and the unmated of a table, before they are sorted into groups.
 #pragma once
 
-#include "readers/field_data.hpp"
-#include "readers/readers.hpp"
+#include "readers/couples/field_data.hpp"
+#include "readers/networks/readers.hpp"
 
 namespace assortsim::io {
 
@@ -51,7 +51,7 @@ struct FieldRecords {
 };
 
 /// Reads a table in the layout that the options give. Throws InputError.
-FieldRecords read_field_records(const Source& table, const FitOptions& options, Notes& notes);
+FieldRecords read_field_records(const Source& table, const CoupleOptions& options, Notes& notes);
 
 /// Keeps that many couples, each as likely as any other, and the same share of each side's unmated.
 void take_sample(FieldRecords& records, u64 couples, u64 seed, Notes& notes);
@@ -59,7 +59,7 @@ void take_sample(FieldRecords& records, u64 couples, u64 seed, Notes& notes);
 CoupleInspection summarize(const FieldRecords& records);
 
 /// Gives each group its part of the network of --links. `nodes` is the table of individuals, if there is one.
-void attach_network(const FieldRecords& records, const Source* nodes, const FitOptions& options,
+void attach_network(const FieldRecords& records, const Source* nodes, const CoupleOptions& options,
                     FieldData& data, Notes& notes);
 
 }  // namespace assortsim::io

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "readers/guesses/totals.hpp"
-#include "readers/missing_values.hpp"
-#include "readers/spelling.hpp"
+#include "readers/tables/missing_values.hpp"
+#include "readers/tables/spelling.hpp"
 
 namespace assortsim::io {
 namespace {
@@ -19,7 +19,7 @@ namespace {
 
 }  // namespace
 
-RowCells::RowCells(const Sheet& sheet, const FitOptions& options, std::vector<size_t>& used)
+RowCells::RowCells(const Sheet& sheet, const CoupleOptions& options, std::vector<size_t>& used)
     : sheet_(sheet), codes_(options.input.missing_values) {
   const SampleRow& header = sheet.sample()[0];
   const std::string& given = options.group_column;

@@ -10,7 +10,7 @@ namespace assortsim::io {
 class RowCells {
  public:
   /// Finds the columns of the groups and the order, and adds them to those that are `used`.
-  RowCells(const Sheet& sheet, const FitOptions& options, std::vector<size_t>& used);
+  RowCells(const Sheet& sheet, const CoupleOptions& options, std::vector<size_t>& used);
 
   const std::vector<size_t>& group_columns() const { return group_columns_; }
 

@@ -27,7 +27,7 @@ std::vector<double> group_times(const IndividualList& list) {
 
 class Settlement {
  public:
-  Settlement(IndividualList list, const FitOptions& options, Notes& notes)
+  Settlement(IndividualList list, const CoupleOptions& options, Notes& notes)
       : list_(std::move(list)),
         options_(options),
         notes_(notes),
@@ -176,7 +176,7 @@ class Settlement {
   static constexpr u64 kMostCountedCouples = 1'000'000'000'000'000;
 
   IndividualList list_;
-  const FitOptions& options_;
+  const CoupleOptions& options_;
   Notes& notes_;
   Identities identities_;
   Partnerships found_;
@@ -187,7 +187,7 @@ class Settlement {
 
 }  // namespace
 
-FieldRecords settle(IndividualList list, const FitOptions& options, Notes& notes) {
+FieldRecords settle(IndividualList list, const CoupleOptions& options, Notes& notes) {
   return Settlement(std::move(list), options, notes).records();
 }
 

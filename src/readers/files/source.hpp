@@ -1,8 +1,8 @@
 // A user's file as clean text, whatever container, encoding and line ends it was saved with.
 #pragma once
 
-#include "io/files.hpp"
 #include "readers/files/parts.hpp"
+#include "system/files.hpp"
 
 namespace assortsim::io {
 

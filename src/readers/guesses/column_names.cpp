@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "readers/spelling.hpp"
+#include "readers/tables/spelling.hpp"
 
 namespace assortsim::io {
 namespace {

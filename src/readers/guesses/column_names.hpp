@@ -1,7 +1,7 @@
 // What a column holds, going by the words within its name: Female.ring, IDmother, husband_age.
 #pragma once
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::io {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "readers/dates.hpp"
+#include "readers/tables/dates.hpp"
 
 namespace assortsim::io {
 namespace {

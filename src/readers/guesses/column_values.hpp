@@ -1,7 +1,7 @@
 // What a column holds, going by its values.
 #pragma once
 
-#include "readers/files/sheet.hpp"
+#include "readers/tables/sheet.hpp"
 
 namespace assortsim::io {
 

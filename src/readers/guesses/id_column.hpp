@@ -1,6 +1,6 @@
 #pragma once
 
-#include "readers/files/sheet.hpp"
+#include "readers/tables/sheet.hpp"
 
 namespace assortsim::io {
 

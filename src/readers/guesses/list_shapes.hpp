@@ -2,7 +2,7 @@
 #pragma once
 
 #include "readers/guesses/header_row.hpp"
-#include "readers/labels.hpp"
+#include "readers/tables/labels.hpp"
 
 namespace assortsim::io {
 

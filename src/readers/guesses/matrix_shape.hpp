@@ -1,7 +1,7 @@
 // Whether a table is an incidence matrix, and how it is laid out.
 #pragma once
 
-#include "readers/files/sheet.hpp"
+#include "readers/tables/sheet.hpp"
 
 namespace assortsim::io {
 

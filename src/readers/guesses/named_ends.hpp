@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "readers/files/sheet.hpp"
+#include "readers/tables/sheet.hpp"
 
 namespace assortsim::io {
 

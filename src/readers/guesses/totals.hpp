@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::io {
 

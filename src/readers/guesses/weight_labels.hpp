@@ -1,7 +1,7 @@
 // Whether the first row and the first column of a table of weights are labels.
 #pragma once
 
-#include "readers/files/sheet.hpp"
+#include "readers/tables/sheet.hpp"
 
 namespace assortsim::io {
 

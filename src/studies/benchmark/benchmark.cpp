@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "ensemble/device_opener.hpp"
-#include "ensemble/machine.hpp"
-#include "plan/option_codecs.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_codecs.hpp"
+#include "options/option_table.hpp"
 #include "studies/benchmark/checks.hpp"
 #include "studies/benchmark/timing.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim {
 namespace {

@@ -2,12 +2,12 @@
 
 #include "cpu/cpu_worker.hpp"
 #include "ensemble/device_call.hpp"
-#include "io/files.hpp"
+#include "inference/common/nearest.hpp"
 #include "model/streams.hpp"
 #include "nearest_rows.hpp"
 #include "studies/benchmark/settings.hpp"
-#include "studies/fit/nearest.hpp"
 #include "studies/validate/validation.hpp"
+#include "system/files.hpp"
 
 namespace assortsim::benchmarking {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/text.hpp"
 #include "plan/plan.hpp"
+#include "text/text.hpp"
 
 namespace assortsim::benchmarking {
 

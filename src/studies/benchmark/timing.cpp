@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "ensemble/device_call.hpp"
-#include "ensemble/machine.hpp"
 #include "ensemble/worker_pool.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
 #include "studies/benchmark/settings.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim::benchmarking {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "ensemble/machine.hpp"
-#include "studies/field/field_inference.hpp"
-#include "studies/fit/in_parallel.hpp"
-#include "studies/fit/inference.hpp"
+#include "inference/common/in_parallel.hpp"
+#include "inference/field/field_inference.hpp"
+#include "inference/ideal/inference.hpp"
+#include "inference/ideal/simulations.hpp"
 #include "studies/fit/known_truths.hpp"
-#include "studies/fit/simulations.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim {
 namespace fitting {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "studies/fit/prior.hpp"
+#include "inference/common/prior.hpp"
 
 namespace assortsim::fitting {
 

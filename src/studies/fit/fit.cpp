@@ -2,18 +2,18 @@
 
 #include <algorithm>
 
-#include "ensemble/machine.hpp"
+#include "inference/common/preview.hpp"
+#include "inference/field/field_inference.hpp"
+#include "inference/field/field_tables.hpp"
+#include "inference/ideal/ideal_tables.hpp"
+#include "inference/ideal/inference.hpp"
+#include "inference/ideal/simulations.hpp"
+#include "inference/verdict/verdict.hpp"
 #include "plan/option_checks.hpp"
 #include "store/disk_space.hpp"
-#include "studies/field/field_inference.hpp"
-#include "studies/field/field_tables.hpp"
 #include "studies/fit/fit_folder.hpp"
 #include "studies/fit/fit_options.hpp"
-#include "studies/fit/fit_tables.hpp"
-#include "studies/fit/inference.hpp"
-#include "studies/fit/preview.hpp"
-#include "studies/fit/simulations.hpp"
-#include "studies/verdict/verdict.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim {
 namespace {
@@ -90,7 +90,7 @@ class Fit {
 
  private:
   void read_data() {
-    data_ = io::load_field_data(options_, record_.seed, record_.notes);
+    data_ = io::load_field_data(couple_options(options_), record_.seed, record_.notes);
     throw_if_stop_requested(observer_);
     ideal_prior_ = Prior::of(options_, data_, load_rule_table(options_, record_.notes));
     folder_.job_folder(ideal_prior_.rule_table.get()).check();
@@ -200,6 +200,10 @@ class Fit {
 };
 
 }  // namespace
+
+CoupleInspection inspect_couples(const FitOptions& options) {
+  return io::inspect_field_data(couple_options(options), options.seed.value_or(0));
+}
 
 FitResult fit(const FitOptions& options, Observer& observer) {
   return io::explaining_file_errors([&] { return Fit(options, observer).run(); });

@@ -1,6 +1,6 @@
 #include "studies/fit/fit_folder.hpp"
 
-#include "ensemble/machine.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim::fitting {
 

@@ -3,9 +3,9 @@
 
 #include <set>
 
+#include "inference/common/prior.hpp"
+#include "options/option_codecs.hpp"
 #include "plan/option_checks.hpp"
-#include "plan/option_codecs.hpp"
-#include "studies/fit/prior.hpp"
 
 namespace assortsim {
 namespace codec {
@@ -187,6 +187,13 @@ void set_option(FitOptions& options, std::string_view name, std::string_view tex
 }
 
 namespace fitting {
+
+io::CoupleOptions couple_options(const FitOptions& options) {
+  return {options.couples,      options.input,        options.couples_format, options.trait_columns,
+          options.id_columns,   options.levels,       options.pair_column,    options.mate_column,
+          options.group_column, options.order_column, options.pairs_only,     options.drop_odd_pairs,
+          options.sample};
+}
 
 std::shared_ptr<const RuleTable> load_rule_table(const FitOptions& options, io::Notes& notes) {
   if (options.rule_table.empty()) return nullptr;

@@ -1,13 +1,15 @@
 #pragma once
 
 #include "assortsim/fit.hpp"
-#include "plan/option_table.hpp"
-#include "readers/rule_table.hpp"
+#include "options/option_table.hpp"
+#include "readers/couples/field_data.hpp"
+#include "readers/rules/rule_table.hpp"
 
 namespace assortsim::fitting {
 
 /// Those that differ from their defaults and can change a result.
 OptionTexts options_that_matter(const FitOptions& options);
+io::CoupleOptions couple_options(const FitOptions& options);
 /// Null if none is named. Throws InputError.
 std::shared_ptr<const RuleTable> load_rule_table(const FitOptions& options, io::Notes& notes);
 /// What can be wrong before any file is read. Throws InputError.

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "io/atomic_file.hpp"
-#include "io/json.hpp"
+#include "inference/common/statistics.hpp"
 #include "store/format_version.hpp"
 #include "store/provenance.hpp"
 #include "store/run_record.hpp"
 #include "store/work_json.hpp"
 #include "studies/fit/fit_options.hpp"
-#include "studies/fit/statistics.hpp"
+#include "system/atomic_file.hpp"
+#include "text/json.hpp"
 
 namespace assortsim::fitting {
 namespace {

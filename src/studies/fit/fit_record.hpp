@@ -3,10 +3,10 @@
 
 #include <map>
 
-#include "io/json.hpp"
-#include "plan/option_table.hpp"
+#include "inference/common/prior.hpp"
+#include "options/option_table.hpp"
 #include "store/work_done.hpp"
-#include "studies/fit/prior.hpp"
+#include "text/json.hpp"
 
 namespace assortsim::fitting {
 

@@ -1,9 +1,9 @@
 // Data sets whose truth is known. They come from the reference engine, and share no code with `Design`.
 #pragma once
 
+#include "inference/common/prior.hpp"
 #include "reference/random.hpp"
 #include "studies/fit/calibration.hpp"
-#include "studies/fit/prior.hpp"
 
 namespace assortsim::fitting {
 

@@ -4,16 +4,16 @@
 
 #include "assortsim/run.hpp"
 #include "ensemble/job_folder.hpp"
-#include "ensemble/machine.hpp"
 #include "io/csv_writer.hpp"
-#include "io/json.hpp"
 #include "io/without_repeats.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
 #include "store/format_version.hpp"
 #include "store/provenance.hpp"
 #include "studies/paper/claims.hpp"
 #include "studies/paper/paper_curves.hpp"
 #include "studies/paper/paper_experiments.hpp"
+#include "system/machine.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 namespace {

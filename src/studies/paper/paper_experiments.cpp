@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -4,14 +4,14 @@
 #include <utility>
 
 #include "cpu/cpu_worker.hpp"
-#include "ensemble/machine.hpp"
-#include "readers/user_network.hpp"
-#include "studies/field/field_inference.hpp"
+#include "inference/common/in_parallel.hpp"
+#include "inference/common/phase_meter.hpp"
+#include "inference/field/field_inference.hpp"
+#include "inference/verdict/sentences.hpp"
+#include "readers/networks/user_network.hpp"
 #include "studies/fit/fit_options.hpp"
-#include "studies/fit/in_parallel.hpp"
-#include "studies/fit/phase_meter.hpp"
 #include "studies/power/power_options.hpp"
-#include "studies/verdict/sentences.hpp"
+#include "system/machine.hpp"
 
 namespace assortsim::fitting {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assortsim/power.hpp"
-#include "studies/fit/simulator.hpp"
+#include "inference/common/simulator.hpp"
 
 namespace assortsim::fitting {
 

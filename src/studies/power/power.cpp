@@ -5,15 +5,15 @@
 #include <set>
 
 #include "ensemble/job_folder.hpp"
-#include "ensemble/machine.hpp"
 #include "io/csv_writer.hpp"
-#include "io/json.hpp"
 #include "io/stop_requests.hpp"
 #include "store/format_version.hpp"
 #include "store/provenance.hpp"
 #include "studies/fit/fit_record.hpp"
 #include "studies/power/planned_study.hpp"
 #include "studies/power/power_options.hpp"
+#include "system/machine.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 namespace {

@@ -1,10 +1,10 @@
 // The options of `power`. Those that `fit` has too are read by its table.
 #include <algorithm>
 
+#include "inference/common/prior.hpp"
+#include "options/option_codecs.hpp"
 #include "plan/option_checks.hpp"
-#include "plan/option_codecs.hpp"
 #include "studies/fit/fit_options.hpp"
-#include "studies/fit/prior.hpp"
 #include "studies/power/power_options.hpp"
 
 namespace assortsim {

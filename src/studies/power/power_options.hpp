@@ -1,7 +1,7 @@
 #pragma once
 
 #include "assortsim/power.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
 
 namespace assortsim::fitting {
 

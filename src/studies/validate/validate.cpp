@@ -3,10 +3,10 @@
 #include "cpu/cpu_worker.hpp"
 #include "ensemble/device_opener.hpp"
 #include "ensemble/worker_pool.hpp"
-#include "io/text.hpp"
 #include "model/rules.hpp"
-#include "plan/option_table.hpp"
+#include "options/option_table.hpp"
 #include "studies/validate/validation.hpp"
+#include "text/text.hpp"
 
 namespace assortsim {
 namespace {

@@ -1,5 +1,5 @@
 #include "assortsim/validate.hpp"
-#include "plan/option_codecs.hpp"
+#include "options/option_codecs.hpp"
 
 namespace assortsim {
 

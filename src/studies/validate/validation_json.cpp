@@ -1,5 +1,5 @@
 #include "assortsim/validate.hpp"
-#include "io/json.hpp"
+#include "text/json.hpp"
 
 namespace assortsim {
 

@@ -1,0 +1,115 @@
+#include "inference/field/study_statistics.hpp"
+
+#include <algorithm>
+
+#include "inference/common/statistics.hpp"
+
+namespace assortsim::fitting {
+namespace {
+
+namespace study = model::study;
+
+class StudyPool {
+ public:
+  void add(std::span<const double> group) {
+    const double couples = group[study::kCouples];
+    for (u32 i = 0; i < study::kProducts; ++i) sums_.values[i] += group[i];
+    for (u32 i = study::kProducts; i < study::kStatistics && couples > 0; ++i)
+      sums_.values[i] += couples * group[i];
+    sums_.fewer_unmated += std::min(group[study::kUnmated], group[study::kUnmated + 1]);
+  }
+
+  StudyStatistics pooled() const {
+    StudyStatistics means = sums_;
+    for (double& mean : std::span(means.values).subspan(study::kProducts))
+      mean /= std::max(sums_.values[study::kCouples], 1.0);
+    return means;
+  }
+
+ private:
+  StudyStatistics sums_;
+};
+
+}  // namespace
+
+double StudyStatistics::assortment() const {
+  return values[study::kProducts] - values[study::kMated] * values[study::kMated + 3];
+}
+
+std::vector<u32> telling_statistics(const Prior& prior) {
+  std::vector<u32> chosen;
+  const auto add = [&](u32 first, u32 end) {
+    for (u32 statistic = first; statistic < end; ++statistic) chosen.push_back(statistic);
+  };
+  if (prior.is_census) {
+    add(study::kCouples, study::kCouples + 1);
+    add(study::kUnmated, study::kProducts);
+  }
+  // Among couples alone, the ranks of the mated are all ranks.
+  add(study::kProducts, prior.is_census ? study::kOrder : study::kMated);
+  add(prior.has_dates() ? study::kOrder : study::kChecks, study::kStatistics);
+  return chosen;
+}
+
+std::vector<double> StudyStatistics::inputs(const Prior& prior) const {
+  std::vector<double> row(&values[study::kProducts],
+                          &values[prior.is_census ? study::kOrder : study::kMated]);
+  // Close partners differ in the logarithm of their distance, more than in the distance.
+  row[study::kDistance - study::kProducts] = model::log2(values[study::kDistance] + 0.002);
+  if (prior.has_dates()) row.insert(row.end(), &values[study::kOrder], &values[study::kChecks]);
+  if (prior.is_census) row.push_back(log_odds_unmated());
+  return row;
+}
+
+std::vector<double> StudyStatistics::leading(const Prior& prior) const {
+  std::vector<double> row{assortment(), values[study::kDistance]};
+  if (prior.is_census) row.push_back(log_odds_unmated());
+  return row;
+}
+
+double StudyStatistics::log_odds_unmated() const {
+  return model::log2((fewer_unmated + 0.5) / (values[study::kCouples] + 0.5));
+}
+
+StudyStatistics observed_study(const io::FieldData& data) {
+  StudyPool pool;
+  for (const io::FieldGroup& group : data.groups) {
+    const std::vector<double> u = rank_scores(group.traits[0]);
+    const std::vector<double> v = rank_scores(group.traits[1]);
+    const std::vector<double> dates = rank_scores(group.known_dates());
+    std::vector<double> room(size_t{study::kTerms} * group.couples);
+    const study::Terms terms{room.data(), group.couples};
+    for (u32 couple = 0, dated = 0; couple < group.couples; ++couple) {
+      terms.set_ranks(couple, u[couple], v[couple]);
+      if (!dates.empty() && !std::isnan(group.order[couple])) terms.set_date(couple, dates[dated++]);
+    }
+    std::array<double, study::kStatistics> values{
+        static_cast<double>(group.couples), static_cast<double>(dates.size()),
+        static_cast<double>(u.size() - group.couples), static_cast<double>(v.size() - group.couples)};
+    for (u32 i = study::kProducts; i < study::kStatistics && group.couples > 0; ++i)
+      values[i] = terms.mean(i);
+    pool.add(values);
+  }
+  return pool.pooled();
+}
+
+FieldSimulations gather_field(const SimulationSet& set, const NextLineage& next) {
+  FieldSimulations simulations;
+  simulations.draws.reserve(set.count);
+  simulations.statistics.reserve(set.count);
+  for (u32 simulation = 0; simulation < set.count; ++simulation) {
+    StudyPool pool;
+    for (u32 group = 0; group < set.design->groups(); ++group) pool.add(next().extras);
+    simulations.draws.push_back(set.design->draw(set.seed, simulation));
+    simulations.statistics.push_back(pool.pooled());
+  }
+  return simulations;
+}
+
+FieldSimulations simulate_field(Simulator& simulator, const SimulationSet& set) {
+  FieldSimulations simulations;
+  simulator.run(set, [&](const NextLineage& next) { simulations = gather_field(set, next); });
+  return simulations;
+}
+
+}  // namespace assortsim::fitting

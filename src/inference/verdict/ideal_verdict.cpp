@@ -1,0 +1,35 @@
+#include "inference/verdict/sentences.hpp"
+#include "inference/verdict/verdict.hpp"
+
+namespace assortsim::fitting {
+namespace {
+
+std::string trade_off_in(const Findings& ideal, Mating mating) {
+  if (ideal.prior.network_known || mating == kRandom) return "";
+  if (!(correlation_in(ideal.answer.by_rule[mating].draws, Unknown::beta, Unknown::mean_degree) < -0.35))
+    return "";
+  return fmt::format(
+      "beta and k trade off: choosy individuals who meet few look like easy ones who meet many. {}",
+      ideal.prior.is_census ? "Recording who met whom would settle it."
+                            : "Recording the unmated would help more than further couples.");
+}
+
+}  // namespace
+
+std::vector<std::string> ideal_verdict(const io::FieldData& data, const Findings& ideal) {
+  const Sentences say(data, ideal);
+  const std::string assumptions =
+      "This assumes a study without flaws, one partner each, that a larger trait is more attractive, and "
+      "that pairing ran "
+      "to its end.";
+  if (ideal.answer.no_rule_fits)
+    return joined({say.where_no_rule_fits(), say.warnings_of_data(), {assumptions}});
+  return joined({say.main_findings(),
+                 say.warnings_of_prior(),
+                 {trade_off_in(ideal, say.leading_selective())},
+                 say.warnings_of_coverage(),
+                 say.warnings_of_data(),
+                 {assumptions}});
+}
+
+}  // namespace assortsim::fitting

@@ -1,0 +1,171 @@
+// A finished pairing as a field study with flaws would record it (see engine/flaws.hpp).
+//
+// The season ends early, so the last couples count as unmated. The study takes a sample of the couples, or
+// all of them and those of the unmated that it detects. Each measured trait is the true one, as a normal
+// score, mixed with noise of its own and noise that partners share. Each date is the place of the couple in
+// the order of pairing, with noise. Traits and dates are then ranked.
+#pragma once
+
+#include "model/study_terms.hpp"
+#include "stages/core/elementwise.hpp"
+#include "stages/measures/ranking.hpp"
+
+namespace assortsim::stages {
+
+static_assert(model::study::kStatistics == measure::kStoredValues<measure::Study>);
+
+struct FieldStudy {
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void take(Team& team, const Context<Index>& context, double* out) {
+    namespace study = model::study;
+    const auto& setup = context.setup;
+    const Recorded recorded = choose_individuals(team, context);
+    const study::Terms terms{context[setup.observing.terms], recorded.couples};
+    u32 dated = 0;
+    if (recorded.couples > 0) {
+      draw_normal_scores(team, context, recorded);
+      for (u32 side = 0; side < 2; ++side) rank_measured_traits(team, context, recorded, side);
+      const double* u = context[setup.observing.scores_a];
+      const double* v = context[setup.observing.scores_b];
+      team.for_each(recorded.couples, [=](u32 i) { terms.set_ranks(i, u[i], v[i]); });
+      if (setup.dated_share > 0) dated = rank_dates(team, context, recorded, terms);
+    }
+    team.for_each(study::kStatistics - study::kProducts, [=](u32 i) {
+      out[study::kProducts + i] = terms.count == 0 ? kUndefined : terms.mean(study::kProducts + i);
+    });
+    team.once([&] {
+      out[study::kCouples] = recorded.couples;
+      out[study::kDated] = dated;
+      out[study::kUnmated] = recorded.side_a - recorded.couples;
+      out[study::kUnmated + 1] = recorded.side_b - recorded.couples;
+    });
+  }
+
+ private:
+  /// `studying.members` lists side A and then side B, each with its members of the couples first.
+  struct Recorded {
+    u32 formed;  ///< couples, by the end of the season
+    u32 couples;
+    u32 side_a;
+    u32 side_b;
+
+    ASSORTSIM_INLINE u32 all() const { return side_a + side_b; }
+    // The parts of `studying.normals`, after each member's true score.
+    ASSORTSIM_INLINE u32 own_noise() const { return all(); }
+    ASSORTSIM_INLINE u32 shared_noise() const { return 2 * all(); }
+    ASSORTSIM_INLINE u32 date_noise() const { return 2 * all() + couples; }
+  };
+
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static Recorded choose_individuals(Team& team, const Context<Index>& context) {
+    const auto& setup = context.setup;
+    const double half_more = setup.flaws.season_share * context.pairing_summary().pairs + 0.5;
+    const auto formed = static_cast<u32>(half_more);  // never negative, so this rounds to the nearest
+    const bool is_census = setup.observed_couples == 0;
+    const u32 couples = is_census ? formed : lesser(formed, setup.observed_couples);
+    u32* places = context[setup.studying.places];
+    if (couples < formed) {
+      sample_couples(team, context, formed, couples, [=](u32 i, u32 place) { places[i] = place; });
+    } else {
+      team.for_each(couples, [=](u32 i) { places[i] = i; });
+    }
+    const Link<Index>* pairs = context[setup.outcome.pairs];
+    const u32 nodes_a = setup.nodes_a;
+    u8* is_seen_alone = context[setup.studying.chosen];
+    if (is_census) {
+      const double detection = setup.flaws.detection;
+      team.for_each_random(context.stream(model::Purpose::detection), 0, setup.nodes(),
+                           [=](u32 node, model::RandomBlock random) {
+                             is_seen_alone[node] = model::uniform_open(random.x) < detection;
+                           });
+      team.for_each(couples,
+                    [=](u32 i) { is_seen_alone[pairs[i].a] = is_seen_alone[nodes_a + pairs[i].b] = 0; });
+    }
+    const auto list_side = [&](u32 side, u32* members) {
+      team.for_each(couples, [=](u32 i) {
+        members[i] = side == 0 ? pairs[places[i]].a : nodes_a + pairs[places[i]].b;
+      });
+      if (!is_census) return couples;
+      const u32 first = side == 0 ? 0 : nodes_a;
+      return couples + team.select(
+                           side == 0 ? nodes_a : setup.nodes_b, [=](u32 i) { return first + i; },
+                           [=](u32 node) { return is_seen_alone[node] != 0; }, members + couples);
+    };
+    const u32 side_a = list_side(0, context[setup.studying.members]);
+    return {formed, couples, side_a, list_side(1, context[setup.studying.members] + side_a)};
+  }
+
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void draw_normal_scores(Team& team, const Context<Index>& context,
+                                                 Recorded recorded) {
+    const auto& setup = context.setup;
+    const double* values = setup.recorded_values != nullptr ? setup.recorded_values : context.attractiveness;
+    const u32* members = context[setup.studying.members];
+    double* normals = context[setup.studying.normals];
+    team.for_each(recorded.all(), [=](u32 i) { normals[i] = values[members[i]] - 0.5; });
+    double* noise = normals + recorded.own_noise();
+    const u32 half = divide_up(recorded.all() + (setup.dated_share > 0 ? 2 : 1) * recorded.couples, 2U);
+    team.for_each_random(context.stream(model::Purpose::measurement_noise), 0, half,
+                         [=](u32 i, model::RandomBlock random) {
+                           noise[2 * i] = model::uniform_open(random.x) - 0.5;
+                           noise[2 * i + 1] = model::uniform_open(random.y) - 0.5;
+                         });
+    team.for_each_vectorized(recorded.all() + 2 * half, NormalQuantiles{normals});
+  }
+
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void rank_measured_traits(Team& team, const Context<Index>& context,
+                                                   Recorded recorded, u32 side) {
+    const auto& setup = context.setup;
+    const double* truth = context[setup.studying.normals] + (side == 0 ? 0 : recorded.side_a);
+    const double* own_noise = truth + recorded.own_noise();
+    const double* shared_noise = context[setup.studying.normals] + recorded.shared_noise();
+    const double unshared = 1 - setup.flaws.shared_variance;
+    const double of_truth = sqrt(unshared * setup.flaws.reliability);
+    const double of_own = sqrt(unshared * (1 - setup.flaws.reliability));
+    const double of_shared = sqrt(setup.flaws.shared_variance);
+    // The unmated share with no one, so their two kinds of noise are one.
+    const double of_both = sqrt(1 - unshared * setup.flaws.reliability);
+    u64* keys = context[setup.observing.sort.keys];
+    const u32 count = side == 0 ? recorded.side_a : recorded.side_b;
+    team.for_each(count, [=](u32 i) {
+      const double noise =
+          i < recorded.couples ? of_own * own_noise[i] + of_shared * shared_noise[i] : of_both * own_noise[i];
+      keys[i] = ascending_key(of_truth * truth[i] + noise + 0.0);  // so that -0 ties with 0
+    });
+    score_ranks(team, context, count, setup.scores_of(side),
+                context[side == 0 ? setup.observing.scores_a : setup.observing.scores_b]);
+  }
+
+  /// Returns how many couples have a date.
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static u32 rank_dates(Team& team, const Context<Index>& context, Recorded recorded,
+                                        model::study::Terms terms) {
+    const auto& setup = context.setup;
+    u8* has_date = context[setup.studying.chosen];
+    const double dated_share = setup.dated_share;
+    team.for_each_random(
+        context.stream(model::Purpose::dated_couples), 0, recorded.couples,
+        [=](u32 i, model::RandomBlock random) { has_date[i] = model::uniform_open(random.x) < dated_share; });
+    u32* dated = context[setup.studying.members];  // which are no longer needed
+    const u32 count = team.select(
+        recorded.couples, [](u32 i) { return i; }, [=](u32 i) { return has_date[i] != 0; }, dated);
+    if (count == 0) return 0;
+
+    const u32* places = context[setup.studying.places];
+    const double* noise = context[setup.studying.normals] + recorded.date_noise();
+    // The places are uniform, with a variance of formed^2 / 12.
+    const double of_place = sqrt(12 * setup.flaws.order_reliability) / recorded.formed;
+    const double of_noise = sqrt(1 - setup.flaws.order_reliability);
+    u64* keys = context[setup.observing.sort.keys];
+    team.for_each(count, [=](u32 i) {
+      keys[i] = ascending_key(of_place * places[dated[i]] + of_noise * noise[dated[i]]);
+    });
+    double* scores = context[setup.observing.scores_a];
+    score_ranks(team, context, count, {setup.date_scores, setup.date_score_count}, scores);
+    team.for_each(count, [=](u32 i) { terms.set_date(dated[i], scores[i]); });
+    return count;
+  }
+};
+
+}  // namespace assortsim::stages
