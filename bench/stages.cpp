@@ -37,7 +37,7 @@ struct Prepared {
 
   template <class... Steps>
   void run() {
-    (Steps::run(workspace.team(), context), ...);
+    (workspace.run<Steps>(workspace.team(), context), ...);
   }
   std::span<const model::Link<u16>> links() const {
     return {context.links(), context.network_summary().links};
@@ -57,9 +57,9 @@ void stage(benchmark::State& state) {
   const stages::Context<u16> context = prepared.context;
   u32 realization = 0;
   for ([[maybe_unused]] auto iteration : state) {
-    const stages::Context<u16> next{setup, context.network, context.scratch,        ++realization,
-                                    0,     context.variant, context.attractiveness, context.out};
-    (Steps::run(prepared.workspace.team(), next), ...);
+    const stages::Context<u16> next{setup, context.network, context.scratch,    ++realization,
+                                    0,     context.variant, context.population, context.out};
+    (prepared.workspace.run<Steps>(prepared.workspace.team(), next), ...);
   }
 }
 BENCHMARK(stage<stages::MakeUniformNetwork>)->Name("network");

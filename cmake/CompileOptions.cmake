@@ -11,6 +11,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
 endif()
 
 list(APPEND cxx_options -Wall -Wextra -Wpedantic -Wshadow)
+list(APPEND cxx_options -Werror=switch)  # tables are switches, so that a missing entry does not compile
 list(APPEND cuda_options -Xcompiler=-Wall,-Wextra -Xptxas=--warn-on-spills)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   list(APPEND cxx_options -Wno-restrict)  # GCC 12 warns falsely inside std::string (its bug 105329)

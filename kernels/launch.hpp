@@ -67,7 +67,8 @@ struct Launch {
   stages::Setup<Index> setup;
   RoundKeys keys;
   const stages::PointSetup* point_setups;
-  const Variant* variants;
+  const Variant* variants;  ///< `variants_of_setup` for each of those
+  u32 variants_of_setup;
   u32 point_stride;  ///< 1 where each member has a setup and a variant of its own, else 0
   /// The batches of a `BatchGroup`. Each has a setup and tallies of its own.
   struct {
@@ -100,6 +101,7 @@ struct Launch {
     const size_t row = lineage * setup.generations + generation;
     u32 batch = batch_count - 1;
     while (batch > 0 && member < batches[batch].first_member) --batch;
+    const u32 own = batch + member * point_stride;
     const auto nth = [](auto* first, size_t offset) { return first == nullptr ? first : first + offset; };
     stages::Context<Index> context{
         setup,
@@ -107,13 +109,14 @@ struct Launch {
         scratch + slot * setup.scratch_bytes,
         batches[batch].first_realization + (member - batches[batch].first_member) * batches[batch].stride,
         generation,
-        variants[variant + member * point_stride],
-        populations + (setup.generations > 1 ? lineage : slot) * setup.nodes(),
+        variants[own * variants_of_setup + variant],
+        {populations + (setup.generations > 1 ? lineage : slot) * setup.population.doubles(),
+         setup.population},
         {results.record + row, nth(results.tallies, batch * tally_words + variant * tally_stride),
          nth(results.pairs, row * saved_pairs_per_row), nth(results.links, row * setup.links),
          nth(results.attractiveness, row * setup.nodes()), results.extras + row * extras_per_row,
          results.tally_digest + row}};
-    static_cast<stages::PointSetup&>(context.setup) = point_setups[batch + member * point_stride];
+    static_cast<stages::PointSetup&>(context.setup) = point_setups[own];
     return context;
   }
 #endif

@@ -11,15 +11,16 @@ namespace assortsim::gpu {
 
 template <class Step, class Index, class Block>
 __global__ void __launch_bounds__(Block::kThreads, Block::kResident)
-    step_kernel(const __grid_constant__ Launch<Index> launch, const __grid_constant__ BlockMemory memory) {
-  using Team =
-      std::conditional_t<kPairsFromQueue<Step>, BlockTeam<Index, Block::kThreads, SumsGuide, Block::kTables>,
-                         BlockTeam<Index, Block::kThreads, RatesGuide, Block::kTables>>;
+    step_kernel(const __grid_constant__ Launch<Index> launch, const __grid_constant__ BlockMemory memory,
+                const __grid_constant__ stages::ScratchOf<Step, Index> own) {
+  using Team = std::conditional_t<Step::kBlock.pairs == Needs::Pairs::queue,
+                                  BlockTeam<Index, Block::kThreads, SumsGuide, Block::kTables>,
+                                  BlockTeam<Index, Block::kThreads, RatesGuide, Block::kTables>>;
   static_assert(stages::IsTeam<Team, Index>);
   Team team(launch.keys, memory);
   stages::Context<Index> context = launch.context(blockIdx.x, blockIdx.y);
   context.scratch = launch.scratch + kept(context.scratch - launch.scratch);
-  Step::run(team, context);
+  stages::run_step<Step>(team, context, own);
 }
 
 template <class Step, class Index, u32 kThreads>
@@ -30,7 +31,8 @@ void launch_step(const Launch<Index>& launch, dim3 grid, cudaStream_t stream) {
     const u32 bytes = greater(memory.bytes(), least_shared_bytes<Block>(launch.blocks.multiprocessor));
     raise_shared_limit(reinterpret_cast<const void*>(kernel), bytes);
     const auto queue = [&] {
-      kernel<<<grid, Block::kThreads, bytes, stream>>>(launch, memory);
+      kernel<<<grid, Block::kThreads, bytes, stream>>>(launch, memory,
+                                                       stages::scratch_of<Step>(launch.setup));
       check(cudaGetLastError(), "launching a kernel");
     };
     launch.blocks.clock != nullptr ? launch.blocks.clock->time(Step::kName, stream, queue) : queue();
@@ -67,12 +69,12 @@ void Launcher<Index, kThreads>::variant_steps(const Launch<Index>& launch, cudaS
       launch_step<Step, Index, kThreads>(launch, dim3(launch.members, launch.variant_count), stream);
   };
   stages::run_variant_steps(launch.setup, launch.generation, [&]<class Step>(Step step) {
-    if constexpr (kThreads == kLargeBlock && kPairsFromQueue<Step>) {
+    if constexpr (kThreads == kLargeBlock && Step::kBlock.pairs == Needs::Pairs::queue) {
       queue(PairWindow<Step, Window::wide>(), launch.pairings.windows[0]);
       queue(PairWindow<Step, Window::narrow>(), launch.pairings.windows[1]);
       queue(PairWindow<Step, Window::lone_warp>(), launch.pairings.windows[2]);
     } else {
-      queue(step, launch.pairings.slices || !std::is_same_v<Step, stages::PairHeaviestFirst>);
+      queue(step, launch.pairings.slices || Step::kBlock.pairs != Needs::Pairs::slices);
     }
   });
 }

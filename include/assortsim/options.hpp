@@ -13,6 +13,8 @@ enum class Engine { automatic, gpu, cpu, reference, rejection };
 enum class NetworkFamily { erdos_renyi, regular, exponential, power_law, table, complete };
 /// The weight of a link: a * b, or 1 - |a - b|, or what the user's table says.
 enum class Rule { product, similarity, table };
+/// How children come from their parents.
+enum class Breeding { paper };
 enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml, adjacency, gml, gexf };
 enum class Rescale { none, rank, minmax, rank_by_side };
 /// What becomes of a node whose attractiveness is not given.

@@ -24,13 +24,6 @@ stages::Destination destination(BatchResult& result, size_t variant, u32 member,
           nullptr};
 }
 
-/// Steps share scratch memory as different types, so the compiler must not mix one with the next.
-template <class Step, class Index>
-__attribute__((noinline)) void run_step(Team<Index>& team, const stages::Context<Index>& context) {
-  team.check_stop();
-  Step::run(team, context);
-}
-
 class CpuWorker final : public SerialWorker {
  public:
   explicit CpuWorker(Tuning tuning) : tuning_(tuning) {}
@@ -68,7 +61,7 @@ class CpuWorker final : public SerialWorker {
     auto& workspace = std::get<Workspace<Index>>(workspace_);
     workspace.team().watch(stop);
     const auto at = [&](const stages::Context<Index>& context) {
-      return [&](auto step) { run_step<decltype(step)>(workspace.team(), context); };
+      return [&](auto step) { workspace.template run<decltype(step)>(workspace.team(), context); };
     };
 
     PointCursor points(experiment);
@@ -80,7 +73,8 @@ class CpuWorker final : public SerialWorker {
       for (u32 generation = 0; generation < experiment.generations && any_alive; ++generation) {
         if (fixed_network_ == nullptr || fixed_network_ != one.network.fixed.get()) {
           fixed_network_ = nullptr;
-          stages::run_network_steps(workspace.room(), at(workspace.context(realization, generation, 0, {})));
+          stages::run_network_steps(workspace.room(),
+                                    at(workspace.context(realization, generation, 0, one.variants[0])));
           fixed_network_ = one.network.fixed.get();
         }
         any_alive = false;

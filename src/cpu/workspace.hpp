@@ -19,7 +19,7 @@ class Workspace {
         setup_(room_),
         team_(loops),
         memory_(allocate(room_.network_bytes + room_.scratch_bytes)),
-        populations_(population_count(experiment) * room_.nodes() + stages::kPadding) {
+        populations_(population_count(experiment) * room_.population.doubles() + stages::kPadding) {
     if (!experiment.points) set_point(experiment);
   }
 
@@ -36,20 +36,23 @@ class Workspace {
   static size_t bytes(const Experiment& experiment) {
     const auto setup = stages::make_setup<Index>(experiment);
     return setup.network_bytes + setup.scratch_bytes +
-           population_count(experiment) * setup.nodes() * sizeof(double);
+           population_count(experiment) * setup.population.doubles() * sizeof(double);
   }
 
   /// The context of one variant, without a destination.
-  stages::Context<Index> context(u32 realization, u32 generation, size_t variant_index, Variant variant) {
-    double* population = &populations_[setup_.generations > 1 ? variant_index * setup_.nodes() : 0];
-    return {setup_,
-            memory_.get(),
-            memory_.get() + setup_.network_bytes,
-            realization,
-            generation,
-            variant,
-            population,
-            {}};
+  stages::Context<Index> context(u32 realization, u32 generation, size_t variant_index,
+                                 const Variant& variant) {
+    double* population =
+        &populations_[setup_.generations > 1 ? variant_index * setup_.population.doubles() : 0];
+    return {setup_,     memory_.get(), memory_.get() + setup_.network_bytes, realization,
+            generation, variant,       {population, setup_.population},      {}};
+  }
+
+  /// Steps share scratch memory as different types, so the compiler must not mix one with the next.
+  template <class Step, class AnyTeam>
+  __attribute__((noinline)) void run(AnyTeam& team, const stages::Context<Index>& context) const {
+    team.check_stop();
+    stages::run_step<Step>(team, context, stages::scratch_of<Step>(room_));
   }
 
   const stages::Setup<Index>& room() const { return room_; }
@@ -62,7 +65,7 @@ class Workspace {
   using Memory = std::unique_ptr<std::byte, Free>;
 
   static size_t population_count(const Experiment& experiment) {
-    return experiment.generations > 1 ? experiment.variants.size() : 1;
+    return experiment.has_lineages() ? experiment.variants.size() : 1;
   }
 
   /// Huge pages also fill the cache evenly.

@@ -30,7 +30,7 @@ void Experiment::make_room_for(const Experiment& one) {
   network.links = std::max(network.links, one.network.links);
   network.degree_probabilities.resize(
       std::max(network.degree_probabilities.size(), one.network.degree_probabilities.size()));
-  if (one.variants[0].has_two_betas()) variants[0] = one.variants[0];
+  if (one.variants[0].has_two_betas()) variants[0].beta_b = one.variants[0].beta_b;
   if (one.degree_correlation != 0) degree_correlation = one.degree_correlation;
   flaws.roaming = std::max(flaws.roaming, one.flaws.roaming);
   if (one.flaws.roaming > 0 && one.network.is_dense()) network.has_dense_roaming = true;
@@ -39,6 +39,21 @@ void Experiment::make_room_for(const Experiment& one) {
 
 const std::vector<double>& Experiment::given_attractiveness() const {
   return given_founders.empty() && network.fixed ? network.fixed->attractiveness : given_founders;
+}
+
+bool Experiment::carries(Carried value) const {
+  switch (value) {
+    case Carried::attractiveness: return true;
+    case Carried::kinds: break;
+  }
+  return false;
+}
+
+PopulationLayout Experiment::population_layout() const {
+  PopulationLayout layout{{}, 0, network.nodes()};
+  for (u32 value = 0; value < std::size(layout.places); ++value)
+    layout.places[value] = carries(static_cast<Carried>(value)) ? layout.arrays++ : kNone;
+  return layout;
 }
 
 const Experiment& PointCursor::at(u32 realization) {

@@ -9,6 +9,7 @@
 #include "engine/flaws.hpp"
 #include "engine/measures.hpp"
 #include "engine/parameters.hpp"
+#include "engine/population.hpp"
 #include "engine/rule_table.hpp"
 #include "engine/tallies.hpp"
 
@@ -65,12 +66,14 @@ struct NetworkSpec {
   double size() const;
 };
 
-/// The parameters that can differ between runs on one network.
+/// One of the runs on one network.
 struct Variant {
   double beta;
   double offspring_spread;
   /// Side B's selectivity, where it is not `beta`. Both are then finite, and the rule is the product.
   double beta_b = -1;
+  /// The value of every parameter, for those that a stage reads as they are.
+  Point point = {};
 
   ASSORTSIM_INLINE bool has_two_betas() const { return beta_b >= 0; }
   ASSORTSIM_INLINE double steepest() const { return greater(beta, beta_b); }
@@ -146,8 +149,7 @@ struct Experiment {
   std::vector<u32> histogram_generations;  ///< ascending
   bool save_pairs = false;
   bool save_networks = false;
-  /// The values that it was set up from, for a parameter that a stage reads as it is.
-  Point parameters;
+  Breeding breeding = Breeding::paper;
   Founders founders;
   /// In place of the fixed network's attractiveness.
   std::vector<double> given_founders;
@@ -163,6 +165,10 @@ struct Experiment {
   void make_room_for(const Experiment& one);
   /// Empty if all is drawn.
   const std::vector<double>& given_attractiveness() const;
+  bool carries(Carried value) const;
+  PopulationLayout population_layout() const;
+  /// Whether each variant keeps a population of its own, from one generation to the next.
+  bool has_lineages() const { return generations > 1; }
   tally::Layout tally_layout() const;
   /// The place of a generation among `histogram_generations`, or kNone.
   u32 histogram_slot(u32 generation) const;

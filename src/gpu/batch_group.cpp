@@ -18,7 +18,7 @@ bool can_share(const Experiment& experiment) {
 auto common_part(const Experiment& x) {
   return std::tuple(x.seed, x.network.kind, x.network.nodes_a, x.network.nodes_b, x.generations, x.measures,
                     x.histogram_generations, x.save_pairs, x.founders.are_normal(), x.observation,
-                    x.rule_table);
+                    x.rule_table, x.breeding, std::to_array(x.population_layout().places));
 }
 
 bool same_variants(const Variant& x, const Variant& y) {

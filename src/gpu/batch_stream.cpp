@@ -91,6 +91,7 @@ void BatchStream::queue_kernels() {
   launch.keys = RoundKeys(experiment.seed);
   point(launch.point_setups, at.tables);
   point(launch.variants, at.tables + tables.variants_offset());
+  launch.variants_of_setup = static_cast<u32>(experiment.variants.size());
   launch.point_stride = experiment.points ? 1 : 0;
   for (const Assignment& one : work.group.assignments()) {
     launch.batches[launch.batch_count++] = {launch.members, one.batch.first, one.batch.stride};

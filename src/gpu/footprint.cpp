@@ -57,18 +57,17 @@ Geometry::Geometry(const Experiment& experiment, Shape shape, u32 resident_block
 
 Footprint Geometry::footprint(u32 members, u32 blocks) const {
   const Experiment& experiment = experiment_;
-  const NetworkSpec& network = experiment.network;
   size_t next = 0;
   const auto place = [&](size_t bytes) {
     return std::exchange(next, next + divide_up<size_t>(bytes, 256) * 256);
   };
   const size_t rows = members * experiment.rows_per_realization();
-  const size_t populations = experiment.generations > 1 ? members * experiment.variants.size() : blocks;
+  const size_t populations = experiment.has_lineages() ? members * experiment.variants.size() : blocks;
   Footprint at{};
   at.tables = place(batches_ * DeviceTables::most_bytes(experiment, members));
   at.networks = place((shares_one_network(experiment) ? 1 : members) * network_bytes_);
   at.scratch = place(blocks * scratch_bytes_);
-  at.populations = place(populations * network.nodes() * sizeof(double));
+  at.populations = place(populations * experiment.population_layout().doubles() * sizeof(double));
   for (size_t section = 0; section < kSections; ++section)
     at.sections[section] = place(rows * experiment.bytes_per_row(static_cast<Section>(section)));
   at.tally_digests = place(experiment.tally_words() > 0 ? rows * sizeof(u64) : 0);

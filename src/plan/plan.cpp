@@ -49,17 +49,25 @@ RunOptions with_defaults(RunOptions options, const PointTable* table) {
   return options;
 }
 
-/// Every combination of the values of the parameters that are `wanted`.
+/// The values of the parameters that have any.
+using Lists = std::vector<std::pair<const Parameter*, std::vector<double>>>;
+Lists lists_in(const RunOptions& options) {
+  Lists lists;
+  for (const Parameter& parameter : parameters())
+    lists.emplace_back(&parameter, values_in(parameter, options));
+  std::erase_if(lists, [](const auto& list) { return list.second.empty(); });
+  return lists;
+}
+
+/// Every combination of the values of the parameters that are `wanted`, with the other values of `others`.
 template <class Wanted>
-std::vector<Point> product_of(const RunOptions& options, Wanted wanted) {
-  std::vector<Point> points(1);
-  for (const Parameter& parameter : parameters()) {
-    const std::vector<double> values =
-        wanted(parameter) ? values_in(parameter, options) : std::vector<double>();
-    if (values.empty()) continue;
+std::vector<Point> product_of(const Lists& lists, Wanted wanted, const Point& others = {}) {
+  std::vector<Point> points{others};
+  for (const auto& [parameter, values] : lists) {
+    if (!wanted(*parameter)) continue;
     for (Point point : std::exchange(points, {})) {
       for (const double value : values) {
-        point.*parameter.value = value;
+        point.*parameter->value = value;
         points.push_back(point);
       }
     }
@@ -91,13 +99,14 @@ bool is_variant(const Parameter& parameter) { return parameter.scope == Paramete
 void add_sweep(Plan& plan) {
   const RunOptions& options = plan.options;
   Experiment experiment = common_experiment(plan);
-  plan.variant_points = product_of(options, is_variant);
-  for (const Point& point : plan.variant_points) experiment.variants.push_back(variant_of(point));
-  plan.points = product_of(options, std::not_fn(is_variant));
-  for (size_t variant = 0; variant < plan.variant_points.size(); ++variant)
-    check_point(plan.point(0, variant), options);
-  for (Point& point : plan.points) {
-    point = with_implied_values(point, options, plan.inputs);
+  const Lists lists = lists_in(options);
+  for (const Point& given : product_of(lists, std::not_fn(is_variant))) {
+    const Point point = with_implied_values(given, options, plan.inputs);
+    experiment.variants.clear();
+    for (const Point& whole : product_of(lists, is_variant, point)) {
+      check_point(whole, options);
+      experiment.variants.push_back(variant_of(whole));
+    }
     experiment.network = network_of(point, options, plan.inputs);
     set_conditions(point, experiment);
     plan.experiments.push_back(experiment);
@@ -115,7 +124,7 @@ void add_listed_points(Plan& plan) {
         table.size(), plan.options.realizations, kMostRealizations);
   }
   Experiment experiment = common_experiment(plan);
-  const Point others = product_of(plan.options, [](const Parameter&) { return true; })[0];
+  const Point others = product_of(lists_in(plan.options), [](const Parameter&) { return true; })[0];
   plan.listed = std::make_shared<ListedPoints>(plan.options, plan.inputs, others, experiment);
   const bool keeps_details =
       experiment.tally_words() > 0 || experiment.save_pairs || experiment.save_networks;
@@ -129,20 +138,10 @@ void add_listed_points(Plan& plan) {
       experiment.points = plan.listed;
     }
     plan.experiments.push_back(experiment);
-    plan.points.push_back(plan.listed->point(row));
   }
 }
 
 }  // namespace
-
-Point Plan::point(size_t experiment, size_t variant) const {
-  Point whole = points[experiment];
-  for (const Parameter& parameter : parameters()) {
-    if (is_variant(parameter) && !variant_points.empty())
-      whole.*parameter.value = variant_points[variant].*parameter.value;
-  }
-  return whole;
-}
 
 Batch Plan::realizations(size_t experiment) const {
   const Experiment* own = &experiments[experiment];

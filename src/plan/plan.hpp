@@ -43,13 +43,13 @@ struct Plan {
   RunOptions options;  ///< with the defaults filled in and repeated values dropped
   Inputs inputs = {};
   std::vector<Experiment> experiments = {};
-  std::vector<Point> points = {};          ///< one for each experiment
-  std::vector<Point> variant_points = {};  ///< of a sweep: the values of each variant
   std::shared_ptr<const ListedPoints> listed = nullptr;
   /// The parameters that have a column at the end of each table.
   std::vector<const Parameter*> last_columns = {};
 
-  Point point(size_t experiment, size_t variant) const;
+  const Point& point(size_t experiment, size_t variant) const {
+    return experiments[experiment].variants[variant].point;
+  }
   /// All of an experiment's realizations.
   Batch realizations(size_t experiment) const;
   void set_seed(u64 seed);

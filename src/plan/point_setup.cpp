@@ -98,13 +98,12 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
 }
 
 Variant variant_of(const Point& point) {
-  Variant variant{point.beta, point.offspring_spread};
+  Variant variant{point.beta, point.offspring_spread, -1, point};
   if (is_set(point.beta_b) && point.beta_b != point.beta) variant.beta_b = point.beta_b;
   return variant;
 }
 
 void set_conditions(const Point& point, Experiment& experiment) {
-  experiment.parameters = point;
   experiment.degree_correlation = point.degree_correlation;
   if (is_set(point.time_limit))
     experiment.log10_time_limit =

@@ -100,8 +100,11 @@ std::vector<SavedLink> complement(const NetworkSpec& spec, const std::vector<Sav
 }
 
 std::vector<SavedLink> draw_links(const NetworkSpec& spec, Random& random) {
-  if (spec.kind == NetworkSpec::Kind::fixed) return spec.fixed->links;
-  if (spec.kind == NetworkSpec::Kind::uniform) return uniform_links(spec, random);
+  switch (spec.kind) {
+    case NetworkSpec::Kind::fixed: return spec.fixed->links;
+    case NetworkSpec::Kind::uniform: return uniform_links(spec, random);
+    case NetworkSpec::Kind::given_degrees: break;
+  }
   std::vector<SavedLink> links = without_repeats(joined_stubs(spec, random), random);
   return spec.complement ? complement(spec, links) : links;
 }

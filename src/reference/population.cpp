@@ -104,8 +104,8 @@ double truncated_normal(double mean, double sigma, Random& random) {
   }
 }
 
-Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
-                     double spread, Random& random) {
+static Population breed_as_in_the_paper(const Population& parents, const Network& network,
+                                        const std::vector<Match>& matches, double spread, Random& random) {
   const u32 nodes_a = network.nodes_a();
   const u32 nodes_b = network.nodes() - nodes_a;
   Population children(parents.size());
@@ -118,6 +118,15 @@ Population reproduce(const Population& parents, const Network& network, const st
     if (birth < nodes_b) children[nodes_a + birth] = truncated_normal(mean, sigma, random);
   }
   return children;
+}
+
+Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
+                     const Experiment& experiment, const Variant& variant, Random& random) {
+  switch (experiment.breeding) {
+    case Breeding::paper:
+      return breed_as_in_the_paper(parents, network, matches, variant.offspring_spread, random);
+  }
+  return {};
 }
 
 }  // namespace assortsim::reference

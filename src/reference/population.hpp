@@ -19,6 +19,6 @@ std::vector<double> link_weights(const Population& population, const Network& ne
                                  const Experiment& experiment);
 double truncated_normal(double mean, double sigma, Random& random);
 Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
-                     double spread, Random& random);
+                     const Experiment& experiment, const Variant& variant, Random& random);
 
 }  // namespace assortsim::reference

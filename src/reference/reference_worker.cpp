@@ -85,8 +85,8 @@ class ReferenceWorker final : public SerialWorker {
         }
         save_details(outcome, row, result);
         const bool goes_on = !outcome.matches.empty() && generation + 1 < experiment.generations;
-        population = goes_on ? reproduce(population, network, outcome.matches, own.offspring_spread, random)
-                             : Population();
+        population =
+            goes_on ? reproduce(population, network, outcome.matches, experiment, own, random) : Population();
       }
     }
   }

@@ -5,34 +5,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/study_terms.hpp"
+#include "stages/steps.hpp"
 
 namespace assortsim::stages {
 namespace {
-
-/// Hands out regions one after another, and remembers the furthest that any reached.
-class RegionPlacer {
- public:
-  template <class T>
-  void place(Region<T>& region, size_t count) {
-    constexpr size_t kAlignment = 128;
-    region.offset = next_;
-    next_ += divide_up((count + kPadding) * sizeof(T), kAlignment) * kAlignment;
-    size_ = std::max(size_, next_);
-  }
-  void place(SortRegions& sort, size_t count) { place_each(count, sort.keys, sort.items, sort.spare_items); }
-  template <class... Regions>
-  void place_each(size_t count, Regions&... regions) {
-    (place(regions, count), ...);
-  }
-  size_t next() const { return next_; }
-  void rewind(size_t offset) { next_ = offset; }
-  size_t size() const { return size_; }
-
- private:
-  size_t next_ = 0;
-  size_t size_ = 0;
-};
 
 /// Enough draws to hold `wanted` distinct cells nearly always. A shortfall costs only another attempt.
 u32 candidates_for(u64 wanted, u64 cells) {
@@ -50,28 +26,14 @@ double latent_correlation(double rank_correlation) {
 }
 
 template <class Index>
-void place_building(RegionPlacer& placer, Setup<Index>& setup, const Experiment& experiment,
-                    size_t drawn_links) {
-  const size_t nodes = setup.nodes();
-  const size_t shared_start = placer.next();
+void place_building(RegionPlacer& placer, Setup<Index>& setup) {
   auto& building = setup.building;
   placer.place(building.filter, setup.filter_words);
-  placer.place(building.suspects, drawn_links);
-  placer.place(building.table, 2 * drawn_links + 1);
+  placer.place(building.suspects, setup.drawn_links());
+  placer.place(building.table, 2 * setup.drawn_links() + 1);
   // A network that is made as a complement has half of all possible links, or more.
-  if (setup.complement || experiment.points) placer.place(building.cells, setup.links / 16 + 1);
-  if (setup.flaws.roaming > 0) {
-    placer.place_each(nodes, setup.roaming.odds, setup.roaming.ends);
-    placer.place(setup.roaming.guide, roaming_guide_size(setup.nodes_a) + roaming_guide_size(setup.nodes_b));
-    if (experiment.points ? experiment.network.has_dense_roaming : setup.is_dense)
-      placer.place(setup.roaming.sort, 3 * size_t{setup.links});
-  }
-  if (setup.kind == NetworkSpec::Kind::given_degrees) {
-    placer.place_each(drawn_links, building.trades, building.is_repeat);
-    placer.rewind(shared_start);
-    placer.place(setup.joining.first_stub, setup.larger_side() + 1);
-    placer.place_each(drawn_links, setup.joining.owners, setup.joining.keys_b, setup.joining.sort);
-  }
+  if (setup.complement || setup.has_points) placer.place(building.cells, setup.links / 16 + 1);
+  building.end = placer.next();
 }
 
 template <class Index>
@@ -81,12 +43,6 @@ void place_pairing(RegionPlacer& placer, Setup<Index>& setup, const Experiment& 
   placer.place(pairing.partners, nodes + 2);
   placer.place(pairing.single, nodes);
   const size_t shared_start = placer.next();
-  auto& slicing = setup.slicing;
-  placer.place_each(setup.links, slicing.levels, slicing.by_level);
-  placer.place(slicing.level_ends, kWeightLevels);
-  placer.place_each(room_for_slice(setup.links), slicing.places, slicing.sorted, slicing.sort);
-
-  placer.rewind(shared_start);
   placer.place_each(setup.links, pairing.live, pairing.rates, pairing.sums);
   placer.place(pairing.guide, size_t{setup.links} * 3 / 4 + 3);
   placer.place(pairing.node_rates, nodes + 2);
@@ -107,69 +63,31 @@ void place_pairing(RegionPlacer& placer, Setup<Index>& setup, const Experiment& 
 }
 
 template <class Index>
-void place_scratch(Setup<Index>& setup, const Experiment& experiment, size_t drawn_links) {
-  const size_t nodes = setup.nodes();
-  const size_t side = setup.larger_side();
-  const size_t pairs = std::min(setup.nodes_a, setup.nodes_b);
+void place_scratch(Setup<Index>& setup, const Experiment& experiment) {
+  const size_t pairs = setup.most_pairs();
   RegionPlacer placer;
   placer.place(setup.outcome.summary, 1);
   placer.place_each(pairs, setup.outcome.pairs, setup.outcome.elapsed, setup.outcome.log2_units);
-  const size_t shared_start = placer.next();
+  setup.outcome_end = placer.next();
+  const auto place_own = [&]<class Step>(Step /*step*/) {
+    placer.rewind(setup.outcome_end);
+    ScratchOf<Step, Index>(placer, setup);
+  };
 
-  if (setup.kind != NetworkSpec::Kind::fixed) place_building(placer, setup, experiment, drawn_links);
-  if (setup.count_degrees) {
-    placer.rewind(shared_start);
-    placer.place(setup.building.counts, 2 * side);
-  }
-  if (setup.find_max_pairs) {
-    auto& matching = setup.matching;
-    placer.rewind(shared_start);
-    placer.place_each(nodes + 1, matching.first_group, matching.state, matching.first_state, matching.matched,
-                      matching.mate, matching.queue, matching.parent, matching.root, matching.path_end);
-    placer.place(matching.cursors, side);
-    if (sizeof(Index) == 4) placer.place(matching.first_neighbours, nodes);
-    placer.place(matching.groups, (2 * size_t{setup.links} + (kGroupSize - 1) * nodes) / kGroupSize);
-  }
+  if (setup.kind != NetworkSpec::Kind::fixed) place_building(placer, setup);
+  placer.rewind(setup.outcome_end);
+  if (setup.count_degrees) placer.place(setup.building.counts, 2 * setup.larger_side());
+  run_network_steps(setup, place_own);
   setup.bins.offset = placer.size();
-  if (setup.latent_correlation != 0) {
-    placer.rewind(shared_start);
-    placer.place_each(side, setup.ranking.values, setup.ranking.rank_scores, setup.ranking.noise,
-                      setup.ranking.ranked, setup.ranking.sort);
-  }
 
-  placer.rewind(shared_start);
+  placer.rewind(setup.outcome_end);
   place_pairing(placer, setup, experiment);
-
-  placer.rewind(shared_start);
+  placer.rewind(setup.outcome_end);
   placer.place_each(pairs, setup.measuring.a, setup.measuring.b, setup.measuring.log10_times);
-  placer.place(setup.measuring.cells, nodes);
+  placer.place(setup.measuring.cells, setup.nodes());
   placer.place(setup.measuring.counts,
                std::max(tally::kJointBins, setup.tallies.degree_classes * tally::kWordsPerDegreeClass));
-
-  if (setup.founders.are_normal()) {
-    placer.rewind(shared_start);
-    placer.place(setup.founding.scores, nodes);
-  }
-  if (experiment.measures.ranks || experiment.measures.study) {
-    auto& observing = setup.observing;
-    placer.rewind(shared_start);
-    placer.place(observing.couples, pairs);
-    placer.place_each(side, observing.order, observing.scores_a, observing.scores_b, observing.sort);
-    placer.place(observing.terms,
-                 pairs * (experiment.measures.study ? model::study::kTerms : model::kRankTerms));
-    if (experiment.measures.study) {
-      placer.place(setup.studying.places, pairs);
-      placer.place_each(nodes, setup.studying.members, setup.studying.chosen);
-      placer.place(setup.studying.normals, 2 * (nodes + pairs));
-    }
-  }
-  if (setup.generations > 1) {
-    auto& breeding = setup.breeding;
-    placer.rewind(shared_start);
-    placer.place_each(pairs, breeding.parent_a, breeding.parent_b, breeding.broods);
-    placer.place(breeding.parents, std::min<size_t>(side, kBirthsAtOnce));
-    placer.place(breeding.scores, 2 * std::min<size_t>(side, kBirthsAtOnce));
-  }
+  for (const u32 generation : {0U, setup.generations - 1}) run_variant_steps(setup, generation, place_own);
   setup.scratch_bytes = placer.size();
 }
 
@@ -201,7 +119,6 @@ PointSetup make_point_setup(const Experiment& experiment) {
   }
   if (network.fixed && !network.fixed->encounter_rates.empty())
     setting.log2_encounter_scale = -1 - std::ilogb(std::ranges::max(network.fixed->encounter_rates));
-  setting.parameters = experiment.parameters;
   setting.latent_correlation = latent_correlation(experiment.degree_correlation);
   setting.log10_time_limit = experiment.log10_time_limit;
   setting.founders = experiment.founders;
@@ -225,6 +142,9 @@ Setup<Index> make_setup(const Experiment& experiment) {
   static_cast<PointSetup&>(setup) = make_point_setup(experiment);
   setup.seed = experiment.seed;
   setup.kind = experiment.network.kind;
+  setup.breeding = experiment.breeding;
+  setup.has_points = experiment.points != nullptr;
+  setup.has_dense_roaming = setup.has_points ? experiment.network.has_dense_roaming : setup.is_dense;
   setup.generations = experiment.generations;
   setup.has_encounter_rates = experiment.network.has_encounter_rates();
   setup.find_max_pairs = experiment.measures.efficiency;
@@ -234,14 +154,14 @@ Setup<Index> make_setup(const Experiment& experiment) {
         experiment.measures.*Measure::kSwitch ? measure::offset_of(experiment.measures, place) : kNone;
   });
   setup.tallies = experiment.tally_layout();
-  const size_t drawn_links = std::max(setup.links, setup.candidates);
+  setup.population = experiment.population_layout();
 
   RegionPlacer placer;
   placer.place(setup.network.summary, 1);
-  placer.place(setup.network.links, drawn_links);
+  placer.place(setup.network.links, setup.drawn_links());
   placer.place(setup.network.degrees, setup.count_degrees ? setup.nodes() : 0);
   setup.network_bytes = placer.size();
-  place_scratch(setup, experiment, drawn_links);
+  place_scratch(setup, experiment);
   return setup;
 }
 

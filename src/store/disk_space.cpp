@@ -31,7 +31,7 @@ void add_experiment(DiskEstimate& sum, const Plan& plan, size_t index) {
   const auto variants = static_cast<double>(experiment.variants.size());
   const double rows = realizations * variants * experiment.generations;
   const double nodes = experiment.network.nodes();
-  const double links = plan.points[index].mean_degree * nodes / 2;
+  const double links = plan.point(index, 0).mean_degree * nodes / 2;
   // As pairing at random goes, where nothing stops it.
   const double pairs = std::min<double>(experiment.network.most_pairs(), links * nodes / (2 * links + nodes));
   double point = 0;

@@ -123,14 +123,14 @@ class TableWriter {
   }
 
   /// The variant that differs only in having beta = 0.
-  std::optional<size_t> baseline_of(size_t variant) const {
-    const std::vector<Point>& all = run_.plan.variant_points;
-    if (all.empty()) return std::nullopt;
-    Point wanted = all[variant];
+  std::optional<size_t> baseline_of(size_t index, size_t variant) const {
+    if (run_.plan.listed) return std::nullopt;
+    const std::vector<Variant>& all = run_.plan.experiments[index].variants;
+    Point wanted = all[variant].point;
     wanted.beta = 0;
-    const auto found = std::ranges::find_if(all, [&](const Point& other) {
+    const auto found = std::ranges::find_if(all, [&](const Variant& other) {
       return std::ranges::all_of(parameters(), [&](const Parameter& parameter) {
-        return other.*parameter.value == wanted.*parameter.value || std::isnan(wanted.*parameter.value);
+        return other.point.*parameter.value == wanted.*parameter.value || std::isnan(wanted.*parameter.value);
       });
     });
     return found == all.end() ? std::nullopt : std::optional<size_t>(found - all.begin());
@@ -140,7 +140,7 @@ class TableWriter {
     StoredRows<Record> records(run_, index, variant, Section::records);
     StoredRows<double> extras(run_, index, variant, Section::extras);
     std::optional<StoredRows<Record>> baseline_rows;
-    if (const auto baseline = baseline_of(variant))
+    if (const auto baseline = baseline_of(index, variant))
       baseline_rows.emplace(run_, index, *baseline, Section::records);
     std::vector<Counts> counts(run_.plan.experiments[index].generations);
     measures_->add_point({index, variant}, [&](u32 /*member*/) {

@@ -14,8 +14,7 @@ __global__ void __launch_bounds__(kThreads)
                      const __grid_constant__ gpu::RoundKeys keys,
                      const __grid_constant__ gpu::BlockMemory shared, std::byte* memory, u64* notes) {
   gpu::BlockTeam<Index, kThreads, Guide, kTables> team(keys, shared);
-  try_hot_loops(team,
-                stages::Context<Index>{setup, memory, memory + setup.network_bytes, 0, 0, {}, nullptr, {}},
+  try_hot_loops(team, stages::Context<Index>{setup, memory, memory + setup.network_bytes, 0, 0, {}, {}, {}},
                 notes);
 }
 

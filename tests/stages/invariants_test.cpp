@@ -55,7 +55,7 @@ std::string complaint_about(Fault fault, double beta) {
   Record record{};
   stages::Context<u16> context = workspace.context(0, 0, 0, {beta, 1});
   context.out.record = &record;
-  const auto run = [&](auto step) { decltype(step)::run(team, context); };
+  const auto run = [&](auto step) { workspace.run<decltype(step)>(team, context); };
   try {
     stages::run_network_steps(workspace.room(), run);
     stages::run_variant_steps(workspace.room(), 0, run);

@@ -1,6 +1,6 @@
 // Where attractiveness comes from.
 //
-// A population is one array of numbers in [0, 1], side A and then side B. Generation 0 is drawn uniformly,
+// Attractiveness lies in [0, 1]. Generation 0 is drawn uniformly,
 // and may be reshaped to a normal distribution. Each later generation is the children of the couples of the
 // one before, as in the paper's section on reproduction. The values may also be moved between nodes, to
 // correlate with degree.
@@ -24,11 +24,16 @@ ASSORTSIM_STAGE void draw_uniform_founders(Team& team, const Context<Index>& con
 
 struct FoundPopulation {
   static constexpr const char* kName = "founders";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::light};
+  static bool is_needed(const Room& /*room*/, u32 generation) { return generation == 0; }
+  static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
+  template <class Index>
+  using Scratch = NoScratch;
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;
-    double* values = context.attractiveness;
+    double* values = context.population.attractiveness;
     if (setup.draw_founders) draw_uniform_founders(team, context, values);
     if (const double* given = setup.given_attractiveness) {
       team.for_each(setup.nodes(), [=](u32 node) {
@@ -41,14 +46,24 @@ struct FoundPopulation {
 /// Takes the uniform values that were drawn to the same quantiles of the founders' distribution.
 struct ShapeFounders {
   static constexpr const char* kName = "founders";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::light};
+  static bool is_needed(const Room& room, u32 generation) {
+    return generation == 0 && room.founders.are_normal();
+  }
+  static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
+  template <class Index>
+  struct Scratch {
+    Region<double> scores;
+    Scratch(RegionPlacer& placer, const Room& room) { placer.place(scores, room.nodes()); }
+  };
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
     const auto& setup = context.setup;
     const model::TruncatedNormal founders(setup.founders.mean, setup.founders.sd);
     const double* given = setup.given_attractiveness;
-    double* values = context.attractiveness;
-    double* scores = context[setup.founding.scores];
+    double* values = context.population.attractiveness;
+    double* scores = context[own.scores];
     team.for_each(setup.nodes(), [=](u32 node) { scores[node] = founders.mass_from_centre(values[node]); });
     team.for_each_vectorized(setup.nodes(), NormalQuantiles{scores});
     if (given == nullptr) {
@@ -61,26 +76,44 @@ struct ShapeFounders {
   }
 };
 
+/// So few that their parents stay in the cache from the first pass to the last.
+inline constexpr u32 kBirthsAtOnce = 1024;
+
 /// Replaces the population by its children. Where the sides differ, the last births fill the larger side
 /// only.
 struct Reproduce {
   static constexpr const char* kName = "reproduction";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::main};
+  static bool is_needed(const Room& room, u32 generation) {
+    return room.breeding == Breeding::paper && generation + 1 < room.generations;
+  }
+  static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
+  template <class Index>
+  struct Scratch {
+    Region<double> parent_a, parent_b, scores;
+    Region<model::TruncatedNormal> broods;
+    Region<u32> parents;
+    Scratch(RegionPlacer& placer, const Room& room) {
+      placer.place_each(room.most_pairs(), parent_a, parent_b, broods);
+      placer.place(parents, lesser(room.larger_side(), kBirthsAtOnce));
+      placer.place(scores, 2 * lesser(room.larger_side(), kBirthsAtOnce));
+    }
+  };
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
     const auto& setup = context.setup;
     const u32 pair_count = context.out.record->pairs;
     if (pair_count == 0) return;
     const Link<Index>* pairs = context[setup.outcome.pairs];
-    double* side_a = context.attractiveness;
+    double* side_a = context.population.attractiveness;
     double* side_b = side_a + setup.nodes_a;
     const u32 births = setup.larger_side();
-    const auto& breeding = setup.breeding;
-    double* parent_a = context[breeding.parent_a];
-    double* parent_b = context[breeding.parent_b];
-    model::TruncatedNormal* broods = context[breeding.broods];
-    u32* parents = context[breeding.parents];
-    double* scores = context[breeding.scores];
+    double* parent_a = context[own.parent_a];
+    double* parent_b = context[own.parent_b];
+    model::TruncatedNormal* broods = context[own.broods];
+    u32* parents = context[own.parents];
+    double* scores = context[own.scores];
 
     // A side at a time, which is what a block's share of the cache holds.
     team.for_each(pair_count, [=](u32 i) { parent_a[i] = side_a[pairs[i].a]; });
@@ -114,28 +147,42 @@ struct Reproduce {
 /// noise; the values are then dealt out in the order of those scores. Network and values stay as they are.
 struct CorrelateWithDegree {
   static constexpr const char* kName = "degree correlation";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::many_registers};
+  static bool is_needed(const Room& room, u32 /*generation*/) { return room.latent_correlation != 0; }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    return local.for_sorting(room.larger_side());
+  }
+  template <class Index>
+  struct Scratch {
+    Region<double> rank_scores, noise;
+    Region<u32> by_value, by_degree, by_score;
+    SortRegions sort;
+    Scratch(RegionPlacer& placer, const Room& room) {
+      placer.place_each(room.larger_side(), rank_scores, noise, by_value, by_degree, by_score, sort);
+    }
+  };
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
     const auto& setup = context.setup;
     if (context.extinct() || setup.latent_correlation == 0) return;
-    const SortSpace space = context[setup.ranking.sort];
-    double* ascending = context[setup.ranking.values];
-    double* rank_scores = context[setup.ranking.rank_scores];
-    double* noise = context[setup.ranking.noise];
-    u32* by_degree = context[setup.ranking.ranked];
+    const SortSpace space = context[own.sort];
+    u32* by_value = context[own.by_value];
+    u32* by_score = context[own.by_score];
+    double* rank_scores = context[own.rank_scores];
+    double* noise = context[own.noise];
+    u32* by_degree = context[own.by_degree];
     const double signal_share = setup.latent_correlation;
     const double noise_share = sqrt(greater(0.0, 1 - signal_share * signal_share));
 
     for (u32 side = 0; side < 2; ++side) {
       const u32 first = side == 0 ? 0 : setup.nodes_a;
       const u32 count = side == 0 ? setup.nodes_a : setup.nodes_b;
-      double* values = context.attractiveness + first;
+      double* values = context.population.attractiveness + first;
       const auto* degrees = context.degrees() + first;
 
       team.for_each(count, [=](u32 i) { space.keys[i] = ascending_key(values[i]); });
-      team.template sort<DoubleKeys>(space, count,
-                                     [=](u32 rank, u32 node) { ascending[rank] = values[node]; });
+      team.template sort<DoubleKeys>(space, count, [=](u32 rank, u32 node) { by_value[rank] = node; });
 
       team.for_each_random(
           context.stream(model::Purpose::degree_ties), first, count,
@@ -154,7 +201,13 @@ struct CorrelateWithDegree {
         space.keys[rank] = ascending_key(signal_share * rank_scores[rank] + noise_share * noise[rank]);
       });
       team.template sort<DoubleKeys>(
-          space, count, [=](u32 rank, u32 degree_rank) { values[by_degree[degree_rank]] = ascending[rank]; });
+          space, count, [=](u32 rank, u32 degree_rank) { by_score[rank] = by_degree[degree_rank]; });
+      // An individual moves with all that it carries.
+      for (u32 array = 0; array < context.population.layout.arrays; ++array) {
+        double* carried = context.population.array(array) + first;
+        team.for_each(count, [=](u32 rank) { noise[rank] = carried[by_value[rank]]; });
+        team.for_each(count, [=](u32 rank) { carried[by_score[rank]] = noise[rank]; });
+      }
     }
   }
 };

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "model/events.hpp"
-#include "stages/core/setup.hpp"
 #include "stages/core/sort_keys.hpp"
+#include "stages/core/step.hpp"
 
 namespace assortsim::stages {
 
@@ -33,9 +33,9 @@ struct Context {
   std::byte* scratch;
   u32 realization;
   u32 generation;
+  Variant variant;  ///< for the network's stages, any of those that will run on it
   // The network's stages do not use the rest.
-  Variant variant;
-  double* attractiveness;  ///< side A, then side B
+  Population population;
   Destination out;
 
   ASSORTSIM_INLINE model::Stream stream(model::Purpose purpose) const {

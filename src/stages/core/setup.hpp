@@ -1,7 +1,8 @@
 // An experiment as the stages see it: plain numbers, and the place of every array in a team's memory.
 //
 // A team gets one block of memory for all its realizations, and never allocates. The setup says at which
-// offset each array lies. Stages that never run at the same time have their arrays on top of each other.
+// offset each array lies that several steps use. A step declares the rest itself: see step.hpp. Steps that
+// never run at the same time have their arrays on top of each other.
 #pragma once
 
 #include <vector>
@@ -36,30 +37,11 @@ struct PairingSummary {
   u32 needs_queue;  ///< the rates span more than a float, so `PairFromQueue` has to do the pairing
 };
 
-inline constexpr u32 kFirstNeighbours = 8;
-inline constexpr u32 kGroupSize = 4;
-
-/// What one access reads of a node's neighbours: see adjacency.hpp.
-template <class Index, u32 kCount>
-struct alignas(kCount * sizeof(Index)) Neighbours {
-  Index nodes[kCount];
-};
-
 /// For cpu/binned_draws.hpp: an epoch's draws, and slack for bins that get more than their share.
 ASSORTSIM_INLINE u32 room_for_binned_draws(u32 links) { return links / 8 * 3; }
 
-/// For heaviest_first.hpp: the levels of weight, the fewest links of a slice, and the most that may be live.
-inline constexpr u32 kWeightLevels = 256;
-inline constexpr u32 kLeastSlice = 1024;
-ASSORTSIM_INLINE u32 room_for_slice(u32 links) { return lesser(links, links / 4 + kLeastSlice); }
-
-/// For `Reproduce`: so few that their parents stay in the cache from the first pass to the last.
-inline constexpr u32 kBirthsAtOnce = 1024;
 /// For queued_pairing.hpp: the ends of the window that are worked out beforehand.
 inline constexpr u32 kMostTabledShares = 128;
-
-/// For a side's `NodeLottery` (see roaming_network.hpp), which has from 4 to 10 entries a node.
-ASSORTSIM_INLINE size_t roaming_guide_size(u32 nodes) { return 10 * size_t{nodes} + 2; }
 
 /// One of the tables of `Observation`. It is null where the study has none.
 struct RankScores {
@@ -69,6 +51,35 @@ struct RankScores {
 
 struct SortRegions {
   Region<u64> keys, items, spare_items;
+};
+
+/// Hands out regions one after another, and remembers the furthest that any reached.
+class RegionPlacer {
+ public:
+  explicit RegionPlacer(size_t start = 0) : next_(start), size_(start) {}
+
+  template <class T>
+  void place(Region<T>& region, size_t count) {
+    constexpr size_t kAlignment = 128;
+    region.offset = next_;
+    next_ += divide_up((count + kPadding) * sizeof(T), kAlignment) * kAlignment;
+    size_ = greater(size_, next_);
+  }
+  void place(SortRegions& sort, size_t count) { place_each(count, sort.keys, sort.items, sort.spare_items); }
+  template <class... Regions>
+  void place_each(size_t count, Regions&... regions) {
+    (place(regions, count), ...);
+  }
+  size_t next() const { return next_; }
+  RegionPlacer& rewind(size_t offset) {
+    next_ = offset;
+    return *this;
+  }
+  size_t size() const { return size_; }
+
+ private:
+  size_t next_;
+  size_t size_;
 };
 
 /// What may differ from one point of an experiment to the next.
@@ -86,7 +97,6 @@ struct PointSetup {
   double latent_correlation;  ///< of the two normal scores that give the wanted rank correlation
   double log10_time_limit;
   Founders founders;
-  Point parameters;
   u32 observed_couples;  ///< as in Observation
   u32 score_count_a;
   u32 score_count_b;
@@ -117,18 +127,28 @@ struct PointSetup {
 
 /// The `PointSetup` in it is the experiment's own. Where each realization has a point of its own, an engine
 /// puts that point's in its place, and the regions have room for the largest.
-template <class Index>
-struct Setup : PointSetup {
+struct Room : PointSetup {
   u64 seed;
   NetworkSpec::Kind kind;
+  Breeding breeding;
   u32 generations;
+  bool has_points;
+  bool has_dense_roaming;
   bool find_max_pairs;
   bool count_degrees;
   bool has_encounter_rates;  ///< at every point that has links
   /// Where each optional measure begins among a row's extras; kNone for one that is not taken.
   u32 measure_offsets[measure::kOptionalCount];
   tally::Layout tallies;
+  PopulationLayout population;
+  size_t outcome_end;  ///< where a step's own scratch begins, unless it says otherwise
 
+  size_t drawn_links() const { return greater(links, candidates); }
+  size_t most_pairs() const { return lesser(nodes_a, nodes_b); }
+};
+
+template <class Index>
+struct Setup : Room {
   /// Lasts for a generation, and is shared by the variants.
   struct {
     Region<NetworkSummary> summary;
@@ -145,32 +165,10 @@ struct Setup : PointSetup {
     Region<double> elapsed, log2_units;
   } outcome;
   struct {
-    Region<u32> filter, suspects, table, cells, trades;
-    Region<u8> is_repeat;
-    Region<Index> counts;
+    Region<u32> filter, suspects, table, cells;
+    size_t end;
+    Region<Index> counts;  ///< on top of those
   } building;
-  struct {
-    Region<u32> first_stub;
-    Region<Index> owners;
-    Region<u64> keys_b;
-    SortRegions sort;
-  } joining;
-  struct {
-    Region<double> odds;
-    Region<u32> ends, guide;
-    SortRegions sort;
-  } roaming;
-  struct {
-    Region<Neighbours<Index, kFirstNeighbours>> first_neighbours;
-    Region<Neighbours<Index, kGroupSize>> groups;
-    Region<u32> first_group, cursors;
-    Region<Index> state, first_state, matched, mate, queue, parent, root, path_end;
-  } matching;
-  struct {
-    Region<double> values, rank_scores, noise;
-    Region<u32> ranked;
-    SortRegions sort;
-  } ranking;
   struct {
     Region<Link<Index>> live, queue;
     Region<float> rates, node_rates;
@@ -187,36 +185,10 @@ struct Setup : PointSetup {
     Region<float> encounters, presorted_encounters;
   } pairing;
   struct {
-    Region<u8> levels;
-    Region<u32> level_ends, places;
-    Region<Link<Index>> by_level, sorted;
-    SortRegions sort;
-  } slicing;  ///< beside `pairing.partners` and `pairing.single`
-  struct {
-    Region<double> scores;
-  } founding;
-  struct {
-    Region<Link<Index>> couples;
-    Region<u32> order;
-    Region<double> scores_a, scores_b, terms;
-    SortRegions sort;
-  } observing;
-  struct {
-    Region<u32> places;  ///< of the recorded couples, in the order of pairing
-    Region<u32> members;
-    Region<u8> chosen;
-    Region<double> normals;
-  } studying;
-  struct {
     Region<double> a, b, log10_times;
     Region<u32> counts;
     Region<u16> cells;  ///< each node's, in the table of degrees
   } measuring;
-  struct {
-    Region<double> parent_a, parent_b, scores;
-    Region<model::TruncatedNormal> broods;
-    Region<u32> parents;
-  } breeding;
   /// For a team's `scatter`, beside the filter, the counts of degrees and the matching. Only a device has
   /// room there: see `make_room_for_bins`.
   Region<u32> bins;
@@ -237,7 +209,7 @@ Setup<Index> make_setup(const Experiment& experiment);
 /// Two words a link, and an eighth more for bins that get over their share.
 template <class Index>
 void make_room_for_bins(Setup<Index>& setup) {
-  setup.bin_words = greater(setup.links, setup.candidates) / 4 * 9;
+  setup.bin_words = static_cast<u32>(setup.drawn_links() / 4 * 9);
   const size_t end = setup.bins.offset + divide_up<size_t>(setup.bin_words * sizeof(u32), 128) * 128;
   setup.scratch_bytes = greater(setup.scratch_bytes, end);
 }

@@ -15,20 +15,34 @@ namespace assortsim::stages {
 static_assert(model::study::kStatistics == measure::kStoredValues<measure::Study>);
 
 struct FieldStudy {
+  template <class Index>
+  struct Scratch : RankingScratch {
+    Region<u32> places;  ///< of the recorded couples, in the order of pairing
+    Region<u32> members;
+    Region<u8> chosen;
+    Region<double> normals;
+    Scratch(RegionPlacer& placer, const Room& room) : RankingScratch(placer, room, model::study::kTerms) {
+      placer.place(places, room.most_pairs());
+      placer.place_each(room.nodes(), members, chosen);
+      placer.place(normals, 2 * (room.nodes() + room.most_pairs()));
+    }
+  };
+
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void take(Team& team, const Context<Index>& context, double* out) {
+  ASSORTSIM_STAGE static void take(Team& team, const Context<Index>& context, const Scratch<Index>& own,
+                                   double* out) {
     namespace study = model::study;
     const auto& setup = context.setup;
-    const Recorded recorded = choose_individuals(team, context);
-    const study::Terms terms{context[setup.observing.terms], recorded.couples};
+    const Recorded recorded = choose_individuals(team, context, own);
+    const study::Terms terms{context[own.terms], recorded.couples};
     u32 dated = 0;
     if (recorded.couples > 0) {
-      draw_normal_scores(team, context, recorded);
-      for (u32 side = 0; side < 2; ++side) rank_measured_traits(team, context, recorded, side);
-      const double* u = context[setup.observing.scores_a];
-      const double* v = context[setup.observing.scores_b];
+      draw_normal_scores(team, context, own, recorded);
+      for (u32 side = 0; side < 2; ++side) rank_measured_traits(team, context, own, recorded, side);
+      const double* u = context[own.scores_a];
+      const double* v = context[own.scores_b];
       team.for_each(recorded.couples, [=](u32 i) { terms.set_ranks(i, u[i], v[i]); });
-      if (setup.dated_share > 0) dated = rank_dates(team, context, recorded, terms);
+      if (setup.dated_share > 0) dated = rank_dates(team, context, own, recorded, terms);
     }
     team.for_each(study::kStatistics - study::kProducts, [=](u32 i) {
       out[study::kProducts + i] = terms.count == 0 ? kUndefined : terms.mean(study::kProducts + i);
@@ -42,7 +56,7 @@ struct FieldStudy {
   }
 
  private:
-  /// `studying.members` lists side A and then side B, each with its members of the couples first.
+  /// `own.members` lists side A and then side B, each with its members of the couples first.
   struct Recorded {
     u32 formed;  ///< couples, by the end of the season
     u32 couples;
@@ -50,28 +64,29 @@ struct FieldStudy {
     u32 side_b;
 
     ASSORTSIM_INLINE u32 all() const { return side_a + side_b; }
-    // The parts of `studying.normals`, after each member's true score.
+    // The parts of `own.normals`, after each member's true score.
     ASSORTSIM_INLINE u32 own_noise() const { return all(); }
     ASSORTSIM_INLINE u32 shared_noise() const { return 2 * all(); }
     ASSORTSIM_INLINE u32 date_noise() const { return 2 * all() + couples; }
   };
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static Recorded choose_individuals(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static Recorded choose_individuals(Team& team, const Context<Index>& context,
+                                                     const Scratch<Index>& own) {
     const auto& setup = context.setup;
     const double half_more = setup.flaws.season_share * context.pairing_summary().pairs + 0.5;
     const auto formed = static_cast<u32>(half_more);  // never negative, so this rounds to the nearest
     const bool is_census = setup.observed_couples == 0;
     const u32 couples = is_census ? formed : lesser(formed, setup.observed_couples);
-    u32* places = context[setup.studying.places];
+    u32* places = context[own.places];
     if (couples < formed) {
-      sample_couples(team, context, formed, couples, [=](u32 i, u32 place) { places[i] = place; });
+      sample_couples(team, context, own, formed, couples, [=](u32 i, u32 place) { places[i] = place; });
     } else {
       team.for_each(couples, [=](u32 i) { places[i] = i; });
     }
     const Link<Index>* pairs = context[setup.outcome.pairs];
     const u32 nodes_a = setup.nodes_a;
-    u8* is_seen_alone = context[setup.studying.chosen];
+    u8* is_seen_alone = context[own.chosen];
     if (is_census) {
       const double detection = setup.flaws.detection;
       team.for_each_random(context.stream(model::Purpose::detection), 0, setup.nodes(),
@@ -91,17 +106,18 @@ struct FieldStudy {
                            side == 0 ? nodes_a : setup.nodes_b, [=](u32 i) { return first + i; },
                            [=](u32 node) { return is_seen_alone[node] != 0; }, members + couples);
     };
-    const u32 side_a = list_side(0, context[setup.studying.members]);
-    return {formed, couples, side_a, list_side(1, context[setup.studying.members] + side_a)};
+    const u32 side_a = list_side(0, context[own.members]);
+    return {formed, couples, side_a, list_side(1, context[own.members] + side_a)};
   }
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void draw_normal_scores(Team& team, const Context<Index>& context,
-                                                 Recorded recorded) {
+                                                 const Scratch<Index>& own, Recorded recorded) {
     const auto& setup = context.setup;
-    const double* values = setup.recorded_values != nullptr ? setup.recorded_values : context.attractiveness;
-    const u32* members = context[setup.studying.members];
-    double* normals = context[setup.studying.normals];
+    const double* values =
+        setup.recorded_values != nullptr ? setup.recorded_values : context.population.attractiveness;
+    const u32* members = context[own.members];
+    double* normals = context[own.normals];
     team.for_each(recorded.all(), [=](u32 i) { normals[i] = values[members[i]] - 0.5; });
     double* noise = normals + recorded.own_noise();
     const u32 half = divide_up(recorded.all() + (setup.dated_share > 0 ? 2 : 1) * recorded.couples, 2U);
@@ -115,54 +131,54 @@ struct FieldStudy {
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void rank_measured_traits(Team& team, const Context<Index>& context,
-                                                   Recorded recorded, u32 side) {
+                                                   const Scratch<Index>& own, Recorded recorded, u32 side) {
     const auto& setup = context.setup;
-    const double* truth = context[setup.studying.normals] + (side == 0 ? 0 : recorded.side_a);
+    const double* truth = context[own.normals] + (side == 0 ? 0 : recorded.side_a);
     const double* own_noise = truth + recorded.own_noise();
-    const double* shared_noise = context[setup.studying.normals] + recorded.shared_noise();
+    const double* shared_noise = context[own.normals] + recorded.shared_noise();
     const double unshared = 1 - setup.flaws.shared_variance;
     const double of_truth = sqrt(unshared * setup.flaws.reliability);
     const double of_own = sqrt(unshared * (1 - setup.flaws.reliability));
     const double of_shared = sqrt(setup.flaws.shared_variance);
     // The unmated share with no one, so their two kinds of noise are one.
     const double of_both = sqrt(1 - unshared * setup.flaws.reliability);
-    u64* keys = context[setup.observing.sort.keys];
+    u64* keys = context[own.sort.keys];
     const u32 count = side == 0 ? recorded.side_a : recorded.side_b;
     team.for_each(count, [=](u32 i) {
       const double noise =
           i < recorded.couples ? of_own * own_noise[i] + of_shared * shared_noise[i] : of_both * own_noise[i];
       keys[i] = ascending_key(of_truth * truth[i] + noise + 0.0);  // so that -0 ties with 0
     });
-    score_ranks(team, context, count, setup.scores_of(side),
-                context[side == 0 ? setup.observing.scores_a : setup.observing.scores_b]);
+    score_ranks(team, context, own, count, setup.scores_of(side),
+                context[side == 0 ? own.scores_a : own.scores_b]);
   }
 
   /// Returns how many couples have a date.
   template <class Team, class Index>
-  ASSORTSIM_STAGE static u32 rank_dates(Team& team, const Context<Index>& context, Recorded recorded,
-                                        model::study::Terms terms) {
+  ASSORTSIM_STAGE static u32 rank_dates(Team& team, const Context<Index>& context, const Scratch<Index>& own,
+                                        Recorded recorded, model::study::Terms terms) {
     const auto& setup = context.setup;
-    u8* has_date = context[setup.studying.chosen];
+    u8* has_date = context[own.chosen];
     const double dated_share = setup.dated_share;
     team.for_each_random(
         context.stream(model::Purpose::dated_couples), 0, recorded.couples,
         [=](u32 i, model::RandomBlock random) { has_date[i] = model::uniform_open(random.x) < dated_share; });
-    u32* dated = context[setup.studying.members];  // which are no longer needed
+    u32* dated = context[own.members];  // which are no longer needed
     const u32 count = team.select(
         recorded.couples, [](u32 i) { return i; }, [=](u32 i) { return has_date[i] != 0; }, dated);
     if (count == 0) return 0;
 
-    const u32* places = context[setup.studying.places];
-    const double* noise = context[setup.studying.normals] + recorded.date_noise();
+    const u32* places = context[own.places];
+    const double* noise = context[own.normals] + recorded.date_noise();
     // The places are uniform, with a variance of formed^2 / 12.
     const double of_place = sqrt(12 * setup.flaws.order_reliability) / recorded.formed;
     const double of_noise = sqrt(1 - setup.flaws.order_reliability);
-    u64* keys = context[setup.observing.sort.keys];
+    u64* keys = context[own.sort.keys];
     team.for_each(count, [=](u32 i) {
       keys[i] = ascending_key(of_place * places[dated[i]] + of_noise * noise[dated[i]]);
     });
-    double* scores = context[setup.observing.scores_a];
-    score_ranks(team, context, count, {setup.date_scores, setup.date_score_count}, scores);
+    double* scores = context[own.scores_a];
+    score_ranks(team, context, own, count, {setup.date_scores, setup.date_score_count}, scores);
     team.for_each(count, [=](u32 i) { terms.set_date(dated[i], scores[i]); });
     return count;
   }

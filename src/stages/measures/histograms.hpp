@@ -70,7 +70,7 @@ template <class Team, class Index, class Pass>
 ASSORTSIM_STAGE void tally_attractiveness(Team& team, const Context<Index>& context, TallyAdder<Team>& adder,
                                           Pass pass) {
   if (!adder.keeps(context.setup.tallies.attractiveness)) return pass([](u32 /*node*/) {});
-  const double* values = context.attractiveness;
+  const double* values = context.population.attractiveness;
   u32* counts = cleared_counts(team, context, tally::kAttractivenessBins);
   pass([=, &team](u32 node) {
     team.fetch_add(counts[tally::bin_of(values[node], tally::kAttractivenessBins)], 1U);
@@ -107,7 +107,7 @@ ASSORTSIM_STAGE void tally_degrees(Team& team, const Context<Index>& context, Ta
   const u32 cells =
       (tally::degree_class(context.network_summary().max_degree) + 1) * tally::kWordsPerDegreeClass;
   const Index* degrees = context.degrees();
-  const double* values = context.attractiveness;
+  const double* values = context.population.attractiveness;
   const Link<Index>* pairs = context[context.setup.outcome.pairs];
   const u32 nodes_a = context.setup.nodes_a;
   u32* counts = cleared_counts(team, context, cells);

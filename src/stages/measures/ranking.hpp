@@ -1,16 +1,26 @@
 // What the stages that imitate a study have in common: drawing a sample of the couples, and ranking values.
-// Both work in the `observing` regions.
 #pragma once
 
 #include "stages/core/context.hpp"
 
 namespace assortsim::stages {
 
+struct RankingScratch {
+  Region<u32> order;
+  Region<double> scores_a, scores_b, terms;
+  SortRegions sort;
+
+  RankingScratch(RegionPlacer& placer, const Room& room, size_t terms_of_couple) {
+    placer.place_each(room.larger_side(), order, scores_a, scores_b, sort);
+    placer.place(terms, room.most_pairs() * terms_of_couple);
+  }
+};
+
 /// Calls `store(i, place)` for each of `count` couples, drawn from the first `pairs` that formed.
 template <class Team, class Index, class Store>
-ASSORTSIM_STAGE void sample_couples(Team& team, const Context<Index>& context, u32 pairs, u32 count,
-                                    Store store) {
-  const SortSpace space = context[context.setup.observing.sort];
+ASSORTSIM_STAGE void sample_couples(Team& team, const Context<Index>& context, const RankingScratch& own,
+                                    u32 pairs, u32 count, Store store) {
+  const SortSpace space = context[own.sort];
   team.for_each_random(context.stream(model::Purpose::observed_couples), 0, pairs,
                        [=](u32 i, model::RandomBlock random) { space.keys[i] = random.x; });
   team.template sort<UniformKeys>(space, pairs, [=](u32 rank, u32 place) {
@@ -18,13 +28,13 @@ ASSORTSIM_STAGE void sample_couples(Team& team, const Context<Index>& context, u
   });
 }
 
-/// Gives each of the `count` keys of `observing.sort` the score of its rank: that of the study's table, or
+/// Gives each of the `count` keys of `own.sort` the score of its rank: that of the study's table, or
 /// else (rank - 1/2) / count, with equal keys sharing their mean rank.
 template <class Team, class Index>
-ASSORTSIM_STAGE void score_ranks(Team& team, const Context<Index>& context, u32 count, RankScores given,
-                                 double* scores) {
-  const SortSpace space = context[context.setup.observing.sort];
-  u32* order = context[context.setup.observing.order];
+ASSORTSIM_STAGE void score_ranks(Team& team, const Context<Index>& context, const RankingScratch& own,
+                                 u32 count, RankScores given, double* scores) {
+  const SortSpace space = context[own.sort];
+  u32* order = context[own.order];
   team.template sort<DoubleKeys>(space, count, [=](u32 rank, u32 place) { order[rank] = place; });
   if (given.scores != nullptr) {
     team.for_each(count, [=](u32 rank) {

@@ -35,7 +35,7 @@ ASSORTSIM_STAGE double variance_of(Team& team, const double* values, u32 count, 
 template <class Team, class Index, class EndOf>
 ASSORTSIM_STAGE double gather_mated(Team& team, const Context<Index>& context, double* mated, EndOf end_of) {
   const Link<Index>* pairs = context[context.setup.outcome.pairs];
-  const double* values = context.attractiveness;
+  const double* values = context.population.attractiveness;
   const auto value = [=](u32 i) { return values[end_of(model::whole_link(pairs + i))]; };
   return mean_of(team, mated, context.pairing_summary().pairs, value(0), [=](u32 i) { mated[i] = value(i); });
 }

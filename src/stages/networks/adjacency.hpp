@@ -13,6 +13,30 @@
 
 namespace assortsim::stages {
 
+inline constexpr u32 kFirstNeighbours = 8;
+inline constexpr u32 kGroupSize = 4;
+
+/// What one access reads of a node's neighbours.
+template <class Index, u32 kCount>
+struct alignas(kCount * sizeof(Index)) Neighbours {
+  Index nodes[kCount];
+};
+
+template <class Index>
+struct AdjacencyScratch {
+  Region<Neighbours<Index, kFirstNeighbours>> first_neighbours;
+  Region<Neighbours<Index, kGroupSize>> groups;
+  Region<u32> first_group, cursors;
+
+  AdjacencyScratch(RegionPlacer& placer, const Room& room) {
+    const size_t nodes = room.nodes();
+    placer.place(first_group, nodes + 1);
+    placer.place(cursors, room.larger_side());
+    placer.place(first_neighbours, sizeof(Index) == 4 ? nodes : 0);
+    placer.place(groups, (2 * size_t{room.links} + (kGroupSize - 1) * nodes) / kGroupSize);
+  }
+};
+
 template <class Index>
 struct Adjacency {
   static constexpr u32 kApart = sizeof(Index) == 4 ? kFirstNeighbours : 0;
@@ -26,17 +50,20 @@ struct Adjacency {
 
   /// Overwrites the team's local memory.
   template <class Team>
-  ASSORTSIM_STAGE static Adjacency build(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static Adjacency build(Team& team, const Context<Index>& context,
+                                         const AdjacencyScratch<Index>& regions) {
     const auto& setup = context.setup;
-    const Adjacency lists{context[setup.matching.first_neighbours], context[setup.matching.groups],
-                          context[setup.matching.first_group], setup.nodes()};
+    const Adjacency lists{context[regions.first_neighbours], context[regions.groups],
+                          context[regions.first_group], setup.nodes()};
     const u32 groups_of_a =
-        lists.list_side(team, context, 0, setup.nodes_a, 0, [first_b = setup.nodes_a](Link<Index> link) {
-          return Link<Index>{link.a, static_cast<Index>(first_b + link.b)};
-        });
-    lists.list_side(team, context, setup.nodes_a, setup.nodes_b, groups_of_a, [](Link<Index> link) {
-      return Link<Index>{link.b, link.a};
-    });
+        lists.list_side(team, context, context[regions.cursors], 0, setup.nodes_a, 0,
+                        [first_b = setup.nodes_a](Link<Index> link) {
+                          return Link<Index>{link.a, static_cast<Index>(first_b + link.b)};
+                        });
+    lists.list_side(team, context, context[regions.cursors], setup.nodes_a, setup.nodes_b, groups_of_a,
+                    [](Link<Index> link) {
+                      return Link<Index>{link.b, link.a};
+                    });
     return lists;
   }
 
@@ -119,13 +146,13 @@ struct Adjacency {
 
   /// `turn(link)` has the end on this side first, and then the other's number. Returns the groups used.
   template <class Team, class Turn>
-  ASSORTSIM_STAGE u32 list_side(Team& team, const Context<Index>& context, u32 first_node, u32 nodes,
-                                u32 groups_before, Turn turn) const {
+  ASSORTSIM_STAGE u32 list_side(Team& team, const Context<Index>& context, u32* spare_cursors, u32 first_node,
+                                u32 nodes, u32 groups_before, Turn turn) const {
     const Index* degrees = context.degrees() + first_node;
     u32* starts = first_group + first_node;
     First* own = first + first_node;
     // Each node's next slot: among its own first neighbours if those lie apart, else among all the groups.
-    u32* cursors = team.local(context[context.setup.matching.cursors], nodes);
+    u32* cursors = team.local(spare_cursors, nodes);
     const u32 used = team.scan(
         nodes, [=](u32 node) { return divide_up(greater<u32>(degrees[node], kApart) - kApart, kGroupSize); },
         [=](u32 node, u32 before) {

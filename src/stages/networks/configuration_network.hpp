@@ -9,6 +9,22 @@
 
 namespace assortsim::stages {
 
+template <class Index>
+struct JoiningScratch {
+  Region<u32> first_stub, trades;
+  Region<Index> owners;
+  Region<u64> keys_b;
+  SortRegions sort;
+  Region<u8> is_repeat;
+
+  JoiningScratch(RegionPlacer& placer, const Setup<Index>& room) {
+    placer.place(first_stub, room.larger_side() + 1);
+    placer.place_each(room.drawn_links(), owners, keys_b, sort);
+    placer.rewind(room.building.end);  // for the rewiring, which comes after
+    placer.place_each(room.drawn_links(), trades, is_repeat);
+  }
+};
+
 /// The degree that a random word gives. Most degrees are low, so the search starts among those.
 template <class Index>
 ASSORTSIM_INLINE u32 degree_of(u64 word, const Setup<Index>& setup) {
@@ -21,9 +37,9 @@ ASSORTSIM_INLINE u32 degree_of(u64 word, const Setup<Index>& setup) {
 
 /// Draws one side's degrees, and notes the node that owns each stub. Returns the number of stubs.
 template <class Team, class Index>
-ASSORTSIM_STAGE u32 draw_stubs(Team& team, const Context<Index>& context) {
+ASSORTSIM_STAGE u32 draw_stubs(Team& team, const Context<Index>& context, const JoiningScratch<Index>& own) {
   const auto& setup = context.setup;
-  u32* first_stub = context[setup.joining.first_stub];
+  u32* first_stub = context[own.first_stub];
   u32 stubs = kNone;
   for (u64 first_block = 0; stubs > setup.links; first_block += setup.nodes_a) {
     team.for_each_random(
@@ -33,7 +49,7 @@ ASSORTSIM_STAGE u32 draw_stubs(Team& team, const Context<Index>& context) {
         setup.nodes_a, [=](u32 node) { return first_stub[node]; },
         [=](u32 node, u32 before) { first_stub[node] = before; });
   }
-  Index* owners = context[setup.joining.owners];
+  Index* owners = context[own.owners];
   team.once([&] { first_stub[setup.nodes_a] = stubs; });
   team.for_each(setup.nodes_a, [=](u32 node) {
     ASSORTSIM_ROLLED
@@ -46,12 +62,12 @@ ASSORTSIM_STAGE u32 draw_stubs(Team& team, const Context<Index>& context) {
 /// Shuffles the stubs of each side and joins them in order. Side B has side A's degrees in reverse, so the
 /// totals agree without a correction, and siblings, who share a number, do not share a degree.
 template <class Team, class Index>
-ASSORTSIM_STAGE void join_stubs(Team& team, const Context<Index>& context, u32 stubs) {
-  const auto& joining = context.setup.joining;
+ASSORTSIM_STAGE void join_stubs(Team& team, const Context<Index>& context, const JoiningScratch<Index>& own,
+                                u32 stubs) {
   const u32 last_node = context.setup.nodes_a - 1;
-  const Index* owners = context[joining.owners];
-  const SortSpace side_a = context[joining.sort];
-  const SortSpace side_b{context[joining.keys_b], side_a.items, side_a.spare_items};
+  const Index* owners = context[own.owners];
+  const SortSpace side_a = context[own.sort];
+  const SortSpace side_b{context[own.keys_b], side_a.items, side_a.spare_items};
   Link<Index>* links = context.links();
   team.for_each_random(context.stream(model::Purpose::stub_order), 0, stubs,
                        [=](u32 i, model::RandomBlock random) {
@@ -61,13 +77,6 @@ ASSORTSIM_STAGE void join_stubs(Team& team, const Context<Index>& context, u32 s
   team.template sort<UniformKeys>(side_a, stubs, [=](u32 i, u32 stub) { links[i].a = owners[stub]; });
   team.template sort<UniformKeys>(
       side_b, stubs, [=](u32 i, u32 stub) { links[i].b = static_cast<Index>(last_node - owners[stub]); });
-}
-
-template <class Team, class Index>
-ASSORTSIM_STAGE u32 draw_links_with_given_degrees(Team& team, const Context<Index>& context) {
-  const u32 stubs = draw_stubs(team, context);
-  join_stubs(team, context, stubs);
-  return Rewiring<Team, Index>(team, context, stubs).run();
 }
 
 }  // namespace assortsim::stages

@@ -5,6 +5,10 @@
 
 namespace assortsim::stages {
 
+inline u32 bytes_for_degrees(const Room& room, LocalMemory local) {
+  return room.count_degrees ? local.if_it_fits(size_t{2} * local.index_bytes * room.larger_side()) : 0;
+}
+
 template <class Team, class Index>
 class DegreeCounter {
  public:

@@ -10,18 +10,28 @@
 
 namespace assortsim::stages {
 
+template <class Index>
+struct MatchingScratch : AdjacencyScratch<Index> {
+  Region<Index> state, first_state, matched, mate, queue, parent, root, path_end;
+
+  MatchingScratch(RegionPlacer& placer, const Room& room) : AdjacencyScratch<Index>(placer, room) {
+    placer.place_each(room.nodes() + 1, state, first_state, matched, mate, queue, parent, root, path_end);
+  }
+};
+
 template <class Team, class Index>
 class Matcher {
  public:
-  ASSORTSIM_STAGE Matcher(Team& team, const Context<Index>& context)
+  ASSORTSIM_STAGE Matcher(Team& team, const Context<Index>& context, const MatchingScratch<Index>& own)
       : team_(team),
         context_(context),
+        own_(own),
         nodes_a_(context.setup.nodes_a),
         nodes_(context.setup.nodes()),
-        network_(Adjacency<Index>::build(team, context)),
-        state_(team.node_table(reinterpret_cast<State*>(context[context.setup.matching.state]))),
-        mate_(context[context.setup.matching.mate]),
-        queue_(context[context.setup.matching.queue]) {}
+        network_(Adjacency<Index>::build(team, context, own)),
+        state_(team.node_table(reinterpret_cast<State*>(context[own.state]))),
+        mate_(context[own.mate]),
+        queue_(context[own.queue]) {}
 
   ASSORTSIM_STAGE u32 maximum_size() {
     const Index* degrees = context_.degrees();
@@ -47,7 +57,7 @@ class Matcher {
     });
     search_from_free_nodes(from_a ? 0 : nodes_a_, from_a ? nodes_a_ : nodes_);
     const u32 size = team_.count(nodes_a_, [&](u32 v) { return mate_[v] != kNoNode; });
-    if constexpr (Team::kChecksInvariants) check_matching(team_, context_, mate_, size);
+    if constexpr (Team::kChecksInvariants) check_matching(team_, context_, mate_, size, parent());
     return size;
   }
 
@@ -74,18 +84,16 @@ class Matcher {
   ASSORTSIM_STAGE static bool can_match(State state) { return static_cast<State>(state - 1) < kMatched - 1; }
 
   /// The states that the search starts from.
-  ASSORTSIM_STAGE State* first_state() const {
-    return reinterpret_cast<State*>(context_[context_.setup.matching.first_state]);
-  }
-  ASSORTSIM_STAGE Index* parent() const { return context_[context_.setup.matching.parent]; }
-  ASSORTSIM_STAGE Index* root() const { return context_[context_.setup.matching.root]; }
+  ASSORTSIM_STAGE State* first_state() const { return reinterpret_cast<State*>(context_[own_.first_state]); }
+  ASSORTSIM_STAGE Index* parent() const { return context_[own_.parent]; }
+  ASSORTSIM_STAGE Index* root() const { return context_[own_.root]; }
   /// For a root, the free node that its tree reached.
-  ASSORTSIM_STAGE Index* path_end() const { return context_[context_.setup.matching.path_end]; }
+  ASSORTSIM_STAGE Index* path_end() const { return context_[own_.path_end]; }
 
   /// Matches the leaves in the queue, and `picks` nodes from `first_pick` on. Returns the number of leaves
   /// that this makes, which replace the others in the queue.
   ASSORTSIM_STAGE u32 match_wave(u32 leaves, u32 first_pick, u32 picks) {
-    Index* matched = context_[context_.setup.matching.matched];
+    Index* matched = context_[own_.matched];
     const u32 count = team_.collect(leaves + picks, matched, 0, [&](u32 i, auto append_if) {
       if (i < leaves) {
         network_.prefetch(team_, queue_, i, leaves, state_);
@@ -194,6 +202,7 @@ class Matcher {
 
   Team& team_;
   const Context<Index>& context_;
+  const MatchingScratch<Index>& own_;
   u32 nodes_a_;
   u32 nodes_;
   Adjacency<Index> network_;
@@ -204,10 +213,19 @@ class Matcher {
 
 struct FindMaxPairs {
   static constexpr const char* kName = "maximum matching";
+  static constexpr BlockNeeds kBlock{.shape = BlockNeeds::Shape::main, .has_node_table = true};
+  static bool is_needed(const Room& room, u32 /*generation*/) { return room.find_max_pairs; }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    // Without the table there may be room for the cursors with which a side's neighbours are listed.
+    return local.node_table_bytes > 0 ? local.node_table_bytes
+                                      : local.if_it_fits(sizeof(u32) * room.larger_side());
+  }
+  template <class Index>
+  using Scratch = MatchingScratch<Index>;
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
-    const u32 size = Matcher<Team, Index>(team, context).maximum_size();
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
+    const u32 size = Matcher<Team, Index>(team, context, own).maximum_size();
     team.once([&] { context.network_summary().max_pairs = size; });
   }
 };

@@ -1,5 +1,5 @@
 // The steps that give a generation its network: uniform as in the paper, with given degrees, or the user's
-// own. An engine runs the one that fits `setup.kind`. Each leaves a list of distinct links, and their ends'
+// own. Each leaves a list of distinct links, and their ends'
 // degrees if a later stage needs those.
 #pragma once
 
@@ -31,6 +31,15 @@ ASSORTSIM_STAGE void finish_network(Team& team, const Context<Index>& context, u
 
 struct MakeUniformNetwork {
   static constexpr const char* kName = "network";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::main};
+  static bool is_needed(const Room& room, u32 /*generation*/) {
+    return room.kind == NetworkSpec::Kind::uniform;
+  }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    return greater(bytes_for_degrees(room, local), local.if_it_fits(sizeof(u32) * room.filter_words));
+  }
+  template <class Index>
+  using Scratch = NoScratch;
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
@@ -59,26 +68,53 @@ struct MakeUniformNetwork {
 /// For those points of a field fit that `MakeUniformNetwork` leaves out.
 struct MakeRoamingNetwork {
   static constexpr const char* kName = "network";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::many_registers};
+  static bool is_needed(const Room& room, u32 /*generation*/) { return room.flaws.roaming > 0; }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    return greater(bytes_for_degrees(room, local), local.for_sorting(room.larger_side()));
+  }
+  template <class Index>
+  using Scratch = RoamingScratch;
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
     if (context.setup.flaws.roaming == 0) return;
-    RoamingLinks::draw(team, context);
+    RoamingLinks::draw(team, context, own);
     finish_network(team, context, context.setup.links);
   }
 };
 
 struct MakeNetworkWithGivenDegrees {
   static constexpr const char* kName = "network";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::light};
+  static bool is_needed(const Room& room, u32 /*generation*/) {
+    return room.kind == NetworkSpec::Kind::given_degrees;
+  }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    return greater(bytes_for_degrees(room, local), local.for_sorting(room.links));
+  }
+  template <class Index>
+  using Scratch = JoiningScratch<Index>;
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
-    finish_network(team, context, draw_links_with_given_degrees(team, context));
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
+    const u32 stubs = draw_stubs(team, context, own);
+    join_stubs(team, context, own, stubs);
+    finish_network(
+        team, context,
+        Rewiring<Team, Index>(team, context, stubs, context[own.trades], context[own.is_repeat]).run());
   }
 };
 
 struct LoadFixedNetwork {
   static constexpr const char* kName = "network";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::light};
+  static bool is_needed(const Room& room, u32 /*generation*/) {
+    return room.kind == NetworkSpec::Kind::fixed;
+  }
+  static u32 local_bytes(const Room& room, LocalMemory local) { return bytes_for_degrees(room, local); }
+  template <class Index>
+  using Scratch = NoScratch;
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {

@@ -14,8 +14,13 @@ namespace assortsim::stages {
 template <class Team, class Index>
 class Rewiring {
  public:
-  ASSORTSIM_STAGE Rewiring(Team& team, const Context<Index>& context, u32 count)
-      : team_(team), context_(context), links_(context.links()), count_(count) {}
+  ASSORTSIM_STAGE Rewiring(Team& team, const Context<Index>& context, u32 count, u32* trades, u8* is_repeat)
+      : team_(team),
+        context_(context),
+        links_(context.links()),
+        count_(count),
+        trades_(trades),
+        is_repeat_(is_repeat) {}
 
   /// Returns the number of links left.
   ASSORTSIM_STAGE u32 run() {
@@ -31,14 +36,13 @@ class Rewiring {
 
  private:
   ASSORTSIM_STAGE u32* suspects() const { return context_[context_.setup.building.suspects]; }
-  ASSORTSIM_STAGE u8* is_repeat() const { return context_[context_.setup.building.is_repeat]; }
 
   /// Makes the set anew, and the repeats the suspects. Returns their number.
   ASSORTSIM_STAGE u32 find_all_repeats() {
     team_.check_stop();
     const auto set = set_ = LinkSet<Index>::make_empty(team_, context_, count_);
     stale_slots_ = 0;
-    u8* flags = is_repeat();
+    u8* flags = is_repeat_;
     team_.for_each(count_, [=](u32 i) { flags[i] = 0; });
     const u32 repeats = team_.collect(count_, suspects(), 0, [&](u32 i, auto append_if) {
       if constexpr (Team::kPrefetches)
@@ -56,23 +60,22 @@ class Rewiring {
     const auto opposite = [=, count = count_](u32 i) {
       return i <= mirror ? mirror - i : mirror + count - i;
     };
-    u32* trades = context_[context_.setup.building.trades];
-    const u32 trade_count = team_.collect(repeats, trades, 0, [&](u32 suspect, auto append_if) {
+    const u32 trade_count = team_.collect(repeats, trades_, 0, [&](u32 suspect, auto append_if) {
       const u32 i = suspects()[suspect];
       const u32 j = opposite(i);
-      if (j <= i && is_repeat()[j] != 0) return;  // of two repeats, the earlier speaks for both
+      if (j <= i && is_repeat_[j] != 0) return;  // of two repeats, the earlier speaks for both
       append_if(
           set_.find({links_[i].a, links_[j].b}) == kNone && set_.find({links_[j].a, links_[i].b}) == kNone,
           i);
     });
     stale_slots_ += 2 * trade_count;
     return team_.collect(trade_count, suspects(), repeats, [&](u32 trade, auto append_if) {
-      const u32 i = trades[trade];
+      const u32 i = trades_[trade];
       const u32 j = opposite(i);
       const Index mine = links_[i].b;
       links_[i].b = links_[j].b;
       links_[j].b = mine;
-      append_if(is_repeat()[j] == 0, j);
+      append_if(is_repeat_[j] == 0, j);
     });
   }
 
@@ -80,7 +83,7 @@ class Rewiring {
   /// stays taken, but does no harm: it is only ever compared by the link that is at its place now.
   ASSORTSIM_STAGE u32 keep_repeats(u32 suspect_count) {
     u32* places = suspects();
-    u8* flags = is_repeat();
+    u8* flags = is_repeat_;
     team_.for_each(suspect_count, [&](u32 i) { set_.insert(team_, places[i]); });
     team_.for_each(suspect_count,
                    [&](u32 i) { flags[places[i]] = set_.find(links_[places[i]]) != places[i]; });
@@ -93,6 +96,8 @@ class Rewiring {
   const Context<Index>& context_;
   Link<Index>* links_;
   u32 count_;
+  u32* trades_;
+  u8* is_repeat_;
   LinkSet<Index> set_{};
   u32 stale_slots_ = 0;  ///< at most; the set has room for as many as there are links
 };

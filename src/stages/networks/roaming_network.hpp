@@ -38,33 +38,49 @@ struct NodeLottery {
   }
 };
 
+/// A side's lottery has from 4 to 10 entries a node.
+ASSORTSIM_INLINE size_t roaming_guide_size(u32 nodes) { return 10 * size_t{nodes} + 2; }
+
+struct RoamingScratch {
+  Region<double> odds;
+  Region<u32> ends, guide;
+  SortRegions sort;
+
+  RoamingScratch(RegionPlacer& placer, const auto& room) {
+    placer.rewind(room.building.end);
+    placer.place_each(room.nodes(), odds, ends);
+    placer.place(guide, roaming_guide_size(room.nodes_a) + roaming_guide_size(room.nodes_b));
+    placer.place(sort, room.has_dense_roaming ? 3 * size_t{room.links} : 0);
+  }
+};
+
 class RoamingLinks {
  public:
   /// Leaves `setup.links` distinct links in the context's list.
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void draw(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void draw(Team& team, const Context<Index>& context, const RoamingScratch& own) {
     const auto& setup = context.setup;
     // The founders come later, but their stream gives the same values now.
-    double* odds = context[setup.roaming.odds];
+    double* odds = context[own.odds];
     draw_uniform_founders(team, context, odds);
     team.for_each(setup.nodes(), [=](u32 node) { odds[node] -= 0.5; });
     team.for_each_vectorized(setup.nodes(), NormalQuantiles{odds});
     const double octaves = setup.flaws.roaming * model::kLog2OfE;
     team.for_each(setup.nodes(), [=](u32 node) { odds[node] = model::exp2(octaves * odds[node]); });
     if (setup.is_dense) {
-      take_earliest(team, context, odds);
+      take_earliest(team, context, own, odds);
     } else {
-      draw_until_distinct(team, context, odds);
+      draw_until_distinct(team, context, own, odds);
     }
   }
 
  private:
   template <class Team, class Index>
   ASSORTSIM_STAGE static void draw_until_distinct(Team& team, const Context<Index>& context,
-                                                  const double* odds) {
+                                                  const RoamingScratch& own, const double* odds) {
     const auto& setup = context.setup;
-    u32* ends = context[setup.roaming.ends];
-    u32* guide = context[setup.roaming.guide];
+    u32* ends = context[own.ends];
+    u32* guide = context[own.guide];
     const auto side_a = NodeLottery::make(team, odds, setup.nodes_a, ends, guide);
     const auto side_b = NodeLottery::make(team, odds + setup.nodes_a, setup.nodes_b, ends + setup.nodes_a,
                                           guide + roaming_guide_size(setup.nodes_a));
@@ -96,9 +112,10 @@ class RoamingLinks {
   /// The last links of a dense network would take very many draws. It has the same law if every possible link
   /// waits an exponential time at the rate of its odds, and the earliest are taken.
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void take_earliest(Team& team, const Context<Index>& context, const double* odds) {
+  ASSORTSIM_STAGE static void take_earliest(Team& team, const Context<Index>& context,
+                                            const RoamingScratch& own, const double* odds) {
     const auto& setup = context.setup;
-    const SortSpace space = context[setup.roaming.sort];
+    const SortSpace space = context[own.sort];
     const u32 nodes_a = setup.nodes_a;
     const u32 nodes_b = setup.nodes_b;
     team.for_each_random(context.stream(model::Purpose::roaming_links), 0, nodes_a * nodes_b,

@@ -13,6 +13,26 @@
 
 namespace assortsim::stages {
 
+/// The levels of weight, the fewest links of a slice, and the most that may be live.
+inline constexpr u32 kWeightLevels = 256;
+inline constexpr u32 kLeastSlice = 1024;
+ASSORTSIM_INLINE u32 room_for_slice(u32 links) { return lesser(links, links / 4 + kLeastSlice); }
+
+template <class Index>
+struct SlicingScratch {
+  Region<u8> levels;
+  Region<u32> level_ends, places;
+  Region<Link<Index>> by_level, sorted;
+  SortRegions sort;
+
+  SlicingScratch(RegionPlacer& placer, const Setup<Index>& room) {
+    placer.rewind(room.pairing.live.offset);  // after the partners
+    placer.place_each(room.links, levels, by_level);
+    placer.place(level_ends, kWeightLevels);
+    placer.place_each(room_for_slice(room.links), places, sorted, sort);
+  }
+};
+
 /// A smaller network is sorted whole at no greater cost.
 ASSORTSIM_INLINE bool pairs_in_slices(u32 links, double beta) {
   return beta == kInfinity && links >= 2 * kLeastSlice;
@@ -40,21 +60,21 @@ class WeightLevels {
 template <class Team, class Index>
 class SlicedPairing {
  public:
-  ASSORTSIM_STAGE SlicedPairing(Team& team, const Context<Index>& context)
-      : team_(team), context_(context), count_(context.network_summary().links) {}
+  ASSORTSIM_STAGE SlicedPairing(Team& team, const Context<Index>& context, const SlicingScratch<Index>& own)
+      : team_(team), context_(context), own_(own), count_(context.network_summary().links) {}
 
   /// Returns false if it has given up.
   ASSORTSIM_STAGE bool run() {
     if (count_ < kSample || !weigh_sample()) return false;
     deal_into_levels(levels_of_sample());
     Pairing<Team, Index> pairing(team_, context_, 0);
-    const u32* ends = context_[context_.setup.slicing.level_ends];
+    const u32* ends = context_[own_.level_ends];
     const u32 firing = ends[WeightLevels::kOfZero - 1];
     for (u32 begin = 0; begin < firing;) {
       const u32 wanted = begin + greater(count_ / kSlices, kLeastSlice);
       const u32 end = ends[team_.find_first(0, WeightLevels::kOfZero - 1,
                                             [=](u32 level) { return ends[level] >= wanted; })];
-      Link<Index>* slice = context_[context_.setup.slicing.by_level] + begin;
+      Link<Index>* slice = context_[own_.by_level] + begin;
       const u32 live = team_.select(
           end - begin, [=](u32 i) { return model::whole_link(slice + i); },
           [&](Link<Index> link) { return team_.is_live(context_, link); }, slice);
@@ -70,8 +90,8 @@ class SlicedPairing {
   static constexpr u32 kSample = 256;
   static constexpr u32 kSlices = 16;
 
-  ASSORTSIM_STAGE SortSpace space() const { return context_[context_.setup.slicing.sort]; }
-  ASSORTSIM_STAGE Link<Index>* sorted() const { return context_[context_.setup.slicing.sorted]; }
+  ASSORTSIM_STAGE SortSpace space() const { return context_[own_.sort]; }
+  ASSORTSIM_STAGE Link<Index>* sorted() const { return context_[own_.sorted]; }
 
   /// The heaviest link gets the lowest key.
   ASSORTSIM_STAGE void set_keys(const Link<Index>* links, u32 count) {
@@ -102,11 +122,10 @@ class SlicedPairing {
 
   /// A counting sort, which leaves the links of one level in no given order.
   ASSORTSIM_STAGE void deal_into_levels(WeightLevels level_of) {
-    const auto& regions = context_.setup.slicing;
     const Link<Index>* links = context_.links();
-    u8* levels = context_[regions.levels];
-    Link<Index>* by_level = context_[regions.by_level];
-    u32* ends = context_[regions.level_ends];
+    u8* levels = context_[own_.levels];
+    Link<Index>* by_level = context_[own_.by_level];
+    u32* ends = context_[own_.level_ends];
     u32* cursors = team_.local(ends, kWeightLevels);
     team_.for_each(kWeightLevels, [=](u32 level) { cursors[level] = 0; });
     for_each_weight(team_, context_, links, count_, [=](u32 i, double weight) {
@@ -128,7 +147,7 @@ class SlicedPairing {
     if (count == 0) return true;
     set_keys(links, count);
     Link<Index>* in_order = sorted();
-    u32* places = context_[context_.setup.slicing.places];
+    u32* places = context_[own_.places];
     team_.template sort<DoubleKeys>(space(), count, [=](u32 rank, u32 place) {
       in_order[rank] = links[place];
       places[rank] = place;
@@ -140,6 +159,7 @@ class SlicedPairing {
 
   Team& team_;
   const Context<Index>& context_;
+  const SlicingScratch<Index>& own_;
   u32 count_;
 };
 
@@ -147,11 +167,18 @@ class SlicedPairing {
 /// keep the partners out of the local memory.
 struct PairHeaviestFirst {
   static constexpr const char* kName = "pairing in slices";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::sorts_links, BlockNeeds::Pairs::slices};
+  static bool is_needed(const Room& /*room*/, u32 /*generation*/) { return true; }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    return greater(local.for_sorting(room.links / 16), 4 * kWeightLevels);
+  }
+  template <class Index>
+  using Scratch = SlicingScratch<Index>;
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
     if (context.extinct() || !pairs_in_slices(context.setup.links, context.variant.beta)) return;
-    if (SlicedPairing<Team, Index>(team, context).run())
+    if (SlicedPairing<Team, Index>(team, context, own).run())
       team.once([&] { context.pairing_summary().needs_queue = 0; });
   }
 };

@@ -64,7 +64,8 @@ ASSORTSIM_STAGE void check_pairing(Team& team, const Context<Index>& context, u3
 /// lemma, a matching is a maximum one if no path between two free nodes alternates between links outside and
 /// in it.
 template <class Team, class Index>
-ASSORTSIM_STAGE void check_matching(Team& team, const Context<Index>& context, const Index* mate, u32 size) {
+ASSORTSIM_STAGE void check_matching(Team& team, const Context<Index>& context, const Index* mate, u32 size,
+                                    Index* reached) {
   constexpr auto kFree = static_cast<Index>(kNone);
   const u32 nodes_a = context.setup.nodes_a;
   const u32 link_count = context.network_summary().links;
@@ -75,8 +76,7 @@ ASSORTSIM_STAGE void check_matching(Team& team, const Context<Index>& context, c
   const u32 matched = team.count(link_count, [=](u32 i) { return mate[links[i].a] == nodes_a + links[i].b; });
   ASSORTSIM_VERIFY(matched == size, "the matching has as many links as it says");
 
-  // The nodes of side A that such a path reaches from a free one.
-  Index* reached = context[context.setup.matching.parent];
+  // `reached` gets the nodes of side A that such a path reaches from a free one.
   team.for_each(nodes_a, [=](u32 a) { reached[a] = mate[a] == kFree; });
   const auto reaches_further = [&](u32 i) {
     if (team.read(reached[links[i].a]) == 0) return false;

@@ -10,7 +10,7 @@ namespace assortsim::stages {
 template <class Team, class Index, class Store>
 ASSORTSIM_STAGE void for_each_weight(Team& team, const Context<Index>& context, const Link<Index>* links,
                                      u32 count, Store store) {
-  const double* side_a = context.attractiveness;
+  const double* side_a = context.population.attractiveness;
   const double* side_b = side_a + context.setup.nodes_a;
   const auto of_link = [=](u32 i, auto of_ends) {
     const Link<Index> link = model::whole_link(links + i);

@@ -138,11 +138,11 @@ ASSORTSIM_STAGE FirstRates set_all_rates(Team& team, const Context<Index>& conte
     // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
     // A node's exponent is the selectivity of the other side, which judges it.
     float* node_rates = context[setup.pairing.node_rates];
-    const ScaledPowers side_a{context.attractiveness, team.local(node_rates, setup.nodes_a),
+    const ScaledPowers side_a{context.population.attractiveness, team.local(node_rates, setup.nodes_a),
                               context.variant.has_two_betas() ? context.variant.beta_b : beta,
                               model::kRateOctaves / 2};
-    const ScaledPowers side_b{context.attractiveness + setup.nodes_a, node_rates + setup.nodes_a, beta,
-                              side_a.octaves};
+    const ScaledPowers side_b{context.population.attractiveness + setup.nodes_a, node_rates + setup.nodes_a,
+                              beta, side_a.octaves};
     auto worst = WorstPower::positive;
     ASSORTSIM_ROLLED
     for (u32 side = 0; side < 2; ++side) {
@@ -178,6 +178,14 @@ ASSORTSIM_STAGE FirstRates apply_encounter_rates(Team& team, const Context<Index
 /// Pairs with every link in play from the start, or else leaves the work to `PairFromQueue`.
 struct PairAllAtOnce {
   static constexpr const char* kName = "pairing";
+  static constexpr BlockNeeds kBlock{.shape = BlockNeeds::Shape::main,
+                                     .pairs = BlockNeeds::Pairs::all_links,
+                                     .has_node_table = true,
+                                     .registers_with_global = 80};
+  static bool is_needed(const Room& /*room*/, u32 /*generation*/) { return true; }
+  static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
+  template <class Index>
+  using Scratch = NoScratch;
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {

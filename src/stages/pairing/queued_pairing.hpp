@@ -35,7 +35,7 @@ class TwoSidedWeights {
   template <class Team>
   ASSORTSIM_STAGE void set_gentle_powers(Team& team) const {
     const auto& setup = context_.setup;
-    const double* values = context_.attractiveness + (a_is_steep_ ? setup.nodes_a : 0);
+    const double* values = context_.population.attractiveness + (a_is_steep_ ? setup.nodes_a : 0);
     double* powers = context_[setup.pairing.gentle_powers];
     const double gentle = lesser(context_.variant.beta, context_.variant.beta_b);
     const double steep = context_.variant.steepest();
@@ -52,7 +52,7 @@ class TwoSidedWeights {
 
  private:
   ASSORTSIM_STAGE double steep_end(Link<Index> link) const {
-    return context_.attractiveness[a_is_steep_ ? link.a : context_.setup.nodes_a + link.b];
+    return context_.population.attractiveness[a_is_steep_ ? link.a : context_.setup.nodes_a + link.b];
   }
   ASSORTSIM_STAGE double gentle_end(Link<Index> link) const {
     return context_[context_.setup.pairing.gentle_powers][a_is_steep_ ? link.b : link.a];
@@ -65,6 +65,11 @@ class TwoSidedWeights {
 /// Sorts the links by falling weight, if `PairAllAtOnce` has left the work undone.
 struct QueueLinks {
   static constexpr const char* kName = "sorting the queue";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::sorts_links};
+  static bool is_needed(const Room& /*room*/, u32 /*generation*/) { return true; }
+  static u32 local_bytes(const Room& room, LocalMemory local) { return local.for_sorting(room.links); }
+  template <class Index>
+  using Scratch = NoScratch;
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
@@ -290,6 +295,14 @@ class QueuedPairing {
 template <bool kHasEncounterRates>
 struct PairFromQueueWith {
   static constexpr const char* kName = "pairing from the queue";
+  static constexpr BlockNeeds kBlock{
+      .shape = BlockNeeds::Shape::by_window, .pairs = BlockNeeds::Pairs::queue, .has_node_table = true};
+  static bool is_needed(const Room& room, u32 /*generation*/) {
+    return room.has_encounter_rates == kHasEncounterRates;
+  }
+  static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
+  template <class Index>
+  using Scratch = NoScratch;
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {

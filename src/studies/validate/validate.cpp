@@ -76,7 +76,7 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
   grid.beta = options.beta;
   const Plan plan = make_plan(grid, Inputs{});
   for (size_t i = 0; i < plan.experiments.size(); ++i)
-    cases.push_back({fmt::format("k={}", plan.points[i].mean_degree), plan.experiments[i]});
+    cases.push_back({fmt::format("k={}", plan.point(i, 0).mean_degree), plan.experiments[i]});
   if (options.grid_only) return cases;
   if (options.nodes_per_side < 20)
     io::refuse(

@@ -1,0 +1,29 @@
+// Every way of breeding is declared here. Its name for --breeding, its help, the options that it allows and
+// its case of `validate` follow. docs/contributing.md has the recipe for a new one.
+#pragma once
+
+#include "assortsim/options.hpp"
+
+namespace assortsim {
+
+struct BreedingFacts {
+  const char* name;
+  const char* meaning;
+  /// The options that have a meaning only with this way, or with others that list them too.
+  std::vector<std::string_view> options;
+  const char* example;  ///< the options of its case of `validate`
+};
+
+/// Empty past the last. The compiler asks for an entry that is missing.
+inline std::optional<BreedingFacts> facts_of(Breeding breeding) {
+  switch (breeding) {
+    case Breeding::paper:
+      return {{"paper",
+               "children scatter around the mean of their parents",
+               {"offspring-spread"},
+               "--generations 3 --offspring-spread 1.5 --beta 2"}};
+  }
+  return std::nullopt;
+}
+
+}  // namespace assortsim
