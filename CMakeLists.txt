@@ -34,10 +34,12 @@ assortsim_sources(core_sources ALONE engine stages cpu reference inference/learn
                   WARM text system io readers/files readers/tables readers/guesses readers/networks readers/rules
                        readers/couples analysis/regression inference/common inference/ideal inference/field studies/fit
                   COLD options plan store ensemble ensemble/dispatch analysis inference/verdict studies/benchmark
-                       studies/paper studies/power studies/validate)
+                       studies/paper studies/power studies/validate commands)
 add_library(assortsim_core STATIC ${core_sources} src/gpu/runtime/block_memory.cpp)
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)
+set_target_properties(assortsim_core PROPERTIES CXX_VISIBILITY_PRESET hidden CUDA_VISIBILITY_PRESET hidden
+                      VISIBILITY_INLINES_HIDDEN ON)
 # Written anew at each build, and compiled only if it has changed.
 add_custom_target(assortsim_version BYPRODUCTS version.cpp COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION}
                   -DSOURCE=${PROJECT_SOURCE_DIR} -DOUT=${PROJECT_BINARY_DIR}/version.cpp -P ${PROJECT_SOURCE_DIR}/cmake/Version.cmake)

@@ -7,6 +7,7 @@ add_library(assortsim::assortsim ALIAS assortsim)
 target_link_libraries(assortsim PRIVATE assortsim_core)
 target_include_directories(assortsim INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_options(assortsim PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 target_compile_features(assortsim INTERFACE cxx_std_20)
 set_target_properties(assortsim PROPERTIES LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -43,15 +43,6 @@ class BlockCollectives : public BlockAtomics {
       __syncthreads();
     }
   }
-  /// A barrier that counts the threads for which something holds.
-  ASSORTSIM_STAGE static int barrier_count(bool holds) {
-    if constexpr (kThreads == kWarp) {
-      __syncwarp();
-      return __popc(__ballot_sync(~0U, holds));
-    } else {
-      return __syncthreads_count(holds);
-    }
-  }
 
   /// Launches are short, so the host looks for a stop between them.
   __device__ void check_stop() const {}

@@ -6,16 +6,14 @@
 
 #include <pthread.h>
 
-#include <algorithm>
 #include <thread>
 
 #include "assortsim/assortsim.hpp"
+#include "commands/command.hpp"
 
 namespace py = pybind11;
 
 namespace {
-
-using Settings = std::vector<std::pair<std::string, std::string>>;
 
 /// At exit, Python ends a daemon thread by unwinding it when it next wants the GIL, which C++ frames do not
 /// survive. So the exit first stops every call that is inside the engine, and waits for it. The GIL guards
@@ -101,16 +99,6 @@ class PythonObserver final : public assortsim::Observer {
   std::exception_ptr failure_;
 };
 
-assortsim::RunOptions applied(Settings settings, assortsim::RunOptions options) {
-  // These two change other options, so they come first.
-  std::stable_partition(settings.begin(), settings.end(), [](const auto& setting) {
-    return setting.first == "points" || setting.first == "rule-table";
-  });
-  for (const auto& [name, text] : settings) set_option(options, name, text);
-  options.most_summary_rows = 0;
-  return options;
-}
-
 /// Runs `work(observer)` without the GIL.
 template <class Work>
 void observed(py::function on_message, py::function on_progress, Work work) {
@@ -125,126 +113,35 @@ void observed(py::function on_message, py::function on_progress, Work work) {
   observer.rethrow_failure();
 }
 
-bool run(const Settings& settings, const std::optional<std::string>& record, py::function on_message,
-         py::function on_progress) {
-  bool complete = false;
+/// Returns the command's record, as JSON.
+std::string call(const std::string& command, const assortsim::OptionTexts& settings,
+                 const std::vector<std::string>& operands, py::function on_message,
+                 py::function on_progress) {
+  std::string json;
   observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    const auto base = record ? assortsim::options_from_record(*record) : assortsim::RunOptions();
-    complete = assortsim::run(applied(settings, base), observer).complete;
+    assortsim::commands::Call made{settings, operands, observer, false};
+    json = assortsim::commands::find(command).run(made).json;
   });
-  return complete;
+  return json;
 }
 
 using Matrix = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
 std::pair<std::vector<std::string>, Matrix> simulate(std::vector<std::string> columns, const Matrix& values,
-                                                     const Settings& settings, py::function on_message,
-                                                     py::function on_progress) {
+                                                     const assortsim::OptionTexts& settings,
+                                                     py::function on_message, py::function on_progress) {
   assortsim::Table table{std::move(columns), {}};
   const py::ssize_t width = values.shape(1);
   for (py::ssize_t row = 0; row < values.shape(0); ++row)
     table.rows.emplace_back(values.data() + row * width, values.data() + (row + 1) * width);
   observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    table = assortsim::simulate(table, applied(settings, assortsim::simulate_defaults()), observer);
+    table = assortsim::simulate(
+        table, assortsim::run_options().applied(settings, assortsim::simulate_defaults()), observer);
   });
   Matrix result({table.rows.size(), table.columns.size()});
   double* next = result.mutable_data();
   for (const std::vector<double>& row : table.rows) next = std::copy(row.begin(), row.end(), next);
   return {std::move(table.columns), result};
-}
-
-void fit(const Settings& settings, py::function on_message, py::function on_progress) {
-  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    assortsim::FitOptions options;
-    for (const auto& [name, text] : settings) set_option(options, name, text);
-    assortsim::fit(options, observer);
-  });
-}
-
-void power(const Settings& settings, py::function on_message, py::function on_progress) {
-  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    assortsim::PowerOptions options;
-    for (const auto& [name, text] : settings) set_option(options, name, text);
-    assortsim::power(options, observer);
-  });
-}
-
-std::string validate(const Settings& settings, py::function on_message, py::function on_progress) {
-  std::string json;
-  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    assortsim::ValidateOptions options;
-    for (const auto& [name, text] : settings) set_option(options, name, text);
-    json = to_json(assortsim::validate(options, observer));
-  });
-  return json;
-}
-
-std::string benchmark(const Settings& settings, py::function on_message, py::function on_progress) {
-  std::string json;
-  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    assortsim::BenchmarkOptions options;
-    for (const auto& [name, text] : settings) set_option(options, name, text);
-    json = to_json(assortsim::benchmark(options, observer));
-  });
-  return json;
-}
-
-void paper(const std::vector<std::string>& figures, bool quick, const Settings& settings,
-           py::function on_message, py::function on_progress) {
-  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    const assortsim::RunOptions given = applied(settings, {});
-    assortsim::paper({figures, quick, given.seed, given.resources, given.out, given.overwrite}, observer);
-  });
-}
-
-void merge(const std::vector<std::string>& folders, const std::string& out, bool overwrite,
-           py::function on_message, py::function on_progress) {
-  observed(std::move(on_message), std::move(on_progress), [&](assortsim::Observer& observer) {
-    assortsim::merge({{folders.begin(), folders.end()}, out, overwrite, 0}, observer);
-  });
-}
-
-py::dict devices(py::function on_message, py::function on_progress) {
-  using namespace py::literals;
-  const assortsim::Processor processor = assortsim::describe_processor();
-  assortsim::DeviceList list;
-  observed(std::move(on_message), std::move(on_progress),
-           [&](assortsim::Observer& observer) { list = assortsim::list_devices(observer); });
-  const auto unless_empty = [](const std::string& text) {
-    return text.empty() ? std::nullopt : std::optional(text);
-  };
-  py::list gpus;
-  for (const assortsim::Device& device : list.devices) {
-    gpus.append(py::dict("number"_a = device.number, "name"_a = device.name,
-                         "compute_capability"_a = device.compute_capability / 10.0,
-                         "multiprocessors"_a = device.multiprocessors, "memory_bytes"_a = device.memory_bytes,
-                         "emulated"_a = device.emulated, "problem"_a = unless_empty(device.problem)));
-  }
-  return py::dict("cpu"_a = py::dict("name"_a = processor.name, "threads"_a = processor.threads,
-                                     "vector_target"_a = processor.vector_target),
-                  "gpus"_a = gpus, "problem"_a = unless_empty(list.problem));
-}
-
-std::string inspect(const Settings& settings) {
-  const EngineCall call;
-  const py::gil_scoped_release released;
-  return to_json(assortsim::inspect(applied(settings, {}).input));
-}
-
-std::string inspect_couples(const Settings& settings) {
-  const EngineCall call;
-  const py::gil_scoped_release released;
-  assortsim::FitOptions options;
-  for (const auto& [name, text] : settings) set_option(options, name, text);
-  return to_json(assortsim::inspect_couples(options));
-}
-
-/// Whether `fit` takes the option, and `run` does not.
-bool is_for_couples(const std::string& name) {
-  const auto is_in = [&](const std::vector<assortsim::OptionInfo>& list) {
-    return std::ranges::count(list, name, &assortsim::OptionInfo::name) > 0;
-  };
-  return is_in(assortsim::fit_option_list()) && !is_in(assortsim::run_option_list());
 }
 
 }  // namespace
@@ -255,16 +152,7 @@ PYBIND11_MODULE(_engine, module) {
   py::register_exception<assortsim::InputError>(module, "InputError", PyExc_ValueError);
   EngineCall::stop_all_at_exit();
   module.attr("version") = std::string(assortsim::version());
-  module.def("run", run);
+  module.def("call", call);
   module.def("simulate", simulate);
-  module.def("fit", fit);
-  module.def("power", power);
-  module.def("validate", validate);
-  module.def("benchmark", benchmark);
-  module.def("paper", paper);
-  module.def("merge", merge);
-  module.def("devices", devices);
-  module.def("inspect", inspect);
-  module.def("inspect_couples", inspect_couples);
-  module.def("is_for_couples", is_for_couples);
+  module.def("inspects_couples", assortsim::commands::inspects_couples);
 }

@@ -14,7 +14,7 @@ struct BenchmarkOptions {
 };
 
 /// As for a run. Throws InputError.
-void set_option(BenchmarkOptions& options, std::string_view name, std::string_view text);
+ASSORTSIM_API void set_option(BenchmarkOptions& options, std::string_view name, std::string_view text);
 
 /// One small job on one worker.
 struct BenchmarkCheck {
@@ -49,11 +49,11 @@ struct Benchmark {
   std::vector<BenchmarkCheck> checks;
   std::vector<BenchmarkRate> rates;  ///< of a device, only if it has passed its checks
 
-  bool passed() const;
+  ASSORTSIM_API bool passed() const;
 };
 
 /// Checks each GPU against the CPU, and both against stored checksums. Then it times them.
-Benchmark benchmark(const BenchmarkOptions& options, Observer& observer);
-std::string to_json(const Benchmark& found);
+ASSORTSIM_API Benchmark benchmark(const BenchmarkOptions& options, Observer& observer);
+ASSORTSIM_API std::string to_json(const Benchmark& found);
 
 }  // namespace assortsim

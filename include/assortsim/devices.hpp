@@ -34,8 +34,8 @@ struct Processor {
 
 /// Both wait for NVIDIA's driver to start, and give that as the problem if it takes over a minute. The second
 /// throws Interrupted if the observer asks.
-DeviceList list_devices();
-DeviceList list_devices(Observer& observer);
-Processor describe_processor();
+ASSORTSIM_API DeviceList list_devices();
+ASSORTSIM_API DeviceList list_devices(Observer& observer);
+ASSORTSIM_API Processor describe_processor();
 
 }  // namespace assortsim

@@ -2,22 +2,24 @@
 
 #include <stdexcept>
 
+#include "assortsim/api.hpp"
+
 namespace assortsim {
 
 /// Something failed while running: a full disk, a device fault. Committed work is kept. Exit status 1.
-class Error : public std::runtime_error {
+class ASSORTSIM_API Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
 /// The options or the input files are at fault. The message names the cause and the remedy. Exit status 2.
-class InputError : public Error {
+class ASSORTSIM_API InputError : public Error {
  public:
   using Error::Error;
 };
 
 /// `Observer::stop_requested` returned true. Committed work is kept.
-class Interrupted : public Error {
+class ASSORTSIM_API Interrupted : public Error {
  public:
   using Error::Error;
 };

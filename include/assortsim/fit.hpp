@@ -70,9 +70,9 @@ struct FitOptions {
   bool rule_steps = false;
 };
 
-std::vector<OptionInfo> fit_option_list();
+ASSORTSIM_API std::vector<OptionInfo> fit_option_list();
 /// As for a run. Throws InputError.
-void set_option(FitOptions& options, std::string_view name, std::string_view text);
+ASSORTSIM_API void set_option(FitOptions& options, std::string_view name, std::string_view text);
 
 struct LeftOut {
   std::string what;
@@ -102,8 +102,8 @@ struct CoupleInspection {
 
 /// Reads the data as `fit` would. A sample is that of `options.seed`, or else of the seed 0. Throws
 /// InputError.
-CoupleInspection inspect_couples(const FitOptions& options);
-std::string to_json(const CoupleInspection& found);
+ASSORTSIM_API CoupleInspection inspect_couples(const FitOptions& options);
+ASSORTSIM_API std::string to_json(const CoupleInspection& found);
 
 /// A row of rules.csv or field_rules.csv.
 struct RuleSupport {
@@ -136,8 +136,8 @@ struct FitResult {
 };
 
 /// Fits the model to observed couples, into `options.out`. It resumes and throws as `run` does.
-FitResult fit(const FitOptions& options, Observer& observer);
-FitResult fit(const FitOptions& options);
+ASSORTSIM_API FitResult fit(const FitOptions& options, Observer& observer);
+ASSORTSIM_API FitResult fit(const FitOptions& options);
 
 /// How `fit` does on data sets of one kind from the reference engine, whose truth is known.
 struct FitCalibration {
@@ -164,12 +164,12 @@ struct FitCalibration {
   double product_told_from_similarity = 0;
   double misfits = 0;  ///< the share whose true rule has a goodness of fit below 0.05
 
-  bool passed() const;
+  ASSORTSIM_API bool passed() const;
 };
 
 /// Tries both fits on each kind of data, with `data_sets` for each rule. A correct fit fails once in 1000
 /// seeds.
-std::vector<FitCalibration> validate_fit(std::uint32_t data_sets, std::uint64_t seed,
-                                         const Resources& resources, Observer& observer);
+ASSORTSIM_API std::vector<FitCalibration> validate_fit(std::uint32_t data_sets, std::uint64_t seed,
+                                                       const Resources& resources, Observer& observer);
 
 }  // namespace assortsim

@@ -29,7 +29,7 @@ struct Inspection {
 };
 
 /// Reads the files as `run` would. Throws InputError.
-Inspection inspect(const InputOptions& input);
-std::string to_json(const Inspection& found);
+ASSORTSIM_API Inspection inspect(const InputOptions& input);
+ASSORTSIM_API std::string to_json(const Inspection& found);
 
 }  // namespace assortsim

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "assortsim/api.hpp"
+
 namespace assortsim {
 
 /// Counts are of realizations at all the points of the sweep, those of earlier attempts included. A job with
@@ -17,7 +19,7 @@ struct Progress {
 };
 
 /// Follows a job. It is only ever called on the thread that started the job. The default is silent.
-class Observer {
+class ASSORTSIM_API Observer {
  public:
   virtual ~Observer() = default;
   virtual void message(std::string_view /*text*/) {}

@@ -3,9 +3,12 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "assortsim/api.hpp"
 
 namespace assortsim {
 
@@ -112,14 +115,17 @@ struct RunOptions {
   std::vector<double> time_limits;
   std::vector<double> exponents;
   std::vector<double> degree_correlations;
-  /// A table with a row for each point. `set_option` also gives it the command's defaults, where those are
-  /// still unchanged: one realization, and no histograms.
+  /// A table with a row for each point. It brings other defaults, where those are still unchanged: one
+  /// realization, and no histograms.
   std::filesystem::path points;
   /// `RunResult::summary` holds the first rows of summary.csv, up to this many.
   std::size_t most_summary_rows = SIZE_MAX;
-  /// It goes with `Rule::table`, which `set_option` sets too.
+  /// It makes `Rule::table` the rule.
   std::filesystem::path rule_table;
   bool rule_steps = false;
+  /// The options that went through `set_option`. It tells a value that was asked for from the same default.
+  std::set<std::string> named = {};
+  std::optional<Breeding> breeding = {};  ///< empty: as the other options imply
 };
 
 /// Describes an option of `assortsim run`, for front ends.
@@ -130,17 +136,18 @@ struct OptionInfo {
   std::string group;
   std::string help;
   std::vector<std::string> choices = {};  ///< where its value is one of a few names
+  bool adds_up = false;                   ///< given several times, its values are joined by commas
 };
 
-std::vector<OptionInfo> run_option_list();
+ASSORTSIM_API std::vector<OptionInfo> run_option_list();
 /// " (did you mean 'beta'?)" if one of the options has nearly that name, and else nothing.
-std::string nearest_option(std::string_view name, const std::vector<OptionInfo>& options);
+ASSORTSIM_API std::string nearest_option(std::string_view name, const std::vector<OptionInfo>& options);
 
 /// Sets an option from its command-line text, as in `set_option(options, "beta", "0:4:0.5,inf")`.
 /// A switch takes "true" or "false". Throws InputError.
-void set_option(RunOptions& options, std::string_view name, std::string_view text);
+ASSORTSIM_API void set_option(RunOptions& options, std::string_view name, std::string_view text);
 
 /// The options that repeat the run recorded in a run.json, unsharded. Throws InputError.
-RunOptions options_from_record(const std::filesystem::path& run_json);
+ASSORTSIM_API RunOptions options_from_record(const std::filesystem::path& run_json);
 
 }  // namespace assortsim

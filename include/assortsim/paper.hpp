@@ -27,16 +27,16 @@ struct Claim {
   double above = 0;
   double below = 0;
 
-  Verdict verdict() const;
+  ASSORTSIM_API Verdict verdict() const;
 };
 
-std::string_view to_string(Claim::Verdict verdict);
+ASSORTSIM_API std::string_view to_string(Claim::Verdict verdict);
 
 /// fig1 to fig7, figS1 to figS5, and weights, the distribution of (ab)^beta.
-std::vector<std::string> paper_figures();
+ASSORTSIM_API std::vector<std::string> paper_figures();
 
 /// Runs the experiments behind the figures into subfolders of `options.out`, resuming as `run` does,
 /// and tests the claims that they bear on.
-std::vector<Claim> paper(const PaperOptions& options, Observer& observer);
+ASSORTSIM_API std::vector<Claim> paper(const PaperOptions& options, Observer& observer);
 
 }  // namespace assortsim

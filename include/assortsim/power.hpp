@@ -20,9 +20,9 @@ struct PowerOptions {
   FitOptions fit;
 };
 
-std::vector<OptionInfo> power_option_list();
+ASSORTSIM_API std::vector<OptionInfo> power_option_list();
 /// As for a run. Throws InputError.
-void set_option(PowerOptions& options, std::string_view name, std::string_view text);
+ASSORTSIM_API void set_option(PowerOptions& options, std::string_view name, std::string_view text);
 
 /// A row of power.csv.
 struct StudyPower {
@@ -45,7 +45,7 @@ struct PowerResult {
 };
 
 /// Tries the field fit on simulated studies, into `options.fit.out`. It resumes and throws as `run` does.
-PowerResult power(const PowerOptions& options, Observer& observer);
-PowerResult power(const PowerOptions& options);
+ASSORTSIM_API PowerResult power(const PowerOptions& options, Observer& observer);
+ASSORTSIM_API PowerResult power(const PowerOptions& options);
 
 }  // namespace assortsim

@@ -16,17 +16,17 @@ struct RunResult {
 
 /// Runs a sweep into `options.out`, going on from whatever an earlier call committed there.
 /// Throws InputError before any work, and Error or Interrupted during it.
-RunResult run(const RunOptions& options, Observer& observer);
-RunResult run(const RunOptions& options);
+ASSORTSIM_API RunResult run(const RunOptions& options, Observer& observer);
+ASSORTSIM_API RunResult run(const RunOptions& options);
 
 /// Runs a table of points in memory, and writes no file. Its columns are named as those of --points. The
 /// result has the rows and columns that realizations.csv would have; histograms, pairs and networks are not
 /// kept. Begin with `simulate_defaults()`. Without a seed, one is drawn from the system. Throws as `run`
 /// does.
-Table simulate(const Table& points, const RunOptions& options, Observer& observer);
-Table simulate(const Table& points, const RunOptions& options);
+ASSORTSIM_API Table simulate(const Table& points, const RunOptions& options, Observer& observer);
+ASSORTSIM_API Table simulate(const Table& points, const RunOptions& options);
 /// One realization a point, with efficiency and the statistics of ranks.
-RunOptions simulate_defaults();
+ASSORTSIM_API RunOptions simulate_defaults();
 
 struct MergeOptions {
   std::vector<std::filesystem::path> folders;
@@ -36,6 +36,6 @@ struct MergeOptions {
 };
 
 /// Joins the shards of a run into the tables that the unsharded run would have written.
-RunResult merge(const MergeOptions& options, Observer& observer);
+ASSORTSIM_API RunResult merge(const MergeOptions& options, Observer& observer);
 
 }  // namespace assortsim

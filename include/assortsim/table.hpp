@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "assortsim/api.hpp"
+
 namespace assortsim {
 
 /// A result table of numbers. An empty cell is NaN.
@@ -14,13 +16,13 @@ struct Table {
   std::vector<std::vector<double>> rows;
 
   /// The place of a column. Throws InputError if there is none of that name.
-  std::size_t column(std::string_view name) const;
+  ASSORTSIM_API std::size_t column(std::string_view name) const;
   double at(std::size_t row, std::string_view name) const { return rows.at(row)[column(name)]; }
 };
 
 /// Reads any result table but pairs.csv, links.csv and nodes.csv, which can hold text.
-Table read_table(const std::filesystem::path& csv);
+ASSORTSIM_API Table read_table(const std::filesystem::path& csv);
 /// Only its first rows.
-Table read_table(const std::filesystem::path& csv, std::size_t most_rows);
+ASSORTSIM_API Table read_table(const std::filesystem::path& csv, std::size_t most_rows);
 
 }  // namespace assortsim

@@ -22,7 +22,7 @@ struct ValidateOptions {
 };
 
 /// As for a run. Throws InputError.
-void set_option(ValidateOptions& options, std::string_view name, std::string_view text);
+ASSORTSIM_API void set_option(ValidateOptions& options, std::string_view name, std::string_view text);
 
 /// One statistical test of the fast engine against the reference.
 struct Comparison {
@@ -55,10 +55,10 @@ struct Validation {
   std::vector<ByteCheck> byte_checks;
   std::string no_byte_checks_because;
 
-  bool passed() const;
+  ASSORTSIM_API bool passed() const;
 };
 
-Validation validate(const ValidateOptions& options, Observer& observer);
-std::string to_json(const Validation& validation);
+ASSORTSIM_API Validation validate(const ValidateOptions& options, Observer& observer);
+ASSORTSIM_API std::string to_json(const Validation& validation);
 
 }  // namespace assortsim

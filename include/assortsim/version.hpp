@@ -2,11 +2,13 @@
 
 #include <string_view>
 
+#include "assortsim/api.hpp"
+
 namespace assortsim {
 
-std::string_view version();
+ASSORTSIM_API std::string_view version();
 /// The git commit that was built, with "-modified" if files differed from it. Empty where it is not known.
-std::string_view commit();
+ASSORTSIM_API std::string_view commit();
 
 /// Of run.json, the tables and the checkpoints. Every release opens all earlier versions.
 inline constexpr int kFormatVersion = 1;

@@ -1,14 +1,12 @@
 """The check of each GPU, and the engines' speed."""
 
-import json
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
-from assortsim.calls import EngineName, Reporter, as_settings
+from assortsim.calls import EngineName, call
 
 
 @dataclass
@@ -38,11 +36,9 @@ def benchmark(
     progress: bool = True,
 ) -> Benchmark:
     """Checks that each GPU gives the right bytes, and times the engines. It takes under two minutes."""
-    from assortsim import _engine
-
-    settings = as_settings({"quick": quick, "engine": engine, "threads": threads, "devices": devices})
-    with closing(Reporter(progress)) as reporter:
-        record = json.loads(_engine.benchmark(settings, reporter.message, reporter.progress))
+    record = call(
+        "benchmark", {"quick": quick, "engine": engine, "threads": threads, "devices": devices}, progress
+    )
     shares = [
         (rate["job"], rate["device"], one["kernel"], one["share"])
         for rate in record["rates"]

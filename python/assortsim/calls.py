@@ -1,6 +1,7 @@
 """What every call of the engine needs: options as the command line's text, and a place for messages."""
 
 import inspect
+import json
 import os
 import re
 import sys
@@ -88,3 +89,19 @@ class Reporter:
         if self.bar is not None:
             self.bar.close()
         self.bar = None
+
+
+def call(
+    command: str,
+    options: dict[str, Any],
+    progress: bool,
+    files: InputFiles | None = None,
+    operands: Iterable[str] = (),
+) -> Any:
+    """Runs a command in this process, and returns its record if it gives one."""
+    from assortsim import _engine
+
+    with closing(Reporter(progress, files)) as reporter:
+        return json.loads(
+            _engine.call(command, as_settings(options), list(operands), reporter.message, reporter.progress)
+        )

@@ -1,16 +1,14 @@
 """The smaller commands, as functions."""
 
-import json
 import os
 from collections.abc import Iterable, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from assortsim.calls import EngineName, PathLike, Reporter, Sweep, as_settings, input_files
+from assortsim.calls import EngineName, PathLike, Sweep, call, input_files
 from assortsim.couple_frames import with_ranked_traits
 from assortsim.results import Result, load
 
@@ -23,15 +21,12 @@ def inspect(links: object = None, nodes: object = None, **options: object) -> di
     from assortsim import _engine
 
     given = {"links": links, "nodes": nodes, **options}
-    of_couples = links is None or any(
-        value is not None and _engine.is_for_couples(name.replace("_", "-"))
-        for name, value in options.items()
+    of_couples = _engine.inspects_couples(
+        [name.replace("_", "-") for name in given if given[name] is not None]
     )
     with input_files() as files:
-        settings = as_settings(files.name_files(with_ranked_traits(given) if of_couples else given))
-        found: dict[str, Any] = json.loads(
-            (_engine.inspect_couples if of_couples else _engine.inspect)(settings)
-        )
+        named = files.name_files(with_ranked_traits(given) if of_couples else given)
+        found: dict[str, Any] = call("inspect", named, False)
     for name in found.keys() & {"notes", "warnings"}:
         found[name] = [files.in_callers_words(text) for text in found[name]]
     return found
@@ -65,11 +60,9 @@ def validate(
     progress: bool = True,
 ) -> Validation:
     """Tests the fast engine against the reference, and each GPU against the CPU."""
-    options = {name: value for name, value in locals().items() if name != "progress"}
-    from assortsim import _engine
-
-    with closing(Reporter(progress)) as reporter:
-        record = json.loads(_engine.validate(as_settings(options), reporter.message, reporter.progress))
+    record = call(
+        "validate", {name: value for name, value in locals().items() if name != "progress"}, progress
+    )
     return Validation(
         record["passed"], pd.DataFrame(record["comparisons"]), pd.DataFrame(record["byte_checks"]), record
     )
@@ -88,22 +81,9 @@ def paper(
     progress: bool = True,
 ) -> pd.DataFrame:
     """Runs some figures of the paper, or all, into `out`, and returns its claims as tested."""
-    from assortsim import _engine
-
-    folder = Path(out).expanduser()
-    settings = as_settings(
-        {
-            "seed": seed,
-            "out": folder,
-            "overwrite": overwrite,
-            "engine": engine,
-            "threads": threads,
-            "devices": devices,
-        }
-    )
-    with closing(Reporter(progress)) as reporter:
-        names = [figures] if isinstance(figures, str) else list(figures)
-        _engine.paper(names, quick, settings, reporter.message, reporter.progress)
+    options = {name: value for name, value in locals().items() if name not in ("figures", "progress")}
+    folder = options["out"] = Path(out).expanduser()
+    call("paper", options, progress, operands=[figures] if isinstance(figures, str) else figures)
     return pd.read_csv(folder / "claims.csv")
 
 
@@ -115,20 +95,14 @@ def merge(
     progress: bool = True,
 ) -> Result:
     """Joins the shards in one or several folders into the tables that the whole run would have written."""
-    from assortsim import _engine
-
     paths = [
         os.path.expanduser(each)
         for each in ([folders] if isinstance(folders, str | os.PathLike) else folders)
     ]
-    with closing(Reporter(progress)) as reporter:
-        _engine.merge(paths, os.path.expanduser(out), overwrite, reporter.message, reporter.progress)
+    call("merge", {"out": os.path.expanduser(out), "overwrite": overwrite}, progress, operands=paths)
     return load(out)
 
 
 def devices() -> dict[str, Any]:
     """The `cpu`, a list of `gpus`, and the `problem` if none of those can be used."""
-    from assortsim import _engine
-
-    with closing(Reporter(True)) as reporter:
-        return _engine.devices(reporter.message, reporter.progress)
+    return dict(call("devices", {}, True))

@@ -52,9 +52,10 @@ class FitTables:
 
     @property
     def ideal(self) -> Findings:
-        # A record of the first releases says this only in its verdict.
+        # The first releases did not record this. No rule fitted there if every one was rejected.
+        least = max(0.01, 1.5 / (len(self.trials) / len(self.rules) + 1))
         no_rule_fits = self.record.get(
-            "no_ideal_rule_fits", self.verdict.startswith("No rule fits these data (")
+            "no_ideal_rule_fits", bool(self.rules["goodness_of_fit"].max() < least)
         )
         return Findings(self.rules, self.estimates, self.posterior, self.trials, no_rule_fits)
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Sequence
-from contextlib import closing
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from assortsim.calls import EngineName, Flaw, Header, PathLike, Reporter, as_settings, input_files
+from assortsim.calls import EngineName, Flaw, Header, PathLike, call, input_files
 from assortsim.couple_frames import with_ranked_traits
 from assortsim.fit_tables import FitTables, read_fit_folder
 from assortsim.kept_inputs import kept_in
@@ -128,15 +127,11 @@ def fit(
         raise _engine.InputError(
             "rule= takes a rule of your own. Name built-in ones with rules=, and a file with rule_table="
         )
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        input_files() as files,
-        closing(Reporter(progress, files)) as reporter,
-    ):
+    with tempfile.TemporaryDirectory() as scratch, input_files() as files:
         folder = os.path.expanduser(scratch if out is None else out)
         named = files.name_files(with_ranked_traits(options) | {"out": folder})
         if couples is not None and nodes is None and "nodes" in named:
             raise _engine.InputError("beside couples=, give links= as pairs or a frame, with side A first")
         with kept_in(Path(folder), named, files, None) as kept:
-            _engine.fit(as_settings(kept), reporter.message, reporter.progress)
+            call("fit", kept, progress, files)
         return load_fit(folder)

@@ -267,4 +267,4 @@ class InputFiles:
             "separator": "comma",
             "separate-ids": "true",
         }
-        return str(json.loads(_engine.inspect(list(settings.items())))["format"])
+        return str(json.loads(_engine.call("inspect", list(settings.items()), [], print, print))["format"])

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
@@ -13,7 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from assortsim.calls import EngineName, Flaw, Header, PathLike, Reporter, Sweep, as_settings, input_files
+from assortsim.calls import (
+    EngineName,
+    Flaw,
+    Header,
+    PathLike,
+    Sweep,
+    call,
+    input_files,
+)
 from assortsim.kept_inputs import kept_in
 from assortsim.tables import read_record
 
@@ -119,16 +126,10 @@ def power(
     options = {
         name: value for name, value in locals().items() if name not in ("progress", "unknown")
     } | unknown
-    from assortsim import _engine
-
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        input_files() as files,
-        closing(Reporter(progress, files)) as reporter,
-    ):
+    with tempfile.TemporaryDirectory() as scratch, input_files() as files:
         folder = os.path.expanduser(scratch if out is None else out)
         # Here `couples` are numbers, and no table.
         sizes = {"couples": options.pop("couples")}
         with kept_in(Path(folder), files.name_files(options | {"out": folder}), files, None) as kept:
-            _engine.power(as_settings(kept | sizes), reporter.message, reporter.progress)
+            call("power", kept | sizes, progress, files)
         return load_power(folder)

@@ -3,11 +3,10 @@
 import json
 import os
 from collections.abc import Iterable, Sequence
-from contextlib import closing
 from pathlib import Path
 from typing import Literal
 
-from assortsim.calls import EngineName, Header, PathLike, Reporter, Sweep, as_settings, input_files
+from assortsim.calls import EngineName, Header, PathLike, Sweep, call, input_files
 from assortsim.commands import inspect
 from assortsim.kept_inputs import kept_in
 from assortsim.results import Result, load
@@ -36,7 +35,8 @@ def run(
     rule: object = None,
     rule_table: object = None,
     rule_steps: bool | None = None,
-    network: Literal["er", "regular", "exponential", "power-law", "table", "complete"] | None = None,
+    breeding: str | None = None,
+    network: str | None = None,
     exponent: Sweep | None = None,
     degree_table: object = None,
     degree_correlation: Sweep | None = None,
@@ -112,15 +112,15 @@ def run(
     folder = temporary.folder if temporary else Path(out or "").expanduser()
     record = None if from_record is None else os.path.expanduser(from_record)
     try:
-        with input_files() as files, closing(Reporter(progress, files)) as reporter:
+        with input_files() as files:
             named = files.name_files(options | {"out": "" if out == "" else folder})
             with kept_in(folder, named, files, record) as kept:
-                complete = _engine.run(as_settings(kept), record, reporter.message, reporter.progress)
+                is_shard = call("run", kept | {"from": record}, progress, files)
     except BaseException:
         if temporary:
             temporary.remove()
         raise
-    result = load(folder) if complete else Result(folder, json.loads((folder / "run.json").read_bytes()))
+    result = Result(folder, json.loads((folder / "run.json").read_bytes())) if is_shard else load(folder)
     result.temporary = temporary
     if labels == "own":
         result.own_labels = files.labels_by_text()

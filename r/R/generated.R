@@ -22,7 +22,7 @@
 #'   `FALSE`.
 #' @param rule Link weight: product, similarity, table (default product). Or a matrix or data frame of
 #'   weights with side A down, or a function of a and b.
-#' @param network er (default), regular, exponential, power-law, table or complete.
+#' @param network One of er, regular, exponential, power-law, table, complete (default er).
 #' @param degree_table Degrees and their probabilities, for `network` table. A path or a data frame.
 #' @param exponent Of the power law (default 2.5). A vector.
 #' @param degree_correlation Rank correlation of degree and attractiveness, -1 to 1 (default 0). A
@@ -68,6 +68,8 @@
 #' @param checkpoint_seconds How often finished work is committed (default 3).
 #' @param from_record Repeat the run of a run.json; other options change it.
 #' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
+#' @param breeding How children come from their parents (default: as the other options imply); paper:
+#'   children scatter around the mean of their parents.
 #' @export
 assort_run <- function(
     points = NULL,
@@ -123,68 +125,13 @@ assort_run <- function(
     shard = NULL,
     checkpoint_seconds = NULL,
     from_record = NULL,
-    progress = TRUE) {
+    progress = TRUE,
+    breeding = NULL) {
   do_run(as.list(environment()))
 }
 
 #' @rdname assort_simulate
-#' @param points A table with a row for each point, in place of lists; `realizations` is then 1, and
-#'   histograms are off. A path or a data frame.
-#' @param seed Any 64-bit unsigned number (default: from the system).
-#' @param nodes_per_side Nodes on each side (default 10000). A vector.
-#' @param mean_degree Mean degree (default 5). A vector.
-#' @param beta Selectivity, from 0 to inf (default 1). A vector.
-#' @param offspring_spread G, which scales the offspring's sigma (default 1). A vector.
-#' @param sex_ratio Side A's share of the 2N nodes (default 0.5). A vector.
-#' @param beta_b Side B's own selectivity; with 0, only A chooses (default: beta). A vector.
-#' @param founder_mean Mean of the founders' normal distribution (default 0.5). A vector.
-#' @param founder_sd Its width before it is cut to \[0, 1\] (default: founders are uniform). A vector.
-#' @param time_limit Stop pairing at this model time. A vector.
-#' @param generations Rounds of pairing (default 1).
-#' @param realizations Realizations at each point of the sweep (default 100).
-#' @param rule_table Your own rule: a matrix of weights, with side A's attractiveness from 0 to 1 down,
-#'   and side B's across. Or a matrix or data frame of weights with side A down, or a function of a and
-#'   b.
-#' @param rule_steps Its rows and columns are classes of equal width; nothing is interpolated. `TRUE` or
-#'   `FALSE`.
-#' @param rule Link weight: product, similarity, table (default product). Or a matrix or data frame of
-#'   weights with side A down, or a function of a and b.
-#' @param network er (default), regular, exponential, power-law, table or complete.
-#' @param degree_table Degrees and their probabilities, for `network` table. A path or a data frame.
-#' @param exponent Of the power law (default 2.5). A vector.
-#' @param degree_correlation Rank correlation of degree and attractiveness, -1 to 1 (default 0). A
-#'   vector.
-#' @param links Your own network. A path, a data frame, a matrix whose rows are side A, or an igraph
-#'   graph.
-#' @param links_format auto (default), edges, adjacency, matrix, matrix-market, pajek, graphml, gml or
-#'   gexf.
-#' @param part The sheet, network or member of a file that has several; a name, or a number from 1.
-#' @param link_columns The columns of the two ends, by name or number from 1. A vector of two.
-#' @param count_column A column of the links in which 0 means no link.
-#' @param encounter_rates How often each pair meets: a column or link attribute, cells for a matrix's, or
-#'   repeats to count rows.
-#' @param header Whether the links have a header row: auto (default), yes or no.
-#' @param separator Of the links: auto (default), comma, tab, semicolon or space.
-#' @param hash_lines What lines like #7,b3 are: auto (default), comments or data.
-#' @param drop_same_side Leave out links within one side. `TRUE` or `FALSE`.
-#' @param separate_ids Confirm that the first end of each link is side A, with its own ids. `TRUE` or
-#'   `FALSE`.
-#' @param find_sides Links run either way and no sides are given: find them from the links. `TRUE` or
-#'   `FALSE`.
-#' @param nodes Node table with the columns id, side and attractiveness. A path or a data frame.
-#' @param nodes_part As `part`, for the node table.
-#' @param id_column The column of ids.
-#' @param side_column The column or node attribute of sides.
-#' @param attractiveness_column The column or node attribute of attractiveness.
-#' @param rescale Bring attractiveness into \[0, 1\]: rank, rank-by-side or minmax.
-#' @param missing Attractiveness that is not given: refuse (default), or draw for each realization.
-#' @param missing_values Further codes for a missing value, such as -999 or \*. A vector.
-#' @param measure Some of efficiency, joint, attractiveness, timeline, degree (all, the default), sides,
-#'   ranks, study; or none. A vector.
-#' @param engine auto (default), gpu, cpu, reference or rejection.
-#' @param threads CPU threads (default: all that the process may use).
-#' @param devices GPUs by number, as in 0,2 (default all). A vector.
-#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
+#' @inheritParams assort_run
 #' @export
 assort_simulate <- function(
     points = NULL,
@@ -231,11 +178,13 @@ assort_simulate <- function(
     engine = NULL,
     threads = NULL,
     devices = NULL,
-    progress = FALSE) {
+    progress = FALSE,
+    breeding = NULL) {
   do_simulate(as.list(environment()))
 }
 
 #' @rdname assort_fit
+#' @inheritParams assort_run
 #' @param couples A table with a row for each couple. A path, a data frame, or a `table()` of counts.
 #' @param trait_columns Its columns of the two partners' traits, unless it has just two. A vector of two.
 #' @param couples_format auto (default), rows, or counts: a matrix with side A's values down and side B's
@@ -254,17 +203,12 @@ assort_simulate <- function(
 #' @param group_column Sites, years or species: mating and ranking happen within each. A vector.
 #' @param levels The words of an ordered trait, from least to most attractive. A vector. An ordered
 #'   factor brings its own.
-#' @param missing_values Further codes for a missing value, such as -999 or \*. A vector.
 #' @param order_column When each couple formed, as numbers or dates; not when it bred.
 #' @param sample Fit a seeded sample of N couples, with the unmated in proportion.
 #' @param links Who met whom; k is then not estimated. A path, a data frame, a matrix whose rows are side
 #'   A, or an igraph graph.
-#' @param encounter_rates How often each pair meets: a column or link attribute, cells for a matrix's, or
-#'   repeats to count rows.
 #' @param rule_table A further rule to compare, named table: a matrix of weights, as in run. Or a matrix
 #'   or data frame of weights with side A down, or a function of a and b.
-#' @param rule_steps Its rows and columns are classes of equal width; nothing is interpolated. `TRUE` or
-#'   `FALSE`.
 #' @param rules The rules to compare with random mating (default product,similarity). A vector.
 #' @param prior_beta Log-uniform between the two (default 0.1:20). Two numbers.
 #' @param prior_degree Likewise, for the mean number of partners met (default 1:30; for a census 0.1:30).
@@ -272,11 +216,6 @@ assort_simulate <- function(
 #' @param separate_selectivity Estimate side B's selectivity too. `TRUE` or `FALSE`.
 #' @param ideal Only the ideal fit, which supposes a study without flaws. `TRUE` or `FALSE`.
 #' @param simulations Simulated studies that each fit learns from (default 100000).
-#' @param seed Any 64-bit unsigned number (default: from the system).
-#' @param out Results folder. In R the default is a temporary folder. Name one to keep the results, or to
-#'   resume.
-#' @param overwrite Replace the results that are in the folder. `TRUE` or `FALSE`.
-#' @param checkpoint_seconds How often finished work is committed (default 3).
 #' @param reliability The share of the measured trait's variance that mates respond to (default 0.4:1).
 #'   One number, or two for a range.
 #' @param shared_variance The share of its variance that partners have in common for no reason of choice
@@ -289,25 +228,8 @@ assort_simulate <- function(
 #'   (default 0 in half of the simulations, else 0:0.7). One number, or two for a range.
 #' @param order_reliability The share of the recorded dates' variance that is the true order of pairing
 #'   (default 0.2:1). One number, or two for a range.
-#' @param part The sheet, network or member of a file that has several; a name, or a number from 1.
-#' @param nodes_part As `part`, for the node table.
-#' @param header Whether the links have a header row: auto (default), yes or no.
-#' @param separator Of the links: auto (default), comma, tab, semicolon or space.
-#' @param hash_lines What lines like #7,b3 are: auto (default), comments or data.
-#' @param links_format auto (default), edges, adjacency, matrix, matrix-market, pajek, graphml, gml or
-#'   gexf.
-#' @param link_columns The columns of the two ends, by name or number from 1. A vector of two.
-#' @param drop_same_side Leave out links within one side. `TRUE` or `FALSE`.
-#' @param separate_ids Confirm that the first end of each link is side A, with its own ids. `TRUE` or
-#'   `FALSE`.
-#' @param find_sides Links run either way and no sides are given: find them from the links. `TRUE` or
-#'   `FALSE`.
-#' @param engine auto (default), gpu, cpu, reference or rejection.
-#' @param threads CPU threads (default: all that the process may use).
-#' @param devices GPUs by number, as in 0,2 (default all). A vector.
 #' @param rule A further rule to compare, named table. Or a matrix or data frame of weights with side A
 #'   down, or a function of a and b.
-#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
 #' @export
 assort_fit <- function(
     couples = NULL,
@@ -367,6 +289,8 @@ assort_fit <- function(
 }
 
 #' @rdname assort_power
+#' @inheritParams assort_fit
+#' @inheritParams assort_run
 #' @param rule The true rule: product, similarity, table, random (default: the table if there is one,
 #'   else product). Or a matrix or data frame of weights with side A down, or a function of a and b.
 #' @param beta The true selectivity (default 1).
@@ -380,21 +304,6 @@ assort_fit <- function(
 #' @param id_column The column of ids.
 #' @param links Who meets whom, if the studies will know that. A census is then of all its nodes. A path,
 #'   a data frame, a matrix whose rows are side A, or an igraph graph.
-#' @param encounter_rates How often each pair meets: a column or link attribute, cells for a matrix's, or
-#'   repeats to count rows.
-#' @param rule_table A further rule to compare, named table: a matrix of weights, as in run. Or a matrix
-#'   or data frame of weights with side A down, or a function of a and b.
-#' @param rule_steps Its rows and columns are classes of equal width; nothing is interpolated. `TRUE` or
-#'   `FALSE`.
-#' @param rules The rules to compare with random mating (default product,similarity). A vector.
-#' @param prior_beta Log-uniform between the two (default 0.1:20). Two numbers.
-#' @param prior_degree Likewise, for the mean number of partners met (default 1:30; for a census 0.1:30).
-#'   Two numbers.
-#' @param simulations Simulated studies that each fit learns from (default 100000).
-#' @param seed Any 64-bit unsigned number (default: from the system).
-#' @param out Results folder. In R the default is a temporary folder. Name one to keep the results, or to
-#'   resume.
-#' @param overwrite Replace the results that are in the folder. `TRUE` or `FALSE`.
 #' @param reliability The share of the measured trait's variance that mates respond to (default: no such
 #'   flaw, but the fits do not know that). One number, or two for a range.
 #' @param shared_variance The share of its variance that partners have in common for no reason of choice
@@ -407,23 +316,6 @@ assort_fit <- function(
 #'   (default: no such flaw, but the fits do not know that). One number, or two for a range.
 #' @param order_reliability The share of the recorded dates' variance that is the true order of pairing
 #'   (default: 0.5, but the fits do not know that). One number, or two for a range.
-#' @param part The sheet, network or member of a file that has several; a name, or a number from 1.
-#' @param nodes_part As `part`, for the node table.
-#' @param header Whether the links have a header row: auto (default), yes or no.
-#' @param separator Of the links: auto (default), comma, tab, semicolon or space.
-#' @param hash_lines What lines like #7,b3 are: auto (default), comments or data.
-#' @param links_format auto (default), edges, adjacency, matrix, matrix-market, pajek, graphml, gml or
-#'   gexf.
-#' @param link_columns The columns of the two ends, by name or number from 1. A vector of two.
-#' @param drop_same_side Leave out links within one side. `TRUE` or `FALSE`.
-#' @param separate_ids Confirm that the first end of each link is side A, with its own ids. `TRUE` or
-#'   `FALSE`.
-#' @param find_sides Links run either way and no sides are given: find them from the links. `TRUE` or
-#'   `FALSE`.
-#' @param engine auto (default), gpu, cpu, reference or rejection.
-#' @param threads CPU threads (default: all that the process may use).
-#' @param devices GPUs by number, as in 0,2 (default all). A vector.
-#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
 #' @param count_column A column of the links in which 0 means no link.
 #' @export
 assort_power <- function(
@@ -473,46 +365,16 @@ assort_power <- function(
 }
 
 #' @rdname assort_inspect
+#' @inheritParams assort_fit
+#' @inheritParams assort_run
 #' @param links Your own network. A path, a data frame, a matrix whose rows are side A, or an igraph
 #'   graph.
 #' @param nodes Node table with the columns id, side and attractiveness. A path or a data frame.
-#' @param links_format auto (default), edges, adjacency, matrix, matrix-market, pajek, graphml, gml or
-#'   gexf.
-#' @param part The sheet, network or member of a file that has several; a name, or a number from 1.
-#' @param link_columns The columns of the two ends, by name or number from 1. A vector of two.
 #' @param count_column A column of the links in which 0 means no link.
-#' @param encounter_rates How often each pair meets: a column or link attribute, cells for a matrix's, or
-#'   repeats to count rows.
-#' @param header Whether the links have a header row: auto (default), yes or no.
-#' @param separator Of the links: auto (default), comma, tab, semicolon or space.
-#' @param hash_lines What lines like #7,b3 are: auto (default), comments or data.
-#' @param drop_same_side Leave out links within one side. `TRUE` or `FALSE`.
-#' @param separate_ids Confirm that the first end of each link is side A, with its own ids. `TRUE` or
-#'   `FALSE`.
-#' @param find_sides Links run either way and no sides are given: find them from the links. `TRUE` or
-#'   `FALSE`.
-#' @param nodes_part As `part`, for the node table.
 #' @param id_column The column of ids.
 #' @param side_column The column or node attribute of sides.
 #' @param attractiveness_column The column or node attribute of attractiveness.
-#' @param rescale Bring attractiveness into \[0, 1\]: rank, rank-by-side or minmax.
-#' @param missing Attractiveness that is not given: refuse (default), or draw for each realization.
-#' @param missing_values Further codes for a missing value, such as -999 or \*. A vector.
 #' @param couples A table with a row for each couple.
-#' @param trait_columns Its columns of the two partners' traits, unless it has just two. A vector of two.
-#' @param couples_format auto (default), rows, or counts: a matrix with side A's values down and side B's
-#'   across.
-#' @param id_columns Both partners' ids, so that a couple that is seen again counts once. A vector of
-#'   two.
-#' @param pair_column The column that names each couple; empty for the unmated.
-#' @param mate_column Or the column of each one's partner, by id.
-#' @param drop_odd_pairs Leave out pairs of one sex, or of more than two. `TRUE` or `FALSE`.
-#' @param pairs_only Ignore the unmated. `TRUE` or `FALSE`.
-#' @param group_column Sites, years or species: mating and ranking happen within each. A vector.
-#' @param levels The words of an ordered trait, from least to most attractive. A vector. An ordered
-#'   factor brings its own.
-#' @param order_column When each couple formed, as numbers or dates; not when it bred.
-#' @param sample Fit a seeded sample of N couples, with the unmated in proportion.
 #' @param seed That of `sample` (default 0).
 #' @export
 assort_inspect <- function(
@@ -553,16 +415,9 @@ assort_inspect <- function(
 }
 
 #' @rdname assort_paper
+#' @inheritParams assort_run
 #' @param figures Some of `"fig1"` to `"fig7"`, `"figS1"` to `"figS5"` and `"weights"` (default all).
-#' @param out Results folder. In R the default is a temporary folder. Name one to keep the results, or to
-#'   resume.
 #' @param quick Small networks and few realizations: a few seconds, for a look only. `TRUE` or `FALSE`.
-#' @param seed Any 64-bit unsigned number (default: from the system).
-#' @param overwrite Replace the results that are in the folder. `TRUE` or `FALSE`.
-#' @param engine auto (default), gpu, cpu, reference or rejection.
-#' @param threads CPU threads (default: all that the process may use).
-#' @param devices GPUs by number, as in 0,2 (default all). A vector.
-#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
 #' @export
 assort_paper <- function(
     figures = NULL,
@@ -578,6 +433,7 @@ assort_paper <- function(
 }
 
 #' @rdname assort_validate
+#' @inheritParams assort_run
 #' @param nodes_per_side Nodes on each side (default 300).
 #' @param mean_degree Mean degrees of the grid (default 2,5,8). A vector.
 #' @param beta Selectivities of the grid (default 0,1,4,100,inf). A vector.
@@ -585,10 +441,6 @@ assort_paper <- function(
 #' @param seed Any 64-bit unsigned number (default 1).
 #' @param false_alarm_rate The chance that a correct engine fails any test (default 0.001).
 #' @param grid_only Test only the grid, and none of the other options of the model. `TRUE` or `FALSE`.
-#' @param engine auto (default), gpu, cpu, reference or rejection.
-#' @param threads CPU threads (default: all that the process may use).
-#' @param devices GPUs by number, as in 0,2 (default all). A vector.
-#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
 #' @export
 assort_validate <- function(
     nodes_per_side = NULL,
@@ -606,11 +458,8 @@ assort_validate <- function(
 }
 
 #' @rdname assort_benchmark
+#' @inheritParams assort_run
 #' @param quick Make the same checks, and time more roughly. `TRUE` or `FALSE`.
-#' @param engine auto (default), gpu, cpu, reference or rejection.
-#' @param threads CPU threads (default: all that the process may use).
-#' @param devices GPUs by number, as in 0,2 (default all). A vector.
-#' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
 #' @export
 assort_benchmark <- function(
     quick = NULL,

@@ -136,6 +136,9 @@ leading_findings <- function(fit) {
   found <- lapply(c(rules = "rules", estimates = "estimates", posterior = "posterior"), function(name) {
     fit[[paste0(prefix, name)]]
   })
-  # A record of the first releases says this only in its verdict.
-  c(found, no_rule_fits = grepl("^No rule fits these data( [(]|,)", fit$verdict))
+  # Earlier releases did not record this. Their field fit then has no posterior, and the ideal fit rejects all.
+  least <- max(0.01, 1.5 / (nrow(fit$trials) / nrow(fit$rules) + 1))
+  in_tables <- if (nzchar(prefix)) nrow(found$posterior) == 0 else max(fit$rules$goodness_of_fit) < least
+  of_ideal <- if (!nzchar(prefix)) fit$record[["no_ideal_rule_fits"]]
+  c(found, no_rule_fits = fit$record[["no_rule_fits"]] %||% of_ideal %||% in_tables)
 }

@@ -58,7 +58,8 @@ assort_run(
   shard = NULL,
   checkpoint_seconds = NULL,
   from_record = NULL,
-  progress = TRUE
+  progress = TRUE,
+  breeding = NULL
 )
 }
 \arguments{
@@ -99,7 +100,7 @@ b.}
 \item{rule}{Link weight: product, similarity, table (default product). Or a matrix or data frame of
 weights with side A down, or a function of a and b.}
 
-\item{network}{er (default), regular, exponential, power-law, table or complete.}
+\item{network}{One of er, regular, exponential, power-law, table, complete (default er).}
 
 \item{degree_table}{Degrees and their probabilities, for \code{network} table. A path or a data frame.}
 
@@ -182,6 +183,9 @@ resume.}
 \item{from_record}{Repeat the run of a run.json; other options change it.}
 
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
+
+\item{breeding}{How children come from their parents (default: as the other options imply); paper:
+children scatter around the mean of their parents.}
 }
 \value{
 A list of the class \code{assortsim_run}. It has the data frames \code{summary} and \code{realizations}; \code{joint},

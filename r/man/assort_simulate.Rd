@@ -49,7 +49,8 @@ assort_simulate(
   engine = NULL,
   threads = NULL,
   devices = NULL,
-  progress = FALSE
+  progress = FALSE,
+  breeding = NULL
 )
 }
 \arguments{
@@ -90,7 +91,7 @@ b.}
 \item{rule}{Link weight: product, similarity, table (default product). Or a matrix or data frame of
 weights with side A down, or a function of a and b.}
 
-\item{network}{er (default), regular, exponential, power-law, table or complete.}
+\item{network}{One of er, regular, exponential, power-law, table, complete (default er).}
 
 \item{degree_table}{Degrees and their probabilities, for \code{network} table. A path or a data frame.}
 
@@ -154,6 +155,9 @@ ranks, study; or none. A vector.}
 \item{devices}{GPUs by number, as in 0,2 (default all). A vector.}
 
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
+
+\item{breeding}{How children come from their parents (default: as the other options imply); paper:
+children scatter around the mean of their parents.}
 }
 \value{
 A data frame with a row for each point, realization and generation, and the seed as its attribute

@@ -5,8 +5,10 @@ words <- commandArgs(trailingOnly = TRUE)
 package <- c(words[-1], "r")[1]
 commands <- jsonlite::parse_json(paste(system2(words[1], "options", stdout = TRUE), collapse = "\n"))
 
+released <- new.env()
+sys.source(file.path(package, "R", "generated.R"), released)
+
 # Each function's command, the arguments that come first, those that it lacks, and those that only R has.
-# A new argument comes last, so that the others keep their places.
 functions <- list(
   run = list(own = "progress"),
   simulate = list(
@@ -17,7 +19,7 @@ functions <- list(
     )
   ),
   fit = list(first = "couples", own = c("rule", "progress")),
-  power = list(own = "progress", last = "count_column"),
+  power = list(own = "progress"),
   inspect = list(first = c("links", "nodes")),
   paper = list(first = "figures", own = c("figures", "progress")),
   validate = list(without = c("fit", "json"), own = "progress"),
@@ -66,16 +68,23 @@ arguments_of <- function(name, spec) {
   help <- c(help[setdiff(names(help), c("help", spec$without))], own_help[spec$own])
   more <- intersect(names(help), names(in_r))
   help[more] <- paste(help[more], in_r[more])
-  help[c(setdiff(union(spec$first, names(help)), spec$last), spec$last)]
+  # A new argument comes last, so that the others keep their places.
+  earlier <- released[[paste0("assort_", name)]]
+  help[intersect(c(if (!is.null(earlier)) names(formals(earlier)), spec$first, names(help)), names(help))]
 }
 
 source_of <- function(name, spec) {
   help <- arguments_of(name, spec)
   defaults <- ifelse(names(help) == "progress", c(spec$progress, "TRUE")[1], "NULL")
+  # Help that is the same as that of `run` or `fit` is written once.
+  others <- if (name %in% c("power", "inspect")) c("fit", "run") else setdiff("run", name)
+  inherited <- unlist(lapply(others, function(other) arguments_of(other, functions[[other]])))
+  own <- if (is.null(inherited)) help else help[!mapply(identical, help, unname(inherited[names(help)]))]
   c(
     "",
     paste0("#' @rdname assort_", name),
-    strwrap(paste("@param", names(help), help), 106, exdent = 2, prefix = "#' "),
+    paste0("#' @inheritParams assort_", others, recycle0 = TRUE),
+    strwrap(paste("@param", names(own), own, recycle0 = TRUE), 106, exdent = 2, prefix = "#' "),
     "#' @export",
     paste0("assort_", name, " <- function("),
     paste0("    ", names(help), " = ", defaults, c(rep(",", length(help) - 1), ") {")),

@@ -32,18 +32,8 @@ std::string duration_text(double seconds) {
                       : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
-std::string with_error(const Table& summary, size_t row, const std::string& measure, int decimals) {
-  const double mean = summary.at(row, measure + "_mean");
-  const double error = summary.at(row, measure + "_se");
-  if (std::isnan(mean)) return "-";
-  return std::isnan(error) ? fmt::format("{:.{}f}", mean, decimals)
-                           : fmt::format("{:.{}f} +- {:.{}f}", mean, decimals, error, decimals);
-}
-
 }  // namespace
 
-void say(std::string_view text) { write_line("message", "", text); }
-void warn(std::string_view text) { write_line("warning", "", text); }
 void say_error(std::string_view text) { write_line("error", "assortsim: error: ", text); }
 
 Console::Console() { catch_stop_signals(); }
@@ -55,12 +45,12 @@ void Console::clear_bar() {
 
 void Console::message(std::string_view text) {
   clear_bar();
-  say(text);
+  write_line("message", "", text);
 }
 
 void Console::warning(std::string_view text) {
   clear_bar();
-  warn(text);
+  write_line("warning", "", text);
 }
 
 void Console::progress(const Progress& progress) {
@@ -89,46 +79,6 @@ void Console::progress(const Progress& progress) {
                   kBarWidth, line);
   std::fputs(fmt::format("\r{}\x1b[K", line.substr(0, columns - 1)).c_str(), stderr);
   bar_shown_ = true;
-}
-
-void print_results(const RunResult& result) {
-  constexpr size_t kMostRows = 40;
-  constexpr std::string_view kRow = "{:>8} {:>6} {:>6} {:>5}{} {:>4} {:>7}  {:>17}  {:>17}  {:>17}  {:>17}\n";
-  const Table& summary = result.summary;
-  double last = 0;
-  for (size_t row = 0; row < summary.rows.size(); ++row) last = std::max(last, summary.at(row, "generation"));
-  // Further parameters follow the last standard error.
-  const auto further =
-      std::find_if(summary.columns.rbegin(), summary.columns.rend(), [](const std::string& name) {
-        return name.ends_with("_se");
-      }).base();
-  const auto further_cells = [&](auto text_of) {
-    std::string cells;
-    for (auto name = further; name != summary.columns.end(); ++name)
-      cells += fmt::format(" {:>{}}", text_of(*name), name->size());
-    return cells;
-  };
-  fmt::print(kRow, "N", "k", "beta", "G", further_cells(std::identity()), "gen", "runs", "pairs",
-             "efficiency", "correlation", "attractiveness");
-  size_t shown = 0;
-  for (size_t row = 0; row < summary.rows.size() && shown < kMostRows; ++row) {
-    const double generation = summary.at(row, "generation");
-    if (generation != 0 && generation != last) continue;
-    ++shown;
-    const auto brief = [&](const std::string& column) {
-      return fmt::format("{:.5g}", summary.at(row, column));
-    };
-    fmt::print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"),
-               brief("offspring_spread"), further_cells(brief), generation, summary.at(row, "realizations"),
-               with_error(summary, row, "pairs", 1), with_error(summary, row, "efficiency", 4),
-               with_error(summary, row, "correlation", 4),
-               with_error(summary, row, "mean_attractiveness", 4));
-  }
-  if (shown < summary.rows.size())
-    fmt::print("({} of the {}{} rows of summary.csv)\n", shown,
-               summary.rows.size() == kMostSummaryRows ? "first " : "", summary.rows.size());
-  fmt::print("Seed {}. Results are in {}; 'assortsim-plot {}' draws them.\n", result.seed,
-             result.out.string(), result.out.string());
 }
 
 }  // namespace assortsim::cli

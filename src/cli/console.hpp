@@ -3,15 +3,13 @@
 
 #include <chrono>
 
-#include "assortsim/run.hpp"
+#include "assortsim/observer.hpp"
 #include "system/terminal.hpp"
 
 namespace assortsim::cli {
 
-/// Each writes a line to stderr. Where ASSORTSIM_EVENTS is "json", that is an object for another program to
-/// read, as docs/commands.md describes.
-void say(std::string_view text);
-void warn(std::string_view text);
+/// A line on stderr, as messages are. Where ASSORTSIM_EVENTS is "json", each is an object for another program
+/// to read, as docs/commands.md describes.
 void say_error(std::string_view text);
 
 class Console final : public Observer {
@@ -30,10 +28,5 @@ class Console final : public Observer {
   bool bar_shown_ = false;
   std::chrono::steady_clock::time_point last_line_ = std::chrono::steady_clock::now();
 };
-
-/// The main measures of the first and last generation, on stdout.
-/// Enough for the first and last generation of a point, but not for a table of a million points.
-inline constexpr size_t kMostSummaryRows = 20000;
-void print_results(const RunResult& result);
 
 }  // namespace assortsim::cli

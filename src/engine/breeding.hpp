@@ -9,7 +9,8 @@ namespace assortsim {
 struct BreedingFacts {
   const char* name;
   const char* meaning;
-  /// The options that have a meaning only with this way, or with others that list them too.
+  /// The options that have a meaning only with this way, or with others that list them too. Giving the first
+  /// one chooses it.
   std::vector<std::string_view> options;
   const char* example;  ///< the options of its case of `validate`
 };
@@ -24,6 +25,14 @@ inline std::optional<BreedingFacts> facts_of(Breeding breeding) {
                "--generations 3 --offspring-spread 1.5 --beta 2"}};
   }
   return std::nullopt;
+}
+
+/// The entries of a table such as this one, in the order of their enumerators.
+template <class Kind>
+auto all_of() {
+  std::vector<typename decltype(facts_of(Kind()))::value_type> all;
+  while (const auto facts = facts_of(static_cast<Kind>(all.size()))) all.push_back(*facts);
+  return all;
 }
 
 }  // namespace assortsim

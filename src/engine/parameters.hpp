@@ -36,6 +36,7 @@ struct Parameter {
     experiment,  ///< each value gets an experiment of its own, on the same networks
     variant,     ///< its values run one after another on each network
   };
+  enum class Topic { model, network };
   /// Where its column is in the results. A new parameter is `last_if_given`, so that no other run changes.
   enum class Column { first, last_if_given, last_if_varied };
   /// For an option that took a single value at first, and keeps the member for it.
@@ -47,7 +48,7 @@ struct Parameter {
 
   const char* option;
   const char* letter;
-  const char* group;  ///< in the help
+  Topic topic;
   std::variant<Member<std::vector<double>>, Member<std::vector<u32>>, OneOrList<double>,
                OneOrList<std::optional<double>>>
       member;
@@ -58,37 +59,40 @@ struct Parameter {
   double most;
   const char* help;
   bool may_be_infinite = false;
+  /// The options of a case of `validate`, unless another case covers it. A test asks for one.
+  const char* example = nullptr;
 };
 
 /// In the order of their columns. In a sweep, the later of two changes faster.
 inline std::span<const Parameter> parameters() {
   using Scope = Parameter::Scope;
+  using Topic = Parameter::Topic;
   using Column = Parameter::Column;
   using Optional = Parameter::OneOrList<std::optional<double>>;
   constexpr double kMostBeta = 1e300;  // beyond this, even the logarithm of a time overflows
   // clang-format off
   static const Parameter kAll[] = {
-      {"nodes-per-side", "N", "Model", &RunOptions::nodes_per_side, &Point::nodes_per_side,
+      {"nodes-per-side", "N", Topic::model, &RunOptions::nodes_per_side, &Point::nodes_per_side,
        Scope::network, Column::first, 1, kMaxNodesPerSide, "Nodes on each side (default 10000)"},
-      {"mean-degree", "k", "Model", &RunOptions::mean_degree, &Point::mean_degree,
+      {"mean-degree", "k", Topic::model, &RunOptions::mean_degree, &Point::mean_degree,
        Scope::network, Column::first, 0, kMaxNodesPerSide, "Mean degree (default 5)"},
-      {"beta", "b", "Model", &RunOptions::beta, &Point::beta,
+      {"beta", "b", Topic::model, &RunOptions::beta, &Point::beta,
        Scope::variant, Column::first, 0, kMostBeta, "Selectivity, from 0 to inf (default 1)", true},
-      {"offspring-spread", "G", "Model", &RunOptions::offspring_spread, &Point::offspring_spread,
+      {"offspring-spread", "G", Topic::model, &RunOptions::offspring_spread, &Point::offspring_spread,
        Scope::variant, Column::first, 0, 1e100, "G, which scales the offspring's sigma (default 1)"},
-      {"sex-ratio", "", "Model", &RunOptions::sex_ratio, &Point::sex_ratio,
+      {"sex-ratio", "", Topic::model, &RunOptions::sex_ratio, &Point::sex_ratio,
        Scope::network, Column::last_if_given, 0, 1, "Side A's share of the 2N nodes (default 0.5)"},
-      {"beta-b", "", "Model", &RunOptions::beta_b, &Point::beta_b, Scope::variant, Column::last_if_given,
+      {"beta-b", "", Topic::model, &RunOptions::beta_b, &Point::beta_b, Scope::variant, Column::last_if_given,
        0, kMostBeta, "Side B's own selectivity; with 0, only A chooses (default: beta)", true},
-      {"founder-mean", "", "Model", &RunOptions::founder_mean, &Point::founder_mean, Scope::experiment,
+      {"founder-mean", "", Topic::model, &RunOptions::founder_mean, &Point::founder_mean, Scope::experiment,
        Column::last_if_given, 0, 1, "Mean of the founders' normal distribution (default 0.5)"},
-      {"founder-sd", "", "Model", &RunOptions::founder_sd, &Point::founder_sd, Scope::experiment,
+      {"founder-sd", "", Topic::model, &RunOptions::founder_sd, &Point::founder_sd, Scope::experiment,
        Column::last_if_given, 0, 1e100, "Its width before it is cut to [0, 1] (default: founders are uniform)"},
-      {"time-limit", "", "Model", Optional{&RunOptions::time_limit, &RunOptions::time_limits}, &Point::time_limit,
+      {"time-limit", "", Topic::model, Optional{&RunOptions::time_limit, &RunOptions::time_limits}, &Point::time_limit,
        Scope::experiment, Column::last_if_varied, 0, 1e308, "Stop pairing at this model time"},
-      {"exponent", "", "Network", Optional{&RunOptions::exponent, &RunOptions::exponents}, &Point::exponent,
+      {"exponent", "", Topic::network, Optional{&RunOptions::exponent, &RunOptions::exponents}, &Point::exponent,
        Scope::network, Column::last_if_varied, 1, 20, "Of the power law (default 2.5)"},
-      {"degree-correlation", "", "Network",
+      {"degree-correlation", "", Topic::network,
        Parameter::OneOrList<double>{&RunOptions::degree_correlation, &RunOptions::degree_correlations},
        &Point::degree_correlation, Scope::experiment, Column::last_if_varied, -1, 1,
        "Rank correlation of degree and attractiveness, -1 to 1 (default 0)"},

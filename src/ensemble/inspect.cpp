@@ -68,26 +68,25 @@ Inspection inspect(const InputOptions& input) {
 }
 
 std::string to_json(const Inspection& found) {
-  return io::json_text(
-      {{"format", found.format},
-       {"side_a", found.side_a},
-       {"side_b", found.side_b},
-       {"nodes_a", found.nodes_a},
-       {"nodes_b", found.nodes_b},
-       {"links", found.links},
-       {"repeated_links", found.repeated_links},
-       {"rows_missing_an_end", found.rows_missing_an_end},
-       {"same_side_links", found.same_side_links},
-       {"nodes_without_links", found.nodes_without_links},
-       {"max_degree", found.max_degree},
-       {"max_pairs", found.max_pairs},
-       {"mean_attractiveness", found.mean_attractiveness ? io::Json(*found.mean_attractiveness) : io::Json()},
-       {"least_encounter_rate", found.least_encounter_rate},
-       {"most_encounter_rate", found.most_encounter_rate},
-       {"possible_rates", found.possible_rates},
-       {"first_labels_a", found.first_labels_a},
-       {"first_labels_b", found.first_labels_b},
-       {"notes", found.notes}});
+  return io::json_text({{"format", found.format},
+                        {"side_a", found.side_a},
+                        {"side_b", found.side_b},
+                        {"nodes_a", found.nodes_a},
+                        {"nodes_b", found.nodes_b},
+                        {"links", found.links},
+                        {"repeated_links", found.repeated_links},
+                        {"rows_missing_an_end", found.rows_missing_an_end},
+                        {"same_side_links", found.same_side_links},
+                        {"nodes_without_links", found.nodes_without_links},
+                        {"max_degree", found.max_degree},
+                        {"max_pairs", found.max_pairs},
+                        {"mean_attractiveness", io::or_null(found.mean_attractiveness)},
+                        {"least_encounter_rate", found.least_encounter_rate},
+                        {"most_encounter_rate", found.most_encounter_rate},
+                        {"possible_rates", found.possible_rates},
+                        {"first_labels_a", found.first_labels_a},
+                        {"first_labels_b", found.first_labels_b},
+                        {"notes", found.notes}});
 }
 
 }  // namespace assortsim

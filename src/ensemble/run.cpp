@@ -5,6 +5,7 @@
 #include "ensemble/admission.hpp"
 #include "ensemble/attempt.hpp"
 #include "ensemble/job_folder.hpp"
+#include "options/option_table.hpp"
 #include "store/disk_space.hpp"
 #include "store/label_file.hpp"
 #include "store/points_copy.hpp"
@@ -178,7 +179,7 @@ class Job {
 }  // namespace
 
 RunResult run(const RunOptions& options, Observer& observer) {
-  return io::explaining_file_errors([&] { return Job(options, observer).run(); });
+  return io::explaining_file_errors([&] { return Job(with_implied_options(options), observer).run(); });
 }
 
 RunResult run(const RunOptions& options) {

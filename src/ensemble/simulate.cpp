@@ -1,6 +1,5 @@
 // Points in, a table out. Tools that call it in a loop often ask for a few small realizations, so a job
 // starts only the workers that it is large enough to repay.
-#include <algorithm>
 
 #include "analysis/measures.hpp"
 #include "assortsim/run.hpp"
@@ -38,7 +37,7 @@ std::shared_ptr<const PointTable> as_point_table(const Table& points) {
 Plan plan_in_memory(const Table& points, RunOptions options, Observer& observer) {
   for (const char* option :
        {"points", "save-pairs", "save-networks", "shards", "shard", "out", "overwrite"}) {
-    if (find_option(option).is_given(options))
+    if (run_options()[option].is_given(options))
       io::refuse("--{} is for a run with files, and simulate has none. Use run", option);
   }
   Measures& measures = options.measures;
@@ -116,7 +115,7 @@ RunOptions simulate_defaults() {
 }
 
 Table simulate(const Table& points, const RunOptions& options, Observer& observer) {
-  Plan plan = plan_in_memory(points, options, observer);
+  Plan plan = plan_in_memory(points, with_implied_options(options), observer);
   const Batch all = plan.realizations(0);
   RowCollector rows(plan);
   const double cost = all.count * all.experiment->cost();

@@ -1,7 +1,6 @@
 #include "gpu/batch_stream.hpp"
 
 #include <cstring>
-#include <span>
 
 #include "engine/packed_words.hpp"
 #include "gpu/runtime/cuda_check.hpp"

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "model/elementary.hpp"
-#include "options/sweep.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -87,41 +86,70 @@ double room_for_links(const Distribution& degrees, u32 nodes) {
                           nodes * mean + std::sqrt(70 * moment(degrees, mean, 2) * nodes) + 24 * highest));
 }
 
+double with_degrees(NetworkSpec& spec, Distribution degrees) {
+  spec.kind = NetworkSpec::Kind::given_degrees;
+  spec.degree_probabilities = std::move(degrees);
+  return spec.complement ? static_cast<double>(spec.nodes_a) * spec.nodes_a
+                         : room_for_links(spec.degree_probabilities, spec.nodes_a);
+}
+
+double shape_uniform(NetworkSpec& spec, const Point& /*point*/, const DegreeTable& /*table*/) {
+  return spec.links;
+}
+
+double shape_regular(NetworkSpec& spec, const Point& point, const DegreeTable& /*table*/) {
+  const double degree = point.mean_degree;
+  if (degree != std::floor(degree))
+    io::refuse("--mean-degree {} is not whole, as that of a regular network must be. Round it", degree);
+  // Swaps cannot clear the repeats of a dense network, but they can those of its complement.
+  spec.complement = 2 * degree > spec.nodes_a;
+  return with_degrees(
+      spec,
+      tabulated(spec.nodes_a, {{static_cast<u32>(spec.complement ? spec.nodes_a - degree : degree), 1}}));
+}
+
+double shape_exponential(NetworkSpec& spec, const Point& point, const DegreeTable& /*table*/) {
+  return with_degrees(spec, exponential(spec.nodes_a, point.mean_degree));
+}
+
+double shape_power_law(NetworkSpec& spec, const Point& point, const DegreeTable& /*table*/) {
+  return with_degrees(spec, power_law(spec.nodes_a, point.mean_degree, point.exponent));
+}
+
+double shape_table(NetworkSpec& spec, const Point& /*point*/, const DegreeTable& table) {
+  return with_degrees(spec, tabulated(spec.nodes_a, table));
+}
+
+double mean_of_table(double /*side_a*/, double /*side_b*/, const DegreeTable& table) {
+  double mean = 0;
+  for (const auto& [degree, probability] : table) mean += degree * probability;
+  return std::round(mean * 1e9) / 1e9;
+}
+
+double mean_of_complete(double side_a, double side_b, const DegreeTable& /*table*/) {
+  return side_a * side_b / ((side_a + side_b) / 2);
+}
+
 }  // namespace
 
-NetworkSpec make_network_spec(NetworkFamily family, u32 nodes_per_side, double mean_degree, double exponent,
-                              const DegreeTable& table) {
-  NetworkSpec spec;
-  spec.nodes_a = spec.nodes_b = nodes_per_side;
-  auto links = static_cast<double>(rounded_product(nodes_per_side, mean_degree));
-  if (links <= kMaxLinks && family != NetworkFamily::erdos_renyi && family != NetworkFamily::complete) {
-    spec.kind = NetworkSpec::Kind::given_degrees;
-    if (family == NetworkFamily::regular) {
-      if (mean_degree != std::floor(mean_degree))
-        io::refuse("--mean-degree {} is not whole, as that of a regular network must be. Round it",
-                   mean_degree);
-      // Swaps cannot clear the repeats of a dense network, but they can those of its complement.
-      spec.complement = 2 * mean_degree > nodes_per_side;
-      const double degree = spec.complement ? nodes_per_side - mean_degree : mean_degree;
-      spec.degree_probabilities = tabulated(nodes_per_side, {{static_cast<u32>(degree), 1}});
-    } else if (family == NetworkFamily::exponential) {
-      spec.degree_probabilities = exponential(nodes_per_side, mean_degree);
-    } else {
-      spec.degree_probabilities = family == NetworkFamily::table
-                                      ? tabulated(nodes_per_side, table)
-                                      : power_law(nodes_per_side, mean_degree, exponent);
-    }
-    links = spec.complement ? static_cast<double>(nodes_per_side) * nodes_per_side
-                            : room_for_links(spec.degree_probabilities, nodes_per_side);
+std::optional<Family> facts_of(NetworkFamily family) {
+  switch (family) {
+    case NetworkFamily::erdos_renyi: return {{.name = "er", .shape = shape_uniform, .takes_sex_ratio = true}};
+    case NetworkFamily::regular:
+      return {{.name = "regular", .shape = shape_regular, .has_equal_degrees = true}};
+    case NetworkFamily::exponential: return {{"exponential", shape_exponential}};
+    case NetworkFamily::power_law:
+      return {
+          {.name = "power-law", .shape = shape_power_law, .own_option = "exponent", .own_default = "2.5"}};
+    case NetworkFamily::table:
+      return {{.name = "table",
+               .shape = shape_table,
+               .mean_degree = mean_of_table,
+               .own_option = "degree-table"}};
+    case NetworkFamily::complete:
+      return {{"complete", shape_uniform, "--nodes-per-side 30", true, true, mean_of_complete}};
   }
-  if (links > kMaxLinks) {
-    io::refuse(
-        "N = {} with mean degree {} needs memory for {:.0f} links, and the limit is {}. Lower "
-        "--nodes-per-side or --mean-degree",
-        nodes_per_side, mean_degree, links, kMaxLinks);
-  }
-  spec.links = static_cast<u32>(links);
-  return spec;
+  return std::nullopt;
 }
 
 }  // namespace assortsim

@@ -6,9 +6,12 @@
 #include <cstdlib>
 #include <limits>
 
+#include "assortsim/fit.hpp"
+#include "engine/breeding.hpp"
 #include "engine/measures.hpp"
 #include "model/rules.hpp"
-#include "options/option_table.hpp"
+#include "options/families.hpp"
+#include "options/option.hpp"
 #include "options/sweep.hpp"
 #include "text/text.hpp"
 
@@ -17,9 +20,15 @@ namespace assortsim::codec {
 using Names = std::vector<std::string_view>;
 // In the order of the enumerators.
 inline Names names_of(Engine) { return {"auto", "gpu", "cpu", "reference", "rejection"}; }
-inline Names names_of(NetworkFamily) {
-  return {"er", "regular", "exponential", "power-law", "table", "complete"};
+template <class Kind>
+requires requires { facts_of(Kind())->name; }
+Names names_of(Kind /*any*/) {
+  Names names;
+  for (const auto& facts : all_of<Kind>()) names.emplace_back(facts.name);
+  return names;
 }
+inline Names names_of(std::optional<Breeding>) { return names_of(Breeding()); }
+inline Names names_of(CouplesFormat) { return {"auto", "rows", "counts"}; }
 inline Names names_of(Rule) {
   Names names;
   for (const model::RuleFacts& rule : model::kRuleFacts) names.push_back(rule.name);
@@ -46,9 +55,9 @@ inline size_t choose(std::string_view option, std::string_view text, const Names
 template <class T>
 struct Codec {
   static constexpr bool kNamed = std::is_enum_v<T> || std::is_same_v<T, bool>;
-  static constexpr auto kType = std::is_same_v<T, bool> ? Option::Type::flag
-                                : kNamed                ? Option::Type::text
-                                                        : Option::Type::number;
+  static constexpr auto kType = std::is_same_v<T, bool> ? OptionFacts::Type::flag
+                                : kNamed                ? OptionFacts::Type::text
+                                                        : OptionFacts::Type::number;
 
   static T parse(std::string_view option, std::string_view text) {
     if constexpr (kNamed) {
@@ -84,7 +93,8 @@ struct Codec<std::optional<T>> : Codec<T> {
 
 template <class T>
 struct Codec<std::vector<T>> {
-  static constexpr auto kType = std::is_arithmetic_v<T> ? Option::Type::numbers : Option::Type::text;
+  static constexpr auto kType =
+      std::is_arithmetic_v<T> ? OptionFacts::Type::numbers : OptionFacts::Type::text;
 
   static std::vector<T> parse(std::string_view option, std::string_view text) {
     std::vector<T> values;
@@ -116,7 +126,7 @@ struct Codec<std::vector<T>> {
 
 template <>
 struct Codec<std::string> {
-  static constexpr auto kType = Option::Type::text;
+  static constexpr auto kType = OptionFacts::Type::text;
   static std::string parse(std::string_view option, std::string_view text) {
     if (text.empty()) io::refuse("--{} is empty. Give it a value, or leave it out", option);
     return std::string(text);
@@ -135,7 +145,7 @@ struct Codec<std::filesystem::path> : Codec<std::string> {
 
 template <>
 struct Codec<Measures> {
-  static constexpr auto kType = Option::Type::text;
+  static constexpr auto kType = OptionFacts::Type::text;
   using Switches = std::vector<std::pair<std::string_view, bool Measures::*>>;
 
   /// Those of `all`, and then the optional measures.

@@ -8,7 +8,7 @@ namespace assortsim {
 using io::refuse;
 
 bool is_given(const RunOptions& options, const PointTable* points, std::string_view option) {
-  return find_option(option).is_given(options) || (points != nullptr && points->has(option));
+  return run_options()[option].is_given(options) || (points != nullptr && points->has(option));
 }
 
 void require_range(std::string_view option, double value, double least, double most, std::string_view more) {
@@ -33,14 +33,59 @@ void check_numbers(const RunOptions& options) {
   }
 }
 
+Breeding breeding_of(const RunOptions& options, const PointTable* points) {
+  const std::vector<BreedingFacts> ways = all_of<Breeding>();
+  for (size_t way = 1; way < ways.size() && !options.breeding; ++way) {
+    if (!ways[way].options.empty() && is_given(options, points, ways[way].options[0]))
+      return static_cast<Breeding>(way);
+  }
+  return options.breeding.value_or(Breeding::paper);
+}
+
+static void check_breeding(const RunOptions& options, const PointTable* points) {
+  const BreedingFacts chosen = facts_of(breeding_of(options, points)).value();
+  for (const BreedingFacts& way : all_of<Breeding>()) {
+    for (const std::string_view option : way.options) {
+      const bool is_asked_for =
+          is_given(options, points, option) || options.named.contains(std::string(option));
+      if (is_asked_for && std::ranges::count(chosen.options, option) == 0)
+        refuse("--{} is for --breeding {}, and has no meaning with {}. Leave it out", option, way.name,
+               chosen.name);
+    }
+  }
+}
+
+static void check_family(const RunOptions& options, const std::function<bool(std::string_view)>& given) {
+  const Family family = facts_of(options.network).value();
+  if (given("sex-ratio") && !family.takes_sex_ratio)
+    refuse(
+        "--network {} gives both sides the same degrees, so it cannot have a --sex-ratio. Use --network er "
+        "or complete",
+        family.name);
+  for (const Family& any : all_of<NetworkFamily>()) {
+    const bool is_chosen = std::string_view(any.name) == family.name;
+    if (any.own_option == nullptr || given(any.own_option) == is_chosen) continue;
+    if (any.own_default == nullptr)
+      refuse("--network {} and --{} FILE go together. Give both or neither", any.name, any.own_option);
+    if (!is_chosen) refuse("--{} is for --network {}. Add that, or leave it out", any.own_option, any.name);
+  }
+  if (given("mean-degree") && family.mean_degree != nullptr)
+    refuse("--network {} sets the mean degree itself. Leave out --mean-degree", family.name);
+  if (given("degree-correlation") && family.has_equal_degrees)
+    refuse(
+        "all degrees are equal in --network {}, so nothing can correlate with them. Leave out "
+        "--degree-correlation",
+        family.name);
+}
+
 void check_combinations(const RunOptions& options, const PointTable* points) {
   const auto given = [&](std::string_view name) { return is_given(options, points, name); };
   const bool own = given("links");
-  for (const Option& option : option_table()) {
+  for (const auto& option : run_options()) {
     const bool for_a_table =
         option.info.name == "part" &&
         (!options.degree_table.empty() || !options.points.empty() || !options.rule_table.empty());
-    if (!own && option.info.group == "Own data" && option.is_given(options) && !for_a_table)
+    if (!own && option.reads == OptionFacts::Reads::network && option.is_given(options) && !for_a_table)
       refuse("--{} needs a network of your own. Add --links FILE", option.info.name);
   }
   for (const char* name : {"nodes-per-side", "mean-degree", "network", "sex-ratio"}) {
@@ -68,28 +113,8 @@ void check_combinations(const RunOptions& options, const PointTable* points) {
         "between the sides into the table");
   if (given("founder-mean") && !given("founder-sd"))
     refuse("--founder-mean needs the width of the distribution too. Add --founder-sd");
-  const NetworkFamily family = options.network;
-  if (given("sex-ratio") && family != NetworkFamily::erdos_renyi && family != NetworkFamily::complete) {
-    refuse(
-        "--network {} gives both sides the same degrees, so it cannot have a --sex-ratio. Use --network er "
-        "or complete",
-        option_text(options, "network"));
-  }
-  if (given("exponent") && family != NetworkFamily::power_law)
-    refuse("--exponent is for --network power-law. Add that, or leave it out");
-  if (given("degree-table") != (family == NetworkFamily::table))
-    refuse("--network table and --degree-table FILE go together. Give both or neither");
-  if (given("mean-degree") && (family == NetworkFamily::table || family == NetworkFamily::complete)) {
-    refuse("--network {} sets the mean degree itself. Leave out --mean-degree",
-           option_text(options, "network"));
-  }
-  if (given("degree-correlation") &&
-      (family == NetworkFamily::regular || family == NetworkFamily::complete)) {
-    refuse(
-        "all degrees are equal in --network {}, so nothing can correlate with them. Leave out "
-        "--degree-correlation",
-        option_text(options, "network"));
-  }
+  check_family(options, given);
+  check_breeding(options, points);
 }
 
 }  // namespace assortsim

@@ -10,6 +10,9 @@ inline constexpr double kMostRealizations = 2e9;
 /// As an option, or as a column of `points`, which may be null.
 bool is_given(const RunOptions& options, const PointTable* points, std::string_view option);
 
+/// That of --breeding, or else the one that the other options imply.
+Breeding breeding_of(const RunOptions& options, const PointTable* points);
+
 void require_range(std::string_view option, double value, double least, double most,
                    std::string_view more = "");
 void check_numbers(const RunOptions& options);

@@ -29,10 +29,13 @@ RunOptions with_defaults(RunOptions options, const PointTable* table) {
   const auto given = [&](std::string_view option) { return is_given(options, table, option); };
   const bool generated = options.input.links.empty();
   if (generated && !given("nodes-per-side")) options.nodes_per_side = {10000};
-  if (generated && !given("mean-degree") && options.network != NetworkFamily::table &&
-      options.network != NetworkFamily::complete)
-    options.mean_degree = {5};
-  if (options.network == NetworkFamily::power_law && !given("exponent")) options.exponent = 2.5;
+  const Family family = facts_of(options.network).value();
+  if (generated && !given("mean-degree") && family.mean_degree == nullptr) options.mean_degree = {5};
+  if (family.own_default != nullptr && !given(family.own_option))
+    set_option(options, family.own_option, family.own_default);
+  // So that a run has one record, whether or not it names the way of breeding that it has anyway.
+  options.breeding = breeding_of(options, table);
+  if (options.breeding == Breeding::paper) options.breeding.reset();
   if (given("sex-ratio") || given("beta-b")) options.measures.sides = true;
   double points = 1;
   for (const Parameter& parameter : parameters()) {
@@ -82,6 +85,7 @@ Experiment common_experiment(const Plan& plan) {
   experiment.seed = options.seed.value_or(0);
   experiment.generations = options.generations;
   experiment.rule = options.rule;
+  experiment.breeding = options.breeding.value_or(Breeding::paper);
   experiment.rule_table = plan.inputs.rule_table;
   experiment.measures = options.measures;
   experiment.histogram_generations = options.histogram_generations;

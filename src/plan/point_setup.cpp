@@ -55,13 +55,9 @@ Point with_implied_values(Point point, const RunOptions& options, const Inputs& 
   if (const auto& outline = inputs.outline) {
     point.nodes_per_side = (outline->nodes_a + outline->nodes_b) / 2.0;
     point.mean_degree = outline->links / point.nodes_per_side;
-  } else if (options.network == NetworkFamily::complete) {
+  } else if (const auto mean_degree = facts_of(options.network).value().mean_degree) {
     const auto [side_a, side_b] = side_sizes(point);
-    point.mean_degree = static_cast<double>(side_a) * side_b / point.nodes_per_side;
-  } else if (options.network == NetworkFamily::table) {
-    double mean = 0;
-    for (const auto& [degree, probability] : inputs.degree_table) mean += degree * probability;
-    point.mean_degree = std::round(mean * 1e9) / 1e9;
+    point.mean_degree = mean_degree(side_a, side_b, inputs.degree_table);
   }
   return point;
 }
@@ -82,8 +78,20 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
         "--nodes-per-side",
         point.mean_degree, nodes);
   }
-  NetworkSpec spec =
-      make_network_spec(options.network, nodes, point.mean_degree, point.exponent, inputs.degree_table);
+  NetworkSpec spec;
+  spec.nodes_a = spec.nodes_b = nodes;
+  auto links = static_cast<double>(rounded_product(nodes, point.mean_degree));
+  if (links <= kMaxLinks) {
+    spec.links = static_cast<u32>(links);
+    links = facts_of(options.network).value().shape(spec, point, inputs.degree_table);
+  }
+  if (links > kMaxLinks) {
+    refuse(
+        "N = {} with mean degree {} needs memory for {:.0f} links, and the limit is {}. Lower "
+        "--nodes-per-side or --mean-degree",
+        nodes, point.mean_degree, links, kMaxLinks);
+  }
+  spec.links = static_cast<u32>(links);
   const auto [side_a, side_b] = side_sizes(point);
   spec.nodes_a = side_a;
   spec.nodes_b = side_b;

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "assortsim/errors.hpp"
 #include "reference/pairing.hpp"

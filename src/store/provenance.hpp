@@ -9,7 +9,7 @@ namespace assortsim {
 inline io::Json with_provenance(const std::string& command, const io::Json& rest) {
   io::Json record{{"format_version", kFormatVersion},
                   {"program_version", version()},
-                  {"commit", commit().empty() ? io::Json() : io::Json(commit())},
+                  {"commit", io::unless_empty(commit())},
                   {"command", command}};
   record.update(rest);
   return record;

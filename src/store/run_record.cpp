@@ -25,11 +25,12 @@ std::string replaced(std::string text, char from, char to) {
 /// JSON has no infinity, so that is the text "inf".
 Json number_json(std::string_view text) { return text == "inf" ? Json(text) : Json::parse(text); }
 
-Json parameter_json(const Option& option, const std::string& text) {
+Json parameter_json(const OptionFacts& option, const std::string& text) {
   if (text.empty()) return nullptr;
-  if (option.role == Option::Role::file) return fs::absolute(text).lexically_normal().string();
-  if (option.type == Option::Type::text) return text;
-  if (option.type != Option::Type::numbers && text.find(',') == std::string::npos) return number_json(text);
+  if (option.role == OptionFacts::Role::file) return fs::absolute(text).lexically_normal().string();
+  if (option.type == OptionFacts::Type::text) return text;
+  if (option.type != OptionFacts::Type::numbers && text.find(',') == std::string::npos)
+    return number_json(text);
   Json list = Json::array();
   for (const std::string_view item : io::split(text, ',')) list.push_back(number_json(item));
   return list;
@@ -50,12 +51,12 @@ std::string stream_name(Engine engine) { return engine == Engine::gpu ? "cpu" : 
 std::map<std::string, std::string> identity(const RunRecord& record) {
   std::map<std::string, std::string> facts{{"--engine", stream_name(record.engine)},
                                            {"the stream version", std::to_string(record.stream_version)}};
-  for (const Option& option : option_table()) {
+  for (const auto& option : run_options()) {
     const std::string& name = option.info.name;
     if (!option.is_recorded(record.options)) continue;
-    if (option.role == Option::Role::parameter && name != "realizations")
+    if (option.role == OptionFacts::Role::parameter && name != "realizations")
       facts["--" + name] = option.get(record.options);
-    if (option.role == Option::Role::file) {
+    if (option.role == OptionFacts::Role::file) {
       facts["the content of the --" + name + " file"] =
           record.inputs.digests.contains(name) ? record.inputs.digests.at(name) : "";
     }
@@ -66,7 +67,7 @@ std::map<std::string, std::string> identity(const RunRecord& record) {
 /// It gives the same tables without shards, and on any hardware.
 std::string command_of(const RunRecord& record) {
   OptionTexts given;
-  for (const Option& option : option_table()) {
+  for (const auto& option : run_options()) {
     const std::string& name = option.info.name;
     // A table of points has other defaults for these.
     const bool is_needed = !record.options.points.empty() && (name == "realizations" || name == "measure");
@@ -74,12 +75,12 @@ std::string command_of(const RunRecord& record) {
       given.emplace_back(name, option.get(record.options));
   }
   if (stream_name(record.engine) != "cpu") given.emplace_back("engine", engine_name(record.engine));
-  return command_line("run", given, run_option_list());
+  return run_options().command_line(given);
 }
 
 std::string record_text(const RunRecord& record) {
   Json parameters = Json::object();
-  for (const Option& option : option_table()) {
+  for (const auto& option : run_options()) {
     if (option.is_recorded(record.options))
       parameters[replaced(option.info.name, '-', '_')] = parameter_json(option, option.get(record.options));
   }
@@ -120,6 +121,9 @@ RunRecord parse_record(const Json& json) {
     if (!item.value().is_null())
       set_option(record.options, replaced(item.key(), '_', '-'), parameter_text(item.value()));
   }
+  // A record has every value, whether or not it was asked for.
+  std::erase_if(record.options.named,
+                [&](const std::string& name) { return !run_options()[name].is_given(record.options); });
   set_option(record.options, "seed", parameter_text(json.at("seed")));
   set_option(record.options, "shards", parameter_text(json.at("shards")));
   RunOptions named;
@@ -204,8 +208,8 @@ RunOptions options_from_record(const fs::path& run_json) {
   options.shards = 1;
   options.recorded_in = path;
   // Python keeps the tables that it was given in the results folder, which may have moved since.
-  for (const Option& option : option_table()) {
-    const fs::path recorded = option.role == Option::Role::file ? option.get(options) : "";
+  for (const auto& option : run_options()) {
+    const fs::path recorded = option.role == OptionFacts::Role::file ? option.get(options) : "";
     const fs::path kept = path.parent_path() / "inputs" / recorded.filename();
     if (recorded.parent_path().filename() == "inputs" && fs::exists(kept)) option.set(options, kept.string());
   }

@@ -24,7 +24,7 @@ Json work_json(const std::vector<WorkDone>& all) {
                     {"seconds", work.seconds},
                     {"per_second", work.per_second()},
                     {"longest_launch_seconds", work.device ? Json(work.longest_launch_seconds) : Json()},
-                    {"dropped_because", work.left_because.empty() ? Json() : Json(work.left_because)}});
+                    {"dropped_because", io::unless_empty(work.left_because)}});
   }
   return list;
 }

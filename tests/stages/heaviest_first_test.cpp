@@ -16,10 +16,11 @@ Paired pair_at_infinity(const Experiment& experiment, u32 realization, bool trie
   cpu::Workspace<u16> workspace(experiment, cpu::best_vector_loops());
   const auto context = workspace.context(realization, 0, 0, experiment.variants[0]);
   auto& team = workspace.team();
-  stages::run_network_steps(workspace.room(), [&](auto step) { decltype(step)::run(team, context); });
+  stages::run_network_steps(workspace.room(),
+                            [&](auto step) { workspace.run<decltype(step)>(team, context); });
   stages::FoundPopulation::run(team, context);
   stages::PairAllAtOnce::run(team, context);
-  if (tries_slices) stages::PairHeaviestFirst::run(team, context);
+  if (tries_slices) workspace.run<stages::PairHeaviestFirst>(team, context);
   Paired paired{{}, context.pairing_summary().needs_queue != 0};
   stages::QueueLinks::run(team, context);
   stages::PairFromQueue::run(team, context);

@@ -93,6 +93,7 @@ def test_where_no_rule_fits_nothing_is_ranked(program, couples):
     write("c", as_csv(couples))
     said = program(f"fit --couples c {QUICK}")
     assert verdict()[0].startswith("No rule fits")
+    assert json.loads(Path("fit/fit.json").read_text())["no_rule_fits"] is True
     assert "Probabilities" not in said
     assert "beta =" not in said
     assert chances().isna().all()

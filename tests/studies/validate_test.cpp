@@ -1,8 +1,6 @@
 // `validate` passes the right model (a false alarm once in 1000 seeds) and fails wrong ones.
-#include <random>
 #include <set>
 
-#include "analysis/two_sample.hpp"
 #include "support.hpp"
 
 namespace assortsim::test {
@@ -129,25 +127,15 @@ TEST(Validate, FailsEncounterRatesThatAreRaisedToBeta) {
   }));
 }
 
-// The bounds are about four binomial standard errors, a false alarm twice in 10^4.
-TEST(TwoSampleTests, KeepTheirFalseAlarmRateAndStatedPower) {
-  std::mt19937_64 random(1);
-  const auto sample = [&](double shift) {
-    std::vector<double> values(200);
-    for (double& value : values) value = std::normal_distribution(shift, 1.0)(random);
-    return values;
-  };
-  int false_means = 0, false_gaps = 0, found = 0;
-  for (int trial = 0; trial < 2000; ++trial) {
-    const auto x = sample(0), y = sample(0);
-    const analysis::TestResult means = analysis::compare_means(x, y, 0.05);
-    false_means += static_cast<int>(means.p_value < 0.05);
-    false_gaps += static_cast<int>(analysis::compare_distributions(x, y, 0.05).p_value < 0.05);
-    found += static_cast<int>(analysis::compare_means(x, sample(means.detectable), 0.05).p_value < 0.05);
+TEST(Validate, HasACaseForEveryParameter) {
+  const std::vector<ValidationCase> cases = validation_cases({});
+  for (const Parameter& parameter : parameters()) {
+    const auto sets_it = [&](const ValidationCase& test) {
+      return !std::isnan(test.experiment.variants[0].point.*parameter.value);
+    };
+    EXPECT_TRUE(std::ranges::any_of(cases, sets_it))
+        << parameter.option << " needs an example in parameters.hpp";
   }
-  EXPECT_NEAR(false_means, 100, 40);
-  EXPECT_LT(false_gaps, 140);
-  EXPECT_NEAR(found, 1600, 72);
 }
 
 }  // namespace

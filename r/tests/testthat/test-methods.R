@@ -41,6 +41,11 @@ test_that("nothing is ranked where no rule fits", {
   for (ideal in c(FALSE, TRUE)) {
     fit <- quick_fit(some_couples(-9), ideal = ideal)
     expect_match(fit$verdict, "^No rule fits")
+    # As an earlier release recorded it, and in other words.
+    earlier <- fit
+    earlier$verdict <- "reworded"
+    earlier$record[c("no_rule_fits", "no_ideal_rule_fits")] <- NULL
+    expect_true(all(is.na(summary(earlier)$probability)))
     expect_true(all(is.na(summary(fit)[c("probability", "median")])))
     expect_identical(nrow(drawn(plot(fit))), 40L)
     expect_error(plot(fit, "rules"), "is one of: couples")

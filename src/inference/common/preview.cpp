@@ -22,7 +22,7 @@ std::string to_json(const CoupleInspection& found) {
                         {"correlation", found.correlation},
                         {"pooled_correlation", found.pooled_correlation},
                         {"couples_with_order", found.couples_with_order},
-                        {"links", found.links ? io::Json(*found.links) : io::Json()},
+                        {"links", io::or_null(found.links)},
                         {"left_out", left_out},
                         {"notes", found.notes},
                         {"warnings", found.warnings}});

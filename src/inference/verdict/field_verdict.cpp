@@ -141,7 +141,7 @@ class FieldVerdict {
     return fmt::format("{} says much the same.", kIdeal);
   }
 
-  /// docs/fit.md has the trials by which dates tell most, and then the unmated.
+  /// docs/fit-method.md has the trials by which dates tell most, and then the unmated.
   std::string next_measurement() const {
     constexpr std::string_view kLead = "It would help most to";
     if (!prior_.has_dates()) return fmt::format("{} record when each couple formed (--order-column).", kLead);

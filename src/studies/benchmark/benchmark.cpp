@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "ensemble/device_opener.hpp"
-#include "options/option_codecs.hpp"
 #include "options/option_table.hpp"
 #include "studies/benchmark/checks.hpp"
 #include "studies/benchmark/timing.hpp"
@@ -61,16 +60,6 @@ void time_all(const BenchmarkOptions& options, std::vector<Device> devices, Benc
 }
 
 }  // namespace
-
-void set_option(BenchmarkOptions& options, std::string_view name, std::string_view text) {
-  const auto sets = [&]<class T>(std::string_view option, T& member) {
-    if (name == option) member = codec::Codec<T>::parse(name, text);
-    return name == option;
-  };
-  if (!sets("quick", options.quick) && !sets("engine", options.resources.engine) &&
-      !sets("threads", options.resources.threads) && !sets("devices", options.resources.devices))
-    io::refuse("there is no option {}. 'assortsim benchmark --help' lists them", io::excerpt(name));
-}
 
 bool Benchmark::passed() const { return all_passed(checks); }
 

@@ -7,11 +7,8 @@
 namespace assortsim {
 namespace {
 
-template <class T>
-io::Json or_null(const std::optional<T>& value) {
-  return value ? io::Json(*value) : io::Json();
-}
-io::Json unless_empty(std::string_view text) { return text.empty() ? io::Json() : io::Json(text); }
+using io::or_null;
+using io::unless_empty;
 
 io::Json rate_json(const BenchmarkRate& rate) {
   io::Json kernels = io::Json::array();

@@ -70,6 +70,7 @@ class Fit {
     const std::optional<Findings> field = options_.ideal ? std::nullopt : std::optional(fit_field());
     record_.work = simulator_.work();
     record_.no_ideal_rule_fits = ideal.answer.no_rule_fits;
+    record_.no_rule_fits = (field ? *field : ideal).answer.no_rule_fits;
     // The ideal tables are those that the field fit came with, so its record stands.
     const bool is_part_of_earlier = options_.ideal && earlier && earlier->has_field_verdict &&
                                     earlier->simulations == record_.simulations;

@@ -1,10 +1,8 @@
-// The options of `fit`. Those that `run` has too are read by its table.
 #include "studies/fit/fit_options.hpp"
 
 #include <set>
 
 #include "inference/common/prior.hpp"
-#include "options/option_codecs.hpp"
 #include "plan/option_checks.hpp"
 
 namespace assortsim {
@@ -13,6 +11,7 @@ namespace codec {
 /// A flaw may also be a single value.
 template <class Range>
 struct RangeCodec {
+  static constexpr auto kType = OptionFacts::Type::text;
   static Range parse(std::string_view option, std::string_view text) {
     constexpr bool kIsFlaw = std::is_same_v<Range, FlawRange>;
     const auto ends = io::split(text, text.find(':') == std::string_view::npos ? ',' : ':');
@@ -31,159 +30,86 @@ struct Codec<PriorRange> : RangeCodec<PriorRange> {};
 template <>
 struct Codec<FlawRange> : RangeCodec<FlawRange> {};
 
-template <>
-struct Codec<CouplesFormat> {
-  static Names names() { return {"auto", "rows", "counts"}; }
-  static CouplesFormat parse(std::string_view option, std::string_view text) {
-    return static_cast<CouplesFormat>(choose(option, text, names()));
-  }
-  static std::string print(CouplesFormat format) {
-    return std::string(names().at(static_cast<size_t>(format)));
-  }
-};
-
 }  // namespace codec
 
 namespace {
 
-struct FitOption {
-  OptionInfo info;
-  std::function<void(FitOptions&, std::string_view)> set;
-  std::function<std::string(const FitOptions&)> get;
-};
-
-template <class T>
-FitOption own(const char* name, const char* value_name, const char* group, T FitOptions::*member,
-              const char* help) {
-  codec::Names names;
-  if constexpr (std::is_enum_v<T>) names = codec::Codec<T>::names();
-  return {{name, "", value_name, group, help, {names.begin(), names.end()}},
-          [=](FitOptions& options, std::string_view text) {
-            options.*member = codec::Codec<T>::parse(name, text);
-          },
-          [=](const FitOptions& options) { return codec::Codec<T>::print(options.*member); }};
-}
-
-FitOption option_of(const fitting::FlawFacts& flaw) {
-  using Codec = codec::Codec<std::optional<FlawRange>>;
-  const std::string absent =
-      flaw.is_absent_in_half ? fmt::format("{} in half of the simulations, else ", flaw.absent()) : "";
-  return {{flaw.option, "", "A[:B]", "Flaws",
-           fmt::format("{} (default {}{})", flaw.meaning, absent, Codec::print(flaw.usual))},
-          [&flaw](FitOptions& options, std::string_view text) {
-            options.flaws.*flaw.given = Codec::parse(flaw.option, text);
-          },
-          [&flaw](const FitOptions& options) { return Codec::print(options.flaws.*flaw.given); }};
-}
-
-/// Of the members that both have.
-void exchange(RunOptions& run, FitOptions& fit) {
-  std::swap(run.input, fit.input);
-  std::swap(run.seed, fit.seed);
-  std::swap(run.resources, fit.resources);
-  std::swap(run.out, fit.out);
-  std::swap(run.overwrite, fit.overwrite);
-  std::swap(run.checkpoint_seconds, fit.checkpoint_seconds);
-}
-
-FitOption as_in_run(const char* name, const char* group, const char* help = nullptr) {
-  OptionInfo info = find_option(name).info;
-  info.group = group;
-  if (help != nullptr) info.help = help;
-  const auto set = [name](FitOptions& options, std::string_view text) {
-    RunOptions shared;
-    set_option(shared, name, text);  // so that a bad value changes nothing
-    exchange(shared, options);
-    set_option(shared, name, text);
-    exchange(shared, options);
-  };
-  const auto get = [name](FitOptions options) {
-    RunOptions shared;
-    exchange(shared, options);
-    return option_text(shared, name);
-  };
-  return {info, set, get};
-}
-
-std::vector<FitOption> make_fit_table() {
-  std::vector<FitOption> table{
-      own("couples", "FILE", "Data", &FitOptions::couples, "A table with a row for each couple"),
-      own("trait-columns", "A,B", "Data", &FitOptions::trait_columns,
-          "Its columns of the two partners' traits, unless it has just two"),
-      own("couples-format", "NAME", "Data", &FitOptions::couples_format,
-          "auto (default), rows, or counts: a matrix with side A's values down and side B's across"),
-      as_in_run("count-column", "Data",
-                "How many couples a row stands for; or in --links, where 0 means no link"),
-      own("id-columns", "A,B", "Data", &FitOptions::id_columns,
-          "Both partners' ids, so that a couple that is seen again counts once"),
-      as_in_run("nodes", "Data", "Or a table with a row for each individual"),
-      as_in_run("attractiveness-column", "Data", "Its column of the trait"),
-      as_in_run("side-column", "Data", "Its column of sexes, unless that has a usual name"),
-      own("pair-column", "NAME", "Data", &FitOptions::pair_column,
-          "The column that names each couple; empty for the unmated"),
-      own("mate-column", "NAME", "Data", &FitOptions::mate_column,
-          "Or the column of each one's partner, by id"),
-      as_in_run("id-column", "Data", "Its column of ids: an individual's rows in one group are averaged"),
-      own("drop-odd-pairs", "", "Data", &FitOptions::drop_odd_pairs,
-          "Leave out pairs of one sex, or of more than two"),
-      own("pairs-only", "", "Data", &FitOptions::pairs_only, "Ignore the unmated"),
-      own("group-column", "LIST", "Data", &FitOptions::group_column,
-          "Sites, years or species: mating and ranking happen within each"),
-      own("levels", "LIST", "Data", &FitOptions::levels,
-          "The words of an ordered trait, from least to most attractive"),
-      as_in_run("missing-values", "Data"),
-      own("order-column", "NAME", "Data", &FitOptions::order_column,
-          "When each couple formed, as numbers or dates; not when it bred"),
-      own("sample", "N", "Data", &FitOptions::sample,
-          "Fit a seeded sample of N couples, with the unmated in proportion"),
-      as_in_run("links", "Data", "Who met whom; k is then not estimated"),
-      as_in_run("encounter-rates", "Data"),
-      own("rule-table", "FILE", "Fit", &FitOptions::rule_table,
-          "A further rule to compare, named table: a matrix of weights, as in run"),
-      own("rule-steps", "", "Fit", &FitOptions::rule_steps,
-          "Its rows and columns are classes of equal width; nothing is interpolated"),
-      own("rules", "LIST", "Fit", &FitOptions::rules,
-          "The rules to compare with random mating (default product,similarity)"),
-      own("prior-beta", "A:B", "Fit", &FitOptions::prior_beta,
-          "Log-uniform between the two (default 0.1:20)"),
-      own("prior-degree", "A:B", "Fit", &FitOptions::prior_degree,
-          "Likewise, for the mean number of partners met (default 1:30; for a census 0.1:30)"),
-      own("separate-selectivity", "", "Fit", &FitOptions::separate_selectivity,
-          "Estimate side B's selectivity too"),
-      own("ideal", "", "Fit", &FitOptions::ideal, "Only the ideal fit, which supposes a study without flaws"),
-      own("simulations", "N", "Fit", &FitOptions::simulations,
-          "Simulated studies that each fit learns from (default 100000)"),
-      as_in_run("seed", "Fit"),
-      as_in_run("out", "Output", "Results folder (default fit)"),
-      as_in_run("overwrite", "Output"),
-      as_in_run("checkpoint-seconds", "Output")};
-  for (const fitting::FlawFacts& flaw : fitting::kFlaws) table.push_back(option_of(flaw));
+OptionTable<FitOptions> make_fit_table() {
+  const OptionTable<InputOptions>& input = input_options();
+  OptionTable<FitOptions> table("fit");
+  table.heading("Data", OptionFacts::Role::parameter, OptionFacts::Reads::couples);
+  table.add("couples", "FILE", &FitOptions::couples, "A table with a row for each couple");
+  table.add("trait-columns", "A,B", &FitOptions::trait_columns,
+            "Its columns of the two partners' traits, unless it has just two");
+  table.add("couples-format", "NAME", &FitOptions::couples_format,
+            "auto (default), rows, or counts: a matrix with side A's values down and side B's across");
+  table.borrow(input["count-column"],
+               "How many couples a row stands for; or in --links, where 0 means no link");
+  table.add("id-columns", "A,B", &FitOptions::id_columns,
+            "Both partners' ids, so that a couple that is seen again counts once");
+  table.borrow(input["nodes"], "Or a table with a row for each individual");
+  table.borrow(input["attractiveness-column"], "Its column of the trait");
+  table.borrow(input["side-column"], "Its column of sexes, unless that has a usual name");
+  table.add("pair-column", "NAME", &FitOptions::pair_column,
+            "The column that names each couple; empty for the unmated");
+  table.add("mate-column", "NAME", &FitOptions::mate_column, "Or the column of each one's partner, by id");
+  table.borrow(input["id-column"], "Its column of ids: an individual's rows in one group are averaged");
+  table.add("drop-odd-pairs", "", &FitOptions::drop_odd_pairs,
+            "Leave out pairs of one sex, or of more than two");
+  table.add("pairs-only", "", &FitOptions::pairs_only, "Ignore the unmated");
+  table
+      .add("group-column", "LIST", &FitOptions::group_column,
+           "Sites, years or species: mating and ranking happen within each")
+      .info.adds_up = true;
+  table.add("levels", "LIST", &FitOptions::levels,
+            "The words of an ordered trait, from least to most attractive");
+  table.borrow(input["missing-values"]);
+  table.add("order-column", "NAME", &FitOptions::order_column,
+            "When each couple formed, as numbers or dates; not when it bred");
+  table.add("sample", "N", &FitOptions::sample,
+            "Fit a seeded sample of N couples, with the unmated in proportion");
+  table.borrow(input["links"], "Who met whom; k is then not estimated");
+  table.borrow(input["encounter-rates"]);
+  table.heading("Fit");
+  table.add("rule-table", "FILE", &FitOptions::rule_table,
+            "A further rule to compare, named table: a matrix of weights, as in run");
+  table.add("rule-steps", "", &FitOptions::rule_steps,
+            "Its rows and columns are classes of equal width; nothing is interpolated");
+  table.add("rules", "LIST", &FitOptions::rules,
+            "The rules to compare with random mating (default product,similarity)");
+  table.add("prior-beta", "A:B", &FitOptions::prior_beta, "Log-uniform between the two (default 0.1:20)");
+  table.add("prior-degree", "A:B", &FitOptions::prior_degree,
+            "Likewise, for the mean number of partners met (default 1:30; for a census 0.1:30)");
+  table.add("separate-selectivity", "", &FitOptions::separate_selectivity,
+            "Estimate side B's selectivity too");
+  table.add("ideal", "", &FitOptions::ideal, "Only the ideal fit, which supposes a study without flaws");
+  table.add("simulations", "N", &FitOptions::simulations,
+            "Simulated studies that each fit learns from (default 100000)");
+  table.add_seed();
+  table.add_folder();
+  table.add_checkpoints();
+  table.heading("Flaws");
+  for (const fitting::FlawFacts& flaw : fitting::kFlaws) {
+    const std::string absent =
+        flaw.is_absent_in_half ? fmt::format("{} in half of the simulations, else ", flaw.absent()) : "";
+    table.add<std::optional<FlawRange>>(
+        flaw.option, "A[:B]", [&flaw](auto& options) -> auto& { return options.flaws.*flaw.given; },
+        fmt::format("{} (default {}{})", flaw.meaning, absent, codec::Codec<FlawRange>::print(flaw.usual)));
+  }
+  table.heading("Reading");
   for (const char* name : {"part", "nodes-part", "header", "separator", "hash-lines", "links-format",
                            "link-columns", "drop-same-side", "separate-ids", "find-sides"})
-    table.push_back(as_in_run(name, "Reading"));
-  for (const char* name : {"engine", "threads", "devices"}) table.push_back(as_in_run(name, "Hardware"));
-  return table;
-}
-
-const std::vector<FitOption>& fit_table() {
-  static const std::vector<FitOption> table = make_fit_table();
+    table.borrow(input[name]);
+  table.borrow_all("Hardware", hardware_options());
   return table;
 }
 
 }  // namespace
 
-std::vector<OptionInfo> fit_option_list() {
-  std::vector<OptionInfo> list;
-  for (const FitOption& option : fit_table()) list.push_back(option.info);
-  return list;
-}
-
+const OptionTable<FitOptions>& fit_options() { return made_once<make_fit_table>(); }
+std::vector<OptionInfo> fit_option_list() { return fit_options().list(); }
 void set_option(FitOptions& options, std::string_view name, std::string_view text) {
-  for (const FitOption& option : fit_table()) {
-    if (option.info.name == name) return option.set(options, text);
-  }
-  io::refuse("there is no option {}{}. 'assortsim fit --help' lists them", io::excerpt(name),
-             nearest_option(name, fit_option_list()));
+  fit_options().set(options, name, text);
 }
 
 namespace fitting {
@@ -200,19 +126,6 @@ std::shared_ptr<const RuleTable> load_rule_table(const FitOptions& options, io::
   io::PartChoice part("", "a file that holds the table alone", {"rule"});
   return std::make_shared<RuleTable>(
       io::read_rule_table(io::load_source(options.rule_table, part, notes), options.rule_steps, notes));
-}
-
-OptionTexts options_that_matter(const FitOptions& options) {
-  const bool has_own_stream =
-      options.resources.engine == Engine::reference || options.resources.engine == Engine::rejection;
-  OptionTexts given;
-  for (const FitOption& option : fit_table()) {
-    const OptionInfo& info = option.info;
-    const bool matters =
-        info.name == "engine" ? has_own_stream : info.group != "Output" && info.group != "Hardware";
-    if (matters && option.get(options) != option.get({})) given.emplace_back(info.name, option.get(options));
-  }
-  return given;
 }
 
 void check_fit_options(const FitOptions& options) {

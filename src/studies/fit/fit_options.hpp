@@ -5,10 +5,12 @@
 #include "readers/couples/field_data.hpp"
 #include "readers/rules/rule_table.hpp"
 
+namespace assortsim {
+const OptionTable<FitOptions>& fit_options();
+}
+
 namespace assortsim::fitting {
 
-/// Those that differ from their defaults and can change a result.
-OptionTexts options_that_matter(const FitOptions& options);
 io::CoupleOptions couple_options(const FitOptions& options);
 /// Null if none is named. Throws InputError.
 std::shared_ptr<const RuleTable> load_rule_table(const FitOptions& options, io::Notes& notes);

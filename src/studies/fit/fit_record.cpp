@@ -118,7 +118,7 @@ void write_fit_record(const std::filesystem::path& path, const FitRecord& record
   }
   FitOptions seeded = options;
   seeded.seed = record.seed;
-  const OptionTexts given = options_that_matter(seeded);
+  const OptionTexts given = fit_options().that_matter(seeded);
   const io::Json json{{"complete", !record.verdict.empty()},
                       {"seed", record.seed},
                       {"simulations", record.simulations},
@@ -127,6 +127,7 @@ void write_fit_record(const std::filesystem::path& path, const FitRecord& record
 
                       {"parameters", parameters_json(given)},
                       {"field", prior.is_field()},
+                      {"no_rule_fits", record.no_rule_fits},
                       {"no_ideal_rule_fits", record.no_ideal_rule_fits},
                       {"data",
                        {{"couples", data.couples()},
@@ -143,8 +144,7 @@ void write_fit_record(const std::filesystem::path& path, const FitRecord& record
                       {"identity", record.identity},
                       {"field_identity", record.field_identity},
                       {"work", work_json(record.work)}};
-  io::write_atomically(path,
-                       io::json_text(with_provenance(command_line("fit", given, fit_option_list()), json)));
+  io::write_atomically(path, io::json_text(with_provenance(fit_options().command_line(given), json)));
 }
 
 }  // namespace assortsim::fitting

@@ -23,6 +23,7 @@ struct FitRecord {
   std::vector<std::string> notes = {};
   std::vector<std::string> verdict = {};  ///< empty until the fit is complete
   std::string methods = {};
+  bool no_rule_fits = false;  ///< in the fit that the verdict leads with
   bool no_ideal_rule_fits = false;
   /// Whether the verdict, as it was read from a file, is that of a field fit.
   bool has_field_verdict = false;

@@ -1,6 +1,5 @@
 // Runs the paper's experiments into one folder, which paper.json describes.
 #include <algorithm>
-#include <set>
 
 #include "assortsim/run.hpp"
 #include "ensemble/job_folder.hpp"

@@ -3,26 +3,28 @@
 #include <algorithm>
 #include <array>
 
-#include "text/text.hpp"
+#include "options/option_table.hpp"
 
 namespace assortsim {
 namespace {
 
 constexpr std::array<PaperExperiment, 10> kExperiments{{
-    {"assortment", "fig2", "mean-degree=2,5,8 beta=0.5,1,4 measure=joint", ""},
-    {"early-pairs", "fig2", "time-limit=3 measure=none", "all; it tests a claim and has no panel"},
-    {"matching", "fig3", "mean-degree=1:10:1 beta=0,1,4,inf realizations=1000 measure=efficiency",
+    {"assortment", "fig2", "--mean-degree 2,5,8 --beta 0.5,1,4 --measure joint", ""},
+    {"early-pairs", "fig2", "--time-limit 3 --measure none", "all; it tests a claim and has no panel"},
+    {"matching", "fig3", "--mean-degree 1:10:1 --beta 0,1,4,inf --realizations 1000 --measure efficiency",
      "the grids of k and beta"},
-    {"timing", "fig4 fig5", "mean-degree=2,5,8 beta=0.1,1,4 measure=timeline", "the curves in each panel"},
-    {"evolution-by-beta", "fig6", "beta=0,0.5,1,4,inf offspring-spread=0.75 generations=3 measure=joint", ""},
+    {"timing", "fig4 fig5", "--mean-degree 2,5,8 --beta 0.1,1,4 --measure timeline",
+     "the curves in each panel"},
+    {"evolution-by-beta", "fig6",
+     "--beta 0,0.5,1,4,inf --offspring-spread 0.75 --generations 3 --measure joint", ""},
     {"densities", "fig7",
-     "beta=0,1,4 generations=21 histogram-generations=0,1,2,5,10,20 measure=attractiveness",
+     "--beta 0,1,4 --generations 21 --histogram-generations 0,1,2,5,10,20 --measure attractiveness",
      "the generations shown"},
-    {"degrees", "figS1", "mean-degree=4 beta=0,1,4,inf realizations=200 measure=degree", "all"},
-    {"evolution-by-degree", "figS2", "mean-degree=2,5,8 offspring-spread=0.75 generations=3 measure=joint",
-     "k and G"},
-    {"evolution-by-spread", "figS3", "offspring-spread=0.5,1,2 generations=3 measure=joint", "all"},
-    {"long-run", "figS4 figS5", "beta=0,1,4 offspring-spread=0.5,1,2 generations=100 measure=none",
+    {"degrees", "figS1", "--mean-degree 4 --beta 0,1,4,inf --realizations 200 --measure degree", "all"},
+    {"evolution-by-degree", "figS2",
+     "--mean-degree 2,5,8 --offspring-spread 0.75 --generations 3 --measure joint", "k and G"},
+    {"evolution-by-spread", "figS3", "--offspring-spread 0.5,1,2 --generations 3 --measure joint", "all"},
+    {"long-run", "figS4 figS5", "--beta 0,1,4 --offspring-spread 0.5,1,2 --generations 100 --measure none",
      "k, beta and G"},
 }};
 
@@ -44,10 +46,7 @@ bool serves(const PaperExperiment& experiment, const std::vector<std::string>& f
 RunOptions options_for(const PaperExperiment& experiment, const PaperOptions& paper, u64 seed) {
   RunOptions options;
   options.realizations = 20;
-  for (const std::string_view setting : io::split(experiment.options, ' ')) {
-    const auto parts = io::split(setting, '=');
-    set_option(options, parts[0], parts[1]);
-  }
+  options = with_typed(options, experiment.options);
   if (paper.quick) {
     options.nodes_per_side = {600};
     options.realizations = std::clamp(options.realizations / 10, 8U, 40U);

@@ -143,7 +143,7 @@ class Power {
   /// It leaves out the studies, so that more can be added to a folder.
   FitIdentity identity() const {
     FitIdentity facts;
-    for (const auto& [name, text] : options_that_matter(options_)) {
+    for (const auto& [name, text] : power_options().that_matter(options_)) {
       if (!io::is_one_of(name, {"couples", "census", "seed"}))
         facts["--" + name] = inputs_.digests.contains(name) ? "the file " + inputs_.digests.at(name) : text;
     }
@@ -191,7 +191,7 @@ class Power {
   void write_record(bool complete) const {
     PowerOptions seeded = options_;
     seeded.fit.seed = seed_;
-    const OptionTexts given = options_that_matter(seeded);
+    const OptionTexts given = power_options().that_matter(seeded);
     const io::Json json{{"complete", complete},
                         {"seed", seed_},
                         {"parameters", parameters_json(given)},
@@ -199,8 +199,8 @@ class Power {
                         {"realizations", options_.realizations},
                         {"identity", identity()},
                         {"studies", done_as_json()}};
-    io::write_atomically(record_file(), io::json_text(with_provenance(
-                                            command_line("power", given, power_option_list()), json)));
+    io::write_atomically(record_file(),
+                         io::json_text(with_provenance(power_options().command_line(given), json)));
   }
 
   void write_table(const std::vector<StudyPower>& rows) const {

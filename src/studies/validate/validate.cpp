@@ -83,52 +83,51 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
         "--nodes-per-side {} is too few for the network families. Give at least 20, or add --grid-only",
         options.nodes_per_side);
 
-  using Settings = std::initializer_list<std::pair<const char*, const char*>>;
-  const auto add = [&](const char* name, Settings settings,
+  const auto add = [&](const std::string& name, const std::string& settings,
                        const std::function<void(RunOptions&, Inputs&)>& more = {}) {
     RunOptions special = base_options(options);
     Inputs inputs;
     special.mean_degree = {4};
-    for (const auto& [option, text] : settings) set_option(special, option, text);
+    special = with_typed(special, io::trim(settings));
     if (more) more(special, inputs);
     cases.push_back({name, make_plan(special, inputs).experiments[0]});
   };
-  add("evolution", {{"generations", "3"}, {"offspring-spread", "1.5"}, {"beta", "2"}});
-  add("time-limit=10", {{"time-limit", "10"}});
+  add("evolution", facts_of(Breeding::paper).value().example);
+  add("time-limit=10", "--time-limit 10");
   for (const model::RuleFacts& rule : std::span(model::kRuleFacts).subspan(1)) {
-    if (rule.name != "table") add(rule.name.data(), {{"rule", rule.name.data()}, {"beta", "3,inf"}});
+    if (rule.name != "table") add(rule.name.data(), fmt::format("--rule {} --beta 3,inf", rule.name));
   }
   for (const bool are_steps : {false, true}) {
-    add(are_steps ? "rule in steps" : "rule as a table", {{"rule", "table"}, {"beta", "2,300,inf"}},
+    add(are_steps ? "rule in steps" : "rule as a table", "--rule table --beta 2,300,inf",
         [=](RunOptions&, Inputs& inputs) {
           inputs.rule_table = std::make_shared<RuleTable>(
               3, std::vector{0.0, 0.0, 0.6, 1.0, 0.1, 0.5, 0.5, 0.3, 0.9, 0.5, 0.5, 0.0}, are_steps);
         });
   }
-  add("encounter rates", {{"beta", "0,2,300"}});
+  add("encounter rates", "--beta 0,2,300");
   cases.back().experiment.network = network_with_rates(options.nodes_per_side);
-  add("regular", {{"network", "regular"}});
-  add("exponential", {{"network", "exponential"}});
-  add("power-law", {{"network", "power-law"}});
-  add("table", {{"network", "table"}}, [](RunOptions&, Inputs& inputs) {
-    inputs.degree_table = {{0, 0.1}, {1, 0.4}, {3, 0.4}, {12, 0.1}};
-  });
-  add("complete", {{"network", "complete"}, {"nodes-per-side", "30"}});
-  add("degree-correlation=-0.6", {{"degree-correlation", "-0.6"}, {"generations", "2"}});
-  add("sex-ratio=0.3", {{"sex-ratio", "0.3"}, {"generations", "2"}}, [](RunOptions& special, Inputs&) {
+  const std::vector<Family> families = all_of<NetworkFamily>();
+  for (const Family& family : std::span(families).subspan(1)) {
+    add(family.name, fmt::format("--network {} {}", family.name, family.example),
+        [](RunOptions&, Inputs& inputs) {
+          inputs.degree_table = {{0, 0.1}, {1, 0.4}, {3, 0.4}, {12, 0.1}};
+        });
+  }
+  add("degree-correlation=-0.6", "--degree-correlation -0.6 --generations 2");
+  add("sex-ratio=0.3", "--sex-ratio 0.3 --generations 2", [](RunOptions& special, Inputs&) {
     measure::for_each_optional(
         [&]<class Measure>(Measure, size_t) { special.measures.*Measure::kSwitch = true; });
   });
-  add("complete sex-ratio=0.8", {{"network", "complete"}, {"nodes-per-side", "20"}, {"sex-ratio", "0.8"}});
-  add("two-sided", {{"beta", "3,200"}, {"beta-b", "0.5"}});
-  add("one-sided", {{"beta", "0"}, {"beta-b", "2,1000"}});
-  add("founders=0.8+-0.25", {{"founder-mean", "0.8"}, {"founder-sd", "0.25"}, {"beta", "4"}});
-  add("points", {{"measure", "efficiency,ranks"}}, [](RunOptions&, Inputs& inputs) {
+  add("complete sex-ratio=0.8", "--network complete --nodes-per-side 20 --sex-ratio 0.8");
+  add("two-sided", "--beta 3,200 --beta-b 0.5");
+  add("one-sided", "--beta 0 --beta-b 2,1000");
+  add("founders=0.8+-0.25", "--founder-mean 0.8 --founder-sd 0.25 --beta 4");
+  add("points", "--measure efficiency,ranks", [](RunOptions&, Inputs& inputs) {
     PointTable table{"the points of validate", {}, {1, 0.5, 0.4, 6, 6, 0.5, 80, 2, 0.7}, {}};
     for (const char* column : {"beta", "beta_b", "sex_ratio"}) table.add_column(column);
     inputs.points = std::make_shared<PointTable>(table);
   });
-  const auto add_study = [&](const char* name, Settings settings, Observation observation) {
+  const auto add_study = [&](const std::string& name, const std::string& settings, Observation observation) {
     add(name, settings,
         [](RunOptions& special, Inputs&) { set_option(special, "measure", "efficiency,study"); });
     cases.back().experiment.flaws = {.reliability = 0.7,
@@ -139,10 +138,15 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
                                      .order_reliability = 0.5};
     cases.back().experiment.observation = std::make_shared<Observation>(std::move(observation));
   };
-  add_study("flawed census", {{"beta", "3"}, {"sex-ratio", "0.45"}}, {0, {}, 0.7});
-  add_study("flawed couples, dense",
-            {{"nodes-per-side", "30"}, {"mean-degree", "14"}, {"rule", "similarity"}},
+  add_study("flawed census", "--beta 3 --sex-ratio 0.45", {0, {}, 0.7});
+  add_study("flawed couples, dense", "--nodes-per-side 30 --mean-degree 14 --rule similarity",
             {12, {{{0.25, 0.25, 0.625, 0.875}, {}}}, 1, {0.25, 0.75}});
+  const std::vector<BreedingFacts> ways = all_of<Breeding>();
+  for (const BreedingFacts& way : std::span(ways).subspan(1))
+    add(way.name, fmt::format("--breeding {} {}", way.name, way.example));
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.example != nullptr) add(parameter.option, parameter.example);
+  }
   // The cases are independent experiments, and a flaw in one stream should not hide in all of them.
   for (size_t i = plan.experiments.size(); i < cases.size(); ++i) cases[i].experiment.seed += i;
   return cases;

@@ -2,20 +2,18 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "cli/command_line.hpp"
+#include "commands/command.hpp"
 #include "text/text.hpp"
 
-namespace assortsim::cli {
+namespace assortsim::commands {
 namespace {
 
 bool takes_path(const OptionInfo& option) {
   return option.value_name == "FILE" || option.value_name == "DIR";
 }
 
-/// Those of an operand. Empty where it is a folder, or there is none.
-std::string_view operand_choices(std::string_view command) {
-  if (command == "completions") return "bash zsh fish";
-  return command == "paper" ? "fig1 fig2 fig3 fig4 fig5 fig6 fig7 figS1 figS2 figS3 figS4 figS5 weights" : "";
+std::string operand_choices(const Command& command) {
+  return fmt::format("{}", fmt::join(command.operand_choices, " "));
 }
 
 std::string with_backslashes(std::string_view text, std::string_view before) {
@@ -28,11 +26,10 @@ std::string with_backslashes(std::string_view text, std::string_view before) {
 std::string for_bash() {
   std::string names;
   std::string cases;
-  for (const Command& command : commands()) {
+  for (const Command& command : all()) {
     names += fmt::format("{} ", command.name);
-    const CommandLine line = command.line();
-    std::string words(operand_choices(command.name));
-    for (const OptionInfo& option : line.options()) {
+    std::string words(operand_choices(command));
+    for (const OptionInfo& option : command.options) {
       words += " --" + option.name;
       if (option.value_name.empty()) continue;
       cases += fmt::format("    {0}:--{1}{2}) {3} ;;\n", command.name, option.name,
@@ -41,7 +38,7 @@ std::string for_bash() {
                                               : fmt::format("words='{}'", fmt::join(option.choices, " ")));
     }
     cases += fmt::format("    {}:*) words='{}'{} ;;\n", command.name, io::trim(words),
-                         command.name == "merge"
+                         !command.operands.empty() && command.operand_choices.empty()
                              ? "; [[ $current == -* ]] || { words=; compopt -o dirnames 2>/dev/null; }"
                              : "");
   }
@@ -63,11 +60,10 @@ complete -F _assortsim assortsim
 std::string for_zsh() {
   std::string names;
   std::string cases;
-  for (const Command& command : commands()) {
-    names += " " + io::shell_word(fmt::format("{}:{}", command.name, command.summary));
+  for (const Command& command : all()) {
+    names += " " + io::shell_word(fmt::format("{}:{}", command.name, command.brief));
     cases += fmt::format("    {}) _arguments", command.name);
-    const CommandLine line = command.line();
-    for (const OptionInfo& option : line.options()) {
+    for (const OptionInfo& option : command.options) {
       const bool is_switch = option.value_name.empty();
       const std::string action = takes_path(option) ? "_files"
                                  : option.choices.empty()
@@ -81,7 +77,7 @@ std::string for_zsh() {
       if (!option.letter.empty())
         cases += " \\\n      " + io::shell_word(fmt::format("-{}{}", option.letter, rest));
     }
-    if (const std::string_view choices = operand_choices(command.name); !line.operand_names().empty())
+    if (const std::string choices = operand_choices(command); !command.operands.empty())
       cases += choices.empty() ? " '*:folder:_files -/'" : fmt::format(" '*:name:({})'", choices);
     cases += " ;;\n";
   }
@@ -103,13 +99,12 @@ if [[ $funcstack[1] == _assortsim ]]; then _assortsim "$@"; else compdef _assort
 std::string for_fish() {
   const auto quoted = [](std::string_view text) { return "'" + with_backslashes(text, "'\\") + "'"; };
   std::string text = "complete -c assortsim -f\n";
-  for (const Command& command : commands()) {
+  for (const Command& command : all()) {
     text += fmt::format("complete -c assortsim -n __fish_use_subcommand -a {} -d {}\n", command.name,
-                        quoted(command.summary));
+                        quoted(command.brief));
     const std::string lead =
         fmt::format("complete -c assortsim -n 'contains -- {} (commandline -opc)[2]'", command.name);
-    const CommandLine line = command.line();
-    for (const OptionInfo& option : line.options()) {
+    for (const OptionInfo& option : command.options) {
       const std::string value = option.value_name.empty() ? ""
                                 : takes_path(option)
                                     ? " -r -F"
@@ -117,24 +112,14 @@ std::string for_fish() {
       text += fmt::format("{} -l {}{}{} -d {}\n", lead, option.name,
                           option.letter.empty() ? "" : " -s " + option.letter, value, quoted(option.help));
     }
-    if (const std::string_view choices = operand_choices(command.name); !line.operand_names().empty())
+    if (const std::string choices = operand_choices(command); !command.operands.empty())
       text += fmt::format("{} {}\n", lead, choices.empty() ? "-F" : fmt::format("-a '{}'", choices));
   }
   return text;
 }
 
-}  // namespace
-
-CommandLine completions_line() {
-  return {"completions",
-          "Writes the completion of commands and options for bash, zsh or fish (default: your login shell).",
-          "[SHELL]",
-          "  eval \"$(assortsim completions bash)\"     (in ~/.bashrc; likewise for zsh, after compinit)\n"
-          "  assortsim completions fish > ~/.config/fish/completions/assortsim.fish\n"};
-}
-
-int completions_command(const CommandLine& line) {
-  const std::vector<std::string> given = line.operands();
+Outcome do_completions(Call& call) {
+  const std::vector<std::string>& given = call.operands;
   const char* login = std::getenv("SHELL");
   const std::string shell =
       !given.empty() ? given[0]
@@ -142,8 +127,22 @@ int completions_command(const CommandLine& line) {
   if (given.size() > 1 || !io::is_one_of(shell, {"bash", "zsh", "fish"}))
     io::refuse("there is no completion for the shell {}. Name one of bash, zsh and fish",
                io::excerpt(given.empty() ? shell : fmt::format("{}", fmt::join(given, " "))));
-  fmt::print("{}", shell == "bash" ? for_bash() : shell == "zsh" ? for_zsh() : for_fish());
-  return 0;
+  return {shell == "bash" ? for_bash() : shell == "zsh" ? for_zsh() : for_fish()};
 }
 
-}  // namespace assortsim::cli
+}  // namespace
+
+Command completions_command() {
+  return {"completions",
+          "write the completion of commands and options for your shell",
+          "Writes the completion of commands and options for bash, zsh or fish (default: your login shell).",
+          "  eval \"$(assortsim completions bash)\"     (in ~/.bashrc; likewise for zsh, after compinit)\n"
+          "  assortsim completions fish > ~/.config/fish/completions/assortsim.fish\n",
+          {},
+          do_completions,
+          false,
+          "[SHELL]",
+          {"bash", "zsh", "fish"}};
+}
+
+}  // namespace assortsim::commands
