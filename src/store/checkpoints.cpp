@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/stop_requests.hpp"
+#include "model/assertions.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -69,6 +70,7 @@ Survey survey_checkpoints(const fs::path& folder, const Plan& plan, const ShardM
     };
     for (const Segment& segment : best_cover(std::move(sound[experiment]), share.count)) {
       missing_until(segment.begin);
+      ASSORTSIM_ASSERT(segment.begin >= covered && segment.end() <= share.count);
       covered = segment.end();
       survey.segments[experiment].push_back(segment);
     }
@@ -97,6 +99,7 @@ void CheckpointWriter::add(BatchResult result) {
   waiting_bytes_ += result.bytes();
   const auto experiment = static_cast<u32>(batch.experiment - plan_.experiments.data());
   const auto stretch = waiting_.try_emplace({experiment, batch.first / batch.stride}).first;
+  ASSORTSIM_ASSERT(experiment < plan_.experiments.size() && stretch->second.batches.empty());
   stretch->second.count = batch.count;
   stretch->second.batches.push_back(std::move(result));
   join_with_next(stretch);

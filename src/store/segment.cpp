@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "engine/packed_words.hpp"
+#include "model/assertions.hpp"
 #include "store/format_version.hpp"
 #include "system/atomic_file.hpp"
 
@@ -38,6 +39,7 @@ void write_section(io::AtomicFile& file, const std::vector<BatchResult>& batches
   std::string buffer;
   for (size_t variant = 0; variant < variants; ++variant) {
     for (const BatchResult& result : batches) {
+      ASSORTSIM_ASSERT(result.batch.experiment == batches[0].batch.experiment);
       const size_t items = (result.*section).size() / variants;
       if (items > 0) buffer += bytes_of((result.*section).data() + variant * items, items);
       if (buffer.size() < 1 << 18) continue;
@@ -55,6 +57,7 @@ size_t section_bytes(const Experiment& experiment, Section section) {
 }
 
 u64 Segment::offset(const Experiment& of, Section section, size_t variant, u32 member) const {
+  ASSORTSIM_ASSERT(variant < of.variants.size() && member < count);
   u64 start = sizeof(SegmentHeader);
   for (int earlier = 0; earlier < static_cast<int>(section); ++earlier)
     start += of.variants.size() * count * section_bytes(of, static_cast<Section>(earlier));

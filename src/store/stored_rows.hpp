@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "model/assertions.hpp"
 #include "store/checkpoints.hpp"
 #include "system/files.hpp"
 
@@ -57,6 +58,7 @@ class StoredRows {
       cursor.member = 0;
     }
     const Segment& segment = segments.at(cursor.segment);
+    ASSORTSIM_ASSERT(cursor.member < segment.count);
     const size_t wanted = greater<size_t>(1, (1 << 20) / (items_ * sizeof(T) * cursors_.size()));
     const auto count = static_cast<u32>(lesser<size_t>(wanted, segment.count - cursor.member));
     cursor.buffer.resize(count * items_);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "ensemble/dispatch/checks.hpp"
+#include "model/assertions.hpp"
 
 namespace assortsim {
 
@@ -24,6 +25,7 @@ DeviceBatch::Stage DeviceBatch::stage() const {
 }
 
 void DeviceBatch::add_device_result(BatchResult result) {
+  ASSORTSIM_ASSERT(!device_result);
   const BatchResult& own = device_result.emplace(std::move(result));
   difference = find_difference_in_sums(own);
   // Launches go through the generations, and within each through the variants.
@@ -46,6 +48,7 @@ void DeviceBatch::add_device_result(BatchResult result) {
 }
 
 void DeviceBatch::add_cpu_result(CpuResult done) {
+  ASSORTSIM_ASSERT(computed_by_cpu_ + done.result.batch.count <= batch.count);
   computed_by_cpu_ += done.result.batch.count;
   if (device_result) compare_with(done.result);
   cpu_results.push_back(std::move(done));

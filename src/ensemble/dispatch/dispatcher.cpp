@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "model/assertions.hpp"
+
 namespace assortsim {
 
 Dispatcher::Dispatcher(const std::vector<WorkerWithRole>& workers, const std::vector<Batch>& ranges)
@@ -160,6 +162,7 @@ std::optional<Assignment> Dispatcher::assign_piece(size_t worker, bool is_check,
 }
 
 Assignment Dispatcher::open(Task task) {
+  ASSORTSIM_ASSERT(task.batch.count > 0 && !roster_.is_dropped(task.worker));
   roster_.begin_assignment(task.worker, task.since);
   const Task& opened = tasks_.emplace(++last_ticket_, std::move(task)).first->second;
   return {last_ticket_, opened.batch, opened.stop};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/assertions.hpp"
+
 namespace assortsim {
 
 size_t Roster::count(Role role) const {
@@ -15,6 +17,7 @@ void Roster::begin_assignment(size_t worker, double now) {
 
 void Roster::end_assignment(size_t worker, double now, bool was_check) {
   Entry& entry = entries_[worker];
+  ASSORTSIM_ASSERT(entry.assignments > 0);
   --entry.assignments;
   if (!was_check) entry.done.seconds += now - entry.busy_since;
   entry.busy_since = now;

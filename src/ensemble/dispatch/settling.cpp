@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "ensemble/dispatch/dispatcher.hpp"
+#include "model/assertions.hpp"
 
 namespace assortsim {
 namespace {
@@ -22,6 +23,7 @@ std::vector<u64> tickets_where(const Map& entries, Predicate holds) {
 }  // namespace
 
 Dispatcher::Task Dispatcher::close(u64 ticket, double now) {
+  ASSORTSIM_ASSERT(tasks_.contains(ticket) && tasks_.at(ticket).worker != kNobody);
   Task task = std::move(tasks_.extract(ticket).mapped());
   roster_.end_assignment(task.worker, now, task.is_check);
   return task;
@@ -29,6 +31,7 @@ Dispatcher::Task Dispatcher::close(u64 ticket, double now) {
 
 void Dispatcher::deliver(u64 ticket, BatchResult result, Timing timing, double now) {
   const Task task = close(ticket, now);
+  ASSORTSIM_ASSERT(result.batch.first == task.batch.first && result.batch.count == task.batch.count);
   const bool is_checked = roster_.role(task.worker) == Role::compute_checked;
   if (task.split) {
     thread_speed_.observe_rate(task.batch, timing.seconds);
@@ -72,10 +75,12 @@ void Dispatcher::give_back(u64 ticket, double now) {
 }
 
 void Dispatcher::accept(BatchResult result, size_t worker) {
+  ASSORTSIM_ASSERT(result.batch.count <= missing_);
   missing_ -= result.batch.count;
   roster_.done(worker).kept += realizations_in(result.batch);
   accepted_bytes_ += result.bytes();
   accepted_.push_back(std::move(result));
+  ASSORTSIM_ASSERT(waiting_.realizations() <= missing_);
   if (finished()) stop_all();
 }
 
@@ -89,6 +94,7 @@ void Dispatcher::settle(u64 ticket, double now) {
     for (auto& [number, task] : tasks_) {
       if (task.device_batch == ticket) task.stop->request();
     }
+    ASSORTSIM_ASSERT(held.computed_by_cpu() > 0 && !held.difference);
     accept(std::move(held.device_result.value()), worker);
     device_batches_.erase(ticket);
   } else if (stage == DeviceBatch::Stage::refuted) {
