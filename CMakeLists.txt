@@ -30,7 +30,7 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
 include(cmake/Bundle.cmake)
 
-assortsim_sources(core_sources ALONE engine stages cpu reference inference/learning
+assortsim_sources(core_sources ALONE engine stages cpu cpu/loops reference inference/learning
                   WARM text system io readers/files readers/tables readers/guesses readers/networks readers/rules
                        readers/couples analysis/regression inference/common inference/ideal inference/field studies/fit
                   COLD options plan store ensemble ensemble/dispatch analysis inference/verdict studies/benchmark

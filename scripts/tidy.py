@@ -14,7 +14,7 @@ from pathlib import Path
 
 ALONE = {
     # Highway includes these again for each target.
-    "src/cpu/vector_loops.cpp",
+    "src/cpu/loops/vector_loops.cpp",
     "src/inference/learning/float_loops.cpp",
     # Stands in for its neighbours.
     "src/gpu/without_cuda.cpp",

@@ -8,7 +8,7 @@
 
 #include <array>
 
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/vector_loops.hpp"
 
 namespace assortsim::cpu {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/vector_loops.hpp"
 #include "engine/worker.hpp"
 
 namespace assortsim::cpu {

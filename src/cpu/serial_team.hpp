@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "cpu/key_sorter.hpp"
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/vector_loops.hpp"
 #include "engine/worker.hpp"
 #include "stages/core/sums.hpp"
 
 namespace assortsim::cpu {
 
-class SerialTeam {
+class SerialTeam : public OneThread {
  public:
   static constexpr u32 kSize = 1;
   static constexpr bool kChecksInvariants = kAssertions;
@@ -182,7 +182,6 @@ class SerialTeam {
     return std::exchange(word, word == expected ? value : word);
   }
   static u32 fetch_add(u32& word, u32 value) { return std::exchange(word, word + value); }
-  static u32 fetch_or(u32& word, u32 value) { return std::exchange(word, word | value); }
   static u32 fetch_min(u32& word, u32 value) { return std::exchange(word, lesser(word, value)); }
   static void tally(u64& word, u64 value) { word += value; }
 

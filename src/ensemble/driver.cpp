@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/vector_loops.hpp"
 #include "ensemble/dispatch/device_thread.hpp"
 #include "ensemble/dispatch/watchdog.hpp"
 #include "gpu/gpu_worker.hpp"

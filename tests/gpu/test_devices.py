@@ -6,7 +6,6 @@ import re
 import shlex
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -248,10 +247,10 @@ def test_sigterm_ends_a_run_whose_device_hangs(program, engine, launch):
     process = program.start(
         f"run -N 30 -r 1e7 --seed 1 --measure none --engine {engine} --checkpoint-seconds 1000",
         prefix=under(f"--hang {launch} --memory 1M"),
-        env={"ASSORTSIM_HANG_SECONDS": "inf"},
+        env={"ASSORTSIM_HANG_SECONDS": "inf", "ASSORTSIM_EVENTS": "json"},
     )
     next(line for line in process.stderr if "never ends" in line)
-    time.sleep(0.5)
+    next(line for line in process.stderr if re.search(r'"done":[1-9]', line))  # so there is work to commit
     process.terminate()
     assert "not waited for" in process.communicate(timeout=60)[1]
     assert process.returncode == 143

@@ -4,7 +4,7 @@
 #include <functional>
 #include <random>
 
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/vector_loops.hpp"
 #include "engine/tallies.hpp"
 #include "reference/population.hpp"
 

@@ -53,6 +53,28 @@ def test_the_cpp_example_builds_against_an_installed_copy(program):
     assert list(Path("archive").glob("*/share/doc/assortsim/notices/highway/*"))
 
 
+def test_the_library_exports_its_headers_and_no_more():
+    exported = shell(f"nm --dynamic --defined-only --demangle {BUILD}/libassortsim.so")
+    names = {re.search(r"assortsim::(?:\w+::)*(~?\w+)|$", line)[1] or line for line in exported.splitlines()}
+    headers = "".join(header.read_text() for header in (ROOT / "include").rglob("*.hpp"))
+    headers = re.sub(r"//.*", "", headers)
+    assert names <= set(re.findall(r"\w+", headers)) | {"~Observer"}
+    declared = set(re.findall(r"(\w+)\([^(){};]*\)(?: const)?;", headers)) - {
+        "column",
+        "message",
+        "infinity",
+        "max",
+    }
+    assert len(declared) > 25
+    assert declared <= names
+
+
+def test_the_program_of_the_cpp_page_runs(program):
+    Path("main.cpp").write_text(examples_in("docs/cpp.md", "cpp"))
+    shell(f"g++ -std=c++20 main.cpp -I{ROOT}/include -L{BUILD} -Wl,-rpath,{BUILD} -lassortsim -o main")
+    assert shell("./main").count("correlation") == 3
+
+
 def test_the_wheel_runs_the_readme_and_the_tutorial(program):
     # Without CUDA, and with this build's compiler and warnings, so that the compiler cache has everything.
     cache = dict(re.findall(r"^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE))

@@ -68,3 +68,29 @@ def test_the_commands_of_a_page_run(program, page):
     assert list(Path().glob("*/report.html"))
     for shown in re.findall("```text\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL):
         assert shown in done.stdout
+
+
+def ragged_rows(text):
+    """Those with another number of cells than their table's first, or that begin a second table within it."""
+    found = []
+    for table in re.findall(r"(?:^\|.*\n)+", text, re.MULTILINE):
+        rows = table.splitlines()
+        widths = [len(re.findall(r"(?<!\\)\|", row)) for row in rows]
+        is_rule = [bool(re.fullmatch(r"[|:\- ]*-[|:\- ]*", row)) for row in rows]
+        found += [row for n, row in enumerate(rows) if widths[n] != widths[0] or is_rule[n] != (n == 1)]
+    return found
+
+
+def test_no_table_is_ragged():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        assert not ragged_rows(page.read_text()), page
+    table = "| a | b |\n|---|---|\n| 1 | 2 |\n"
+    assert not ragged_rows(table)
+    assert ragged_rows(table + "| 3 |\n")
+    assert ragged_rows(table + table)
+
+
+def test_the_page_of_commands_has_every_command_and_common_option(program):
+    page = (ROOT / "docs/commands.md").read_text()
+    assert all(f"| `{name}" in page for name in json.loads(program("options")))
+    assert all(option in page for option in ("--out", "--threads", "--overwrite"))

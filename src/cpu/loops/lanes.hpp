@@ -11,8 +11,8 @@
 
 #include <hwy/highway.h>
 
-#include "cpu/kept_lane_orders.hpp"
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/kept_lane_orders.hpp"
+#include "cpu/loops/vector_loops.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {

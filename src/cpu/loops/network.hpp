@@ -7,7 +7,6 @@
 #endif
 
 #include "cpu/loops/lanes.hpp"
-#include "cpu/serial_team.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {
@@ -72,7 +71,7 @@ void add_to_filter(const model::Link<Index>* links, u32 count, stages::RepeatFil
       // Adding branches on what it finds, so the misses would otherwise come one after another.
       for (size_t i = 0; i < size; ++i) __builtin_prefetch(filter.seen + places[i]);
     }
-    for_each_scalar(size, [&](size_t i) { filter.add<SerialTeam>(places[i], masks[i]); });
+    for_each_scalar(size, [&](size_t i) { filter.add<OneThread>(places[i], masks[i]); });
   }
 }
 

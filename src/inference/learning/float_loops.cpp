@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "cpu/vector_target.hpp"
+#include "cpu/loops/vector_target.hpp"
 
 // The product keeps vectors in arrays, which needs a size that is known when compiling.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)

@@ -1,4 +1,4 @@
-#include "cpu/vector_target.hpp"
+#include "cpu/loops/vector_target.hpp"
 
 #include <hwy/targets.h>
 #include <strings.h>

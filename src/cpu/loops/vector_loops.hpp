@@ -3,9 +3,10 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "cpu/single_nodes.hpp"
+#include "cpu/loops/single_nodes.hpp"
 #include "model/courtship.hpp"
 #include "stages/core/elementwise.hpp"
 #include "stages/core/repeat_filter.hpp"
@@ -23,6 +24,10 @@ inline constexpr u32 kMostDraws = 512;
 /// Networks that need 32-bit node numbers do not fit the near caches, so their loops prefetch.
 template <class Index>
 inline constexpr bool kOutgrowsCaches = sizeof(Index) == 4;
+
+struct OneThread {
+  static u32 fetch_or(u32& word, u32 value) { return std::exchange(word, word | value); }
+};
 
 /// The inclusive prefix sums, and for each 2^shift units a link at or before the first that owns any of them.
 struct Guide {

@@ -1,13 +1,12 @@
-#include "cpu/vector_loops.hpp"
+#include "cpu/loops/vector_loops.hpp"
 
-#include "cpu/serial_team.hpp"
-#include "cpu/vector_target.hpp"
+#include "cpu/loops/vector_target.hpp"
 
 // The loops keep vectors in structs, which needs a size that is known when compiling. ARM gets NEON.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 // Highway includes this file again for each target.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "cpu/vector_loops.cpp"
+#define HWY_TARGET_INCLUDE "cpu/loops/vector_loops.cpp"
 #include <hwy/foreach_target.h>
 
 #include "cpu/loops/draws.hpp"
