@@ -62,6 +62,7 @@ nav:
   - Method:
       - model.md
       - method.md
+      - fit-method.md
       - validation.md
       - performance.md
       - contributing.md
