@@ -28,7 +28,7 @@ Experiment experiment_with(u32 mean_degree) {
 struct Prepared {
   Prepared(u32 mean_degree, u32 realization)
       : workspace(experiment_with(mean_degree), cpu::best_vector_loops()),
-        context(workspace.context(realization, 0, 0, {1, 1})),
+        context(workspace.context(realization, 0, workspace.population(0), {1, 1})),
         tallies(context.setup.tallies.words) {
     context.out.record = &record;
     run<stages::MakeUniformNetwork, stages::FindMaxPairs, stages::FoundPopulation, stages::PairAllAtOnce,

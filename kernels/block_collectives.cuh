@@ -159,11 +159,12 @@ class BlockCollectives : public BlockAtomics {
   }
 
   template <class F, class Store>
-  ASSORTSIM_STAGE u32 scan(u32 count, F f, Store store) const {
-    u32 total = 0;
+  ASSORTSIM_STAGE auto scan(u32 count, F f, Store store) const {
+    using Sum = decltype(f(0));
+    Sum total = 0;
     for (u32 first = 0; first < count; first += kThreads) {
       const u32 i = first + threadIdx.x;
-      const Scanned<u32> scanned = block_scan(i < count ? f(i) : 0U);
+      const Scanned<Sum> scanned = block_scan(i < count ? f(i) : Sum{0});
       if (i < count) store(i, total + scanned.before);
       total += scanned.total;
     }

@@ -87,9 +87,10 @@ struct Launch {
   std::byte* scratch;
   double* populations;
 
-  stages::Destination results;  ///< of row 0; `tallies` is that of variant 0 in this generation
-  size_t tally_stride;          ///< from one variant to the next
-  size_t tally_words;           ///< of one batch
+  stages::Destination
+      results;  ///< of row 0, and not used in a burn-in; `tallies` is that of variant 0 in this generation
+  size_t tally_stride;  ///< from one variant to the next
+  size_t tally_words;   ///< of one batch
   size_t saved_pairs_per_row;
   size_t extras_per_row;
 
@@ -98,7 +99,7 @@ struct Launch {
     const size_t variant = first_variant + variant_offset;
     const size_t slot = size_t{variant_offset} * members + member;
     const size_t lineage = variant * members + member;
-    const size_t row = lineage * setup.generations + generation;
+    const size_t row = lineage * setup.generations + (generation - setup.first_generation);
     u32 batch = batch_count - 1;
     while (batch > 0 && member < batches[batch].first_member) --batch;
     const u32 own = batch + member * point_stride;
@@ -110,8 +111,7 @@ struct Launch {
         batches[batch].first_realization + (member - batches[batch].first_member) * batches[batch].stride,
         generation,
         variants[own * variants_of_setup + variant],
-        {populations + (setup.generations > 1 ? lineage : slot) * setup.population.doubles(),
-         setup.population},
+        {populations + (setup.has_lineages ? lineage : slot) * setup.population.doubles(), setup.population},
         {results.record + row, nth(results.tallies, batch * tally_words + variant * tally_stride),
          nth(results.pairs, row * saved_pairs_per_row), nth(results.links, row * setup.links),
          nth(results.attractiveness, row * setup.nodes()), results.extras + row * extras_per_row,

@@ -17,7 +17,7 @@ enum class NetworkFamily { erdos_renyi, regular, exponential, power_law, table, 
 /// The weight of a link: a * b, or 1 - |a - b|, or what the user's table says.
 enum class Rule { product, similarity, table };
 /// How children come from their parents.
-enum class Breeding { paper };
+enum class Breeding { paper, infinitesimal };
 enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml, adjacency, gml, gexf };
 enum class Rescale { none, rank, minmax, rank_by_side };
 /// What becomes of a node whose attractiveness is not given.
@@ -38,6 +38,9 @@ struct Measures {
   bool sides = false;  ///< always taken with `sex_ratio` or `beta_b`
   bool ranks = false;  ///< the statistics that the ideal fit uses
   bool study = false;  ///< those of the field fit, with the order of pairing
+  // These follow from the options of the model, whatever is set here.
+  bool traits = false;
+  bool choosiness = false;
 
   static constexpr Measures none() { return {false, false, false, false, false}; }
   static constexpr Measures without_histograms() { return {true, false, false, false, false}; }
@@ -94,7 +97,7 @@ struct RunOptions {
   InputOptions input;
 
   Measures measures;
-  std::vector<std::uint32_t> histogram_generations;  ///< empty: all
+  std::vector<std::uint32_t> histogram_generations;  ///< empty: all, or ten: see docs/results.md
   bool save_pairs = false;
   bool save_networks = false;
 
@@ -126,6 +129,15 @@ struct RunOptions {
   /// The options that went through `set_option`. It tells a value that was asked for from the same default.
   std::set<std::string> named = {};
   std::optional<Breeding> breeding = {};  ///< empty: as the other options imply
+  std::vector<double> heritability = {};  ///< empty: the paper's reproduction
+  std::vector<double> cost = {};
+  std::vector<double> cost_b = {};  ///< empty: as `cost`
+  std::vector<double> optimum = {};
+  std::vector<double> benefit = {};
+  std::vector<double> choosiness_sd = {};
+  std::optional<std::uint32_t> burn_in = {};     ///< if given, there is an averages.csv
+  std::vector<std::string> during_burn_in = {};  ///< each as "beta=0"
+  std::filesystem::path founders = {};  ///< read with those members of `input` that are for a node table
 };
 
 /// Describes an option of `assortsim run`, for front ends.

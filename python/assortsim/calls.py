@@ -6,7 +6,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import Any, Literal
 
@@ -39,13 +39,20 @@ def _as_text(value: object) -> str:
         return str(bool(value)).lower()
     if isinstance(value, str | os.PathLike):
         return str(os.fspath(value))
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={item}" for name, item in value.items())
     if isinstance(value, Iterable):
         return ",".join(_as_text(item) for item in value)
     return str(value)
 
 
 def as_settings(options: dict[str, Any]) -> list[tuple[str, str]]:
-    return [(name.replace("_", "-"), _as_text(value)) for name, value in options.items() if value is not None]
+    # A mapping of another option has always stood for its keys.
+    given = {
+        name: list(value) if isinstance(value, Mapping) and name != "during_burn_in" else value
+        for name, value in options.items()
+    }
+    return [(name.replace("_", "-"), _as_text(value)) for name, value in given.items() if value is not None]
 
 
 @contextmanager

@@ -15,7 +15,7 @@ import pandas as pd
 from assortsim.graphs import RATES, is_graph, tables_of
 from assortsim.rule_tables import with_rule_as_table
 
-TABLE_OPTIONS = ("links", "nodes", "degree_table", "points", "couples", "rule_table")
+TABLE_OPTIONS = ("links", "nodes", "degree_table", "points", "couples", "rule_table", "founders")
 _ROWS_TO_GUESS_FROM = 1000
 _LEAST_ZEROS_IN_MATRIX = 0.3
 _EDGES = {"links_format": "edges", "header": "yes"}

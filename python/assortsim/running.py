@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
@@ -36,6 +36,15 @@ def run(
     rule_table: object = None,
     rule_steps: bool | None = None,
     breeding: str | None = None,
+    heritability: Sweep | None = None,
+    cost: Sweep | None = None,
+    cost_b: Sweep | None = None,
+    optimum: Sweep | None = None,
+    benefit: Sweep | None = None,
+    choosiness_sd: Sweep | None = None,
+    burn_in: int | None = None,
+    during_burn_in: str | Mapping[str, float] | None = None,
+    founders: object = None,
     network: str | None = None,
     exponent: Sweep | None = None,
     degree_table: object = None,
@@ -91,6 +100,8 @@ def run(
             pairs; a NumPy or SciPy matrix, whose rows are side A; or a NetworkX or igraph graph, whose
             nodes have a `side`, `bipartite` or `type` attribute and perhaps `attractiveness`.
         nodes: a path or a data frame with `id`, `side` and `attractiveness`.
+        founders: the same, for generation 0 of a network that is drawn.
+        during_burn_in: other values for the generations of `burn_in`, as in `{"beta": 0}`.
         points: a path or a data frame with a row for each point, in place of a sweep.
         out: the results folder. A run there can be resumed; without it, results last as long as the Result.
         from_record: a run.json to repeat, as `--from` does.

@@ -1,6 +1,6 @@
 # A function's arguments as the words of a command line, with a file for each table.
 
-table_arguments <- c("links", "nodes", "couples", "points", "degree_table", "rule_table")
+table_arguments <- c("links", "nodes", "couples", "points", "degree_table", "rule_table", "founders")
 path_arguments <- c(table_arguments, "out", "from_record", "json")
 
 is_path <- function(value) is.character(value) && length(value) == 1 && is.null(dim(value))
@@ -49,6 +49,7 @@ text_of_argument <- function(value, name) {
     return(path_for_command(value))
   }
   text <- if (is.list(value)) vapply(value, as_text, "") else as_text(value)
+  if (name == "during_burn_in" && !is.null(names(value))) text <- paste0(names(value), "=", text)
   paste(as_bytes(if (is.logical(value)) tolower(text) else text), collapse = ",")
 }
 

@@ -37,7 +37,8 @@ a_rule <- "Or a matrix or data frame of weights with side A down, or a function 
 in_r <- c(
   links = "A path, a data frame, a matrix whose rows are side A, or an igraph graph.",
   nodes = "A path or a data frame.", degree_table = "A path or a data frame.",
-  points = "A path or a data frame.",
+  points = "A path or a data frame.", founders = "A path or a data frame.",
+  during_burn_in = "Or a named vector, as in `c(beta = 0)`.",
   rule = a_rule, rule_table = a_rule,
   levels = "An ordered factor brings its own.",
   out = "In R the default is a temporary folder. Name one to keep the results, or to resume."

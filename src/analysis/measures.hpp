@@ -54,4 +54,32 @@ struct Summary {
   std::vector<Moments> moments;
 };
 
+/// Each measure's mean over the generations of a realization, and then over the realizations.
+class Averages {
+ public:
+  explicit Averages(const Summary& empty) : empty_(empty), own_(empty), all_(empty) {}
+
+  /// As `Summary::add`. The generations of a realization come in turn.
+  void add(u32 generation, std::span<const double> values, const Record& record, const Record& unselective) {
+    if (generation == 0) end_realization();
+    own_.add(values, record, unselective);
+  }
+  const Summary& finish() {
+    end_realization();
+    return all_;
+  }
+
+ private:
+  void end_realization() {
+    if (own_.reached == 0) return;
+    ++all_.reached;
+    for (size_t i = 0; i < own_.moments.size(); ++i) all_.moments[i].add(own_.moments[i].mean());
+    own_ = empty_;
+  }
+
+  Summary empty_;
+  Summary own_;
+  Summary all_;
+};
+
 }  // namespace assortsim::analysis

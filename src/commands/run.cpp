@@ -40,10 +40,10 @@ Outcome report_on(const RunResult& result) {
   size_t shown = 0;
   for (size_t row = 0; row < summary.rows.size() && shown < kMostRows; ++row) {
     const double generation = summary.at(row, "generation");
-    if (generation != 0 && generation != last) continue;
+    if (generation != summary.at(0, "generation") && generation != last) continue;
     ++shown;
     const auto brief = [&](const std::string& column) {
-      return fmt::format("{:.5g}", summary.at(row, column));
+      return std::isnan(summary.at(row, column)) ? "-" : fmt::format("{:.5g}", summary.at(row, column));
     };
     out.print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"),
               brief("offspring_spread"), further_cells(brief), generation, summary.at(row, "realizations"),
@@ -92,6 +92,8 @@ Command run_command() {
           "command again to resume.",
           "  assortsim run -N 10000 -k 2,5,8 -b 0:4:0.5,inf -r 1000 --seed 1 -o results\n"
           "  assortsim run -b 1,4 -G 0.75 -g 100 --histogram-generations 0,10,99 -r 20 -o evolution\n"
+          "  assortsim run -N 1000 -k 2,5,8 --heritability 0.5 --cost 0.05 --burn-in 200 -g 50 -r 20 -o "
+          "ornaments\n"
           "  assortsim run --links contacts.csv --nodes people.csv --rescale rank --save-pairs -o mine\n",
           with_own(run_option_list(), {{"from", "", "FILE", "Long job",
                                         "Repeat the run of a run.json; other options change it"}}),

@@ -49,49 +49,67 @@ class CpuWorker final : public SerialWorker {
   }
 
   template <class Index>
+  struct Workspaces {
+    Workspaces(const Experiment& experiment, const VectorLoops& loops) : recorded(experiment, loops) {
+      if (experiment.burn_in) burn_in = std::make_unique<Workspace<Index>>(*experiment.burn_in, loops);
+    }
+    Workspace<Index> recorded;
+    std::unique_ptr<Workspace<Index>> burn_in;
+  };
+
+  template <class Index>
   void run_with(BatchResult& result, const StopFlag& stop) {
-    const Batch& batch = result.batch;
-    const Experiment& experiment = *batch.experiment;
+    const Experiment& experiment = *result.batch.experiment;
     if (prepared_for_ != experiment.identity.number()) {
       prepared_for_ = 0;
-      workspace_.emplace<Workspace<Index>>(experiment, *tuning_.loops);
+      workspaces_.emplace<Workspaces<Index>>(experiment, *tuning_.loops);
       prepared_for_ = experiment.identity.number();
-      fixed_network_ = nullptr;
     }
-    auto& workspace = std::get<Workspace<Index>>(workspace_);
+    auto& spaces = std::get<Workspaces<Index>>(workspaces_);
+    PointCursor points(experiment);
+    PointCursor points_of_burn_in(experiment.burn_in ? *experiment.burn_in : experiment);
+    for (u32 member = 0; member < result.batch.count; ++member) {
+      if (!spaces.burn_in ||
+          run_generations(*spaces.burn_in, spaces.recorded, points_of_burn_in, member, result, stop))
+        run_generations(spaces.recorded, spaces.recorded, points, member, result, stop);
+    }
+  }
+
+  /// Of one realization, in `workspace` and on the populations of `owner`. Returns whether any is left.
+  template <class Index>
+  static bool run_generations(Workspace<Index>& workspace, Workspace<Index>& owner, PointCursor& points,
+                              u32 member, BatchResult& result, const StopFlag& stop) {
+    const u32 realization = result.batch.realization(member);
+    const Experiment& one = points.at(realization);
+    if (workspace.room().has_points) workspace.set_point(one);
     workspace.team().watch(stop);
     const auto at = [&](const stages::Context<Index>& context) {
       return [&](auto step) { workspace.template run<decltype(step)>(workspace.team(), context); };
     };
-
-    PointCursor points(experiment);
-    for (u32 member = 0; member < batch.count; ++member) {
-      const u32 realization = batch.realization(member);
-      const Experiment& one = points.at(realization);
-      if (experiment.points) workspace.set_point(one);
-      bool any_alive = true;
-      for (u32 generation = 0; generation < experiment.generations && any_alive; ++generation) {
-        if (fixed_network_ == nullptr || fixed_network_ != one.network.fixed.get()) {
-          fixed_network_ = nullptr;
-          stages::run_network_steps(workspace.room(),
-                                    at(workspace.context(realization, generation, 0, one.variants[0])));
-          fixed_network_ = one.network.fixed.get();
-        }
-        any_alive = false;
-        for (size_t variant = 0; variant < experiment.variants.size(); ++variant) {
-          auto context = workspace.context(realization, generation, variant, one.variants[variant]);
-          context.out = destination(result, variant, member, generation);
-          stages::run_variant_steps(workspace.room(), generation, at(context));
-          any_alive = any_alive || context.out.record->pairs > 0;
-        }
+    bool any_alive = true;
+    for (u32 row = 0; row < one.generations && any_alive; ++row) {
+      const u32 generation = one.first_generation + row;
+      if (workspace.fixed_network == nullptr || workspace.fixed_network != one.network.fixed.get()) {
+        workspace.fixed_network = nullptr;
+        stages::run_network_steps(workspace.room(),
+                                  at(workspace.context(realization, generation, {}, one.variants[0])));
+        workspace.fixed_network = one.network.fixed.get();
+      }
+      any_alive = false;
+      for (size_t variant = 0; variant < one.variants.size(); ++variant) {
+        auto context =
+            workspace.context(realization, generation, owner.population(variant), one.variants[variant]);
+        if (!one.is_burn_in) context.out = destination(result, variant, member, row);
+        stages::run_variant_steps(workspace.room(), generation, at(context));
+        any_alive = any_alive || context.population.last_generation() > generation;
       }
     }
+    return any_alive;
   }
 
   Tuning tuning_;
   u64 prepared_for_ = 0;
-  std::variant<std::monostate, Workspace<u16>, Workspace<u32>> workspace_;
-  const FixedNetwork* fixed_network_ = nullptr;  ///< that the workspace holds
+  std::variant<std::monostate, Workspaces<u16>, Workspaces<u32>> workspaces_;
 };
 
 }  // namespace

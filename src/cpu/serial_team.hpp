@@ -31,13 +31,10 @@ class SerialTeam : public OneThread {
   u32 maximum_vectorized(u32 count, const stages::ScaledPowers& body) const {
     return loops_.scaled_powers(count, body);
   }
-  void for_each_vectorized(u32 count, const stages::MatchTimes& body) const {
-    loops_.match_times(count, body);
+  template <class Body>
+  void for_each_vectorized(u32 count, const Body& body) const {
+    std::get<PlainLoop<Body>>(loops_.plain)(count, body);
   }
-  void for_each_vectorized(u32 count, const stages::Log10Times& body) const {
-    loops_.log10_times(count, body);
-  }
-  void for_each_vectorized(u32 count, const stages::Broods& body) const { loops_.broods(count, body); }
   void for_each_vectorized(u32 count, const stages::NormalQuantiles& body) const {
     loops_.normal_quantiles(body.values, count);
   }
@@ -110,10 +107,10 @@ class SerialTeam : public OneThread {
   }
 
   template <class F, class Store>
-  u32 scan(u32 count, F f, Store store) const {
-    u32 total = 0;
+  auto scan(u32 count, F f, Store store) const {
+    decltype(f(0)) total = 0;
     for (u32 i = 0; i < count; ++i) {
-      const u32 value = f(i);
+      const auto value = f(i);
       store(i, total);
       total += value;
     }

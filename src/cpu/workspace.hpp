@@ -14,6 +14,7 @@ namespace assortsim::cpu {
 template <class Index>
 class Workspace {
  public:
+  /// A burn-in has no populations of its own, but those of the workspace that follows it.
   Workspace(const Experiment& experiment, const VectorLoops& loops)
       : room_(stages::make_setup<Index>(experiment)),
         setup_(room_),
@@ -35,17 +36,25 @@ class Workspace {
 
   static size_t bytes(const Experiment& experiment) {
     const auto setup = stages::make_setup<Index>(experiment);
-    return setup.network_bytes + setup.scratch_bytes +
+    return (experiment.burn_in ? bytes(*experiment.burn_in) : 0) + setup.network_bytes + setup.scratch_bytes +
            population_count(experiment) * setup.population.doubles() * sizeof(double);
   }
 
+  Population population(size_t variant) {
+    return {&populations_[room_.has_lineages ? variant * room_.population.doubles() : 0], room_.population};
+  }
+
   /// The context of one variant, without a destination.
-  stages::Context<Index> context(u32 realization, u32 generation, size_t variant_index,
+  stages::Context<Index> context(u32 realization, u32 generation, Population population,
                                  const Variant& variant) {
-    double* population =
-        &populations_[setup_.generations > 1 ? variant_index * setup_.population.doubles() : 0];
-    return {setup_,     memory_.get(), memory_.get() + setup_.network_bytes, realization,
-            generation, variant,       {population, setup_.population},      {}};
+    return {setup_,
+            memory_.get(),
+            memory_.get() + setup_.network_bytes,
+            realization,
+            generation,
+            variant,
+            population,
+            {}};
   }
 
   /// Steps share scratch memory as different types, so the compiler must not mix one with the next.
@@ -58,6 +67,8 @@ class Workspace {
   const stages::Setup<Index>& room() const { return room_; }
   Team<Index>& team() { return team_; }
 
+  const FixedNetwork* fixed_network = nullptr;  ///< that it holds
+
  private:
   struct Free {
     void operator()(std::byte* memory) const { std::free(memory); }
@@ -65,7 +76,7 @@ class Workspace {
   using Memory = std::unique_ptr<std::byte, Free>;
 
   static size_t population_count(const Experiment& experiment) {
-    return experiment.has_lineages() ? experiment.variants.size() : 1;
+    return experiment.is_burn_in ? 0 : experiment.has_lineages() ? experiment.variants.size() : 1;
   }
 
   /// Huge pages also fill the cache evenly.

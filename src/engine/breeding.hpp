@@ -9,8 +9,8 @@ namespace assortsim {
 struct BreedingFacts {
   const char* name;
   const char* meaning;
-  /// The options that have a meaning only with this way, or with others that list them too. Giving the first
-  /// one chooses it.
+  /// The options that have a meaning only with this way, or with others that list them too. Except for the
+  /// paper's, the first one chooses this way, and has to be given.
   std::vector<std::string_view> options;
   const char* example;  ///< the options of its case of `validate`
 };
@@ -23,6 +23,11 @@ inline std::optional<BreedingFacts> facts_of(Breeding breeding) {
                "children scatter around the mean of their parents",
                {"offspring-spread"},
                "--generations 3 --offspring-spread 1.5 --beta 2"}};
+    case Breeding::infinitesimal:
+      return {{"infinitesimal",
+               "as in quantitative genetics, with --heritability",
+               {"heritability", "cost", "cost-b", "optimum", "benefit", "choosiness-sd"},
+               "--heritability 0.5 --generations 3 --beta 2"}};
   }
   return std::nullopt;
 }

@@ -24,6 +24,14 @@ double NetworkSpec::size() const {
   return stubs + nodes();
 }
 
+void Experiment::set_seed(u64 new_seed) {
+  seed = new_seed;
+  if (!burn_in) return;
+  const auto seeded = std::make_shared<Experiment>(*burn_in);
+  seeded->seed = new_seed;
+  burn_in = seeded;
+}
+
 void Experiment::make_room_for(const Experiment& one) {
   network.nodes_a = std::max(network.nodes_a, one.network.nodes_a);
   network.nodes_b = std::max(network.nodes_b, one.network.nodes_b);
@@ -38,12 +46,16 @@ void Experiment::make_room_for(const Experiment& one) {
 }
 
 const std::vector<double>& Experiment::given_attractiveness() const {
+  if (founder_table) return *founder_table;
   return given_founders.empty() && network.fixed ? network.fixed->attractiveness : given_founders;
 }
 
 bool Experiment::carries(Carried value) const {
   switch (value) {
     case Carried::attractiveness: return true;
+    case Carried::trait:
+    case Carried::breeding_value: return breeding == Breeding::infinitesimal;
+    case Carried::log_choosiness: return has_choosiness;
     case Carried::kinds: break;
   }
   return false;
@@ -104,7 +116,8 @@ size_t Experiment::result_bytes_per_realization() const {
 
 double Experiment::cost() const {
   const double size = (points ? points->mean_size() : network.size()) + 200;
-  return size * generations * (static_cast<double>(variants.size()) + (measures.efficiency ? 1.25 : 0.25));
+  return (burn_in ? burn_in->cost() : 0) +
+         size * generations * (static_cast<double>(variants.size()) + (measures.efficiency ? 1.25 : 0.25));
 }
 
 BatchResult::BatchResult(const Batch& work) : batch(work), tallies(work.experiment->tally_words()) {

@@ -74,6 +74,8 @@ struct Variant {
   double beta_b = -1;
   /// The value of every parameter, for those that a stage reads as they are.
   Point point = {};
+  /// Individuals differ in choosiness, and that matters: beta is finite, and not 0 on both sides.
+  bool is_choosy = false;
 
   ASSORTSIM_INLINE bool has_two_betas() const { return beta_b >= 0; }
   ASSORTSIM_INLINE double steepest() const { return greater(beta, beta_b); }
@@ -141,18 +143,26 @@ struct Experiment {
   NetworkSpec network;
   std::vector<Variant> variants;
   u32 generations = 1;
+  /// Rows count generations from 0, but streams and tables from this, which is the length of any burn-in.
+  u32 first_generation = 0;
+  /// The generations before the first, as an experiment with the same sizes and as many variants.
+  std::shared_ptr<const Experiment> burn_in;
+  bool is_burn_in = false;  ///< it keeps no results, and its last generation breeds too
   Rule rule = Rule::product;
   std::shared_ptr<const RuleTable> rule_table;  ///< for `Rule::table`, at any point
   double degree_correlation = 0;
   double log10_time_limit = kInfinity;
   Measures measures = Measures::none();
-  std::vector<u32> histogram_generations;  ///< ascending
+  std::vector<u32> histogram_generations;  ///< ascending, and counted as rows are
   bool save_pairs = false;
   bool save_networks = false;
   Breeding breeding = Breeding::paper;
+  bool has_choosiness = false;
   Founders founders;
   /// In place of the fixed network's attractiveness.
   std::vector<double> given_founders;
+  /// The same from --founders, which all the experiments of a run share.
+  std::shared_ptr<const std::vector<double>> founder_table;
   std::shared_ptr<const Observation> observation;
   /// For the measure `study`, but for roaming, which changes the network.
   Flaws flaws;
@@ -160,6 +170,8 @@ struct Experiment {
   std::vector<double> recorded_values;
   std::shared_ptr<const PointSource> points;
 
+  /// Its burn-in's too.
+  void set_seed(u64 new_seed);
   /// Enlarges the network, and turns on features, so that the memory of this experiment serves `one` too.
   /// That is one of its points, or an experiment whose batches share a launch with its own.
   void make_room_for(const Experiment& one);
@@ -168,7 +180,7 @@ struct Experiment {
   bool carries(Carried value) const;
   PopulationLayout population_layout() const;
   /// Whether each variant keeps a population of its own, from one generation to the next.
-  bool has_lineages() const { return generations > 1; }
+  bool has_lineages() const { return generations > 1 || burn_in || is_burn_in; }
   tally::Layout tally_layout() const;
   /// The place of a generation among `histogram_generations`, or kNone.
   u32 histogram_slot(u32 generation) const;

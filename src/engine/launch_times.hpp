@@ -24,7 +24,9 @@ class LaunchTimes {
   /// For any one launch of the batch.
   double allowed_seconds(const Batch& batch) const {
     const NetworkSpec& network = batch.experiment->network;
-    const double size = static_cast<double>(network.links) + network.nodes();
+    const auto& burn_in = batch.experiment->burn_in;
+    const double size =
+        static_cast<double>(greater(network.links, burn_in ? burn_in->network.links : 0)) + network.nodes();
     const auto found = longest_.find(batch.experiment);
     if (found == longest_.end()) return kUnmeasuredSecondsPerLink * size * (2 + batch.count / 16.0);
     const double growth = greater(1.0, static_cast<double>(batch.count) / found->second.count);

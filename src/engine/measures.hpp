@@ -44,6 +44,10 @@ inline double efficiency_of(const Record& record) {
              : static_cast<double>(record.pairs) / record.max_pairs;
 }
 
+/// Values that differ only in their last four or five bits have no correlation. The rounding of their mean
+/// would shift both partners alike, and pass for one.
+ASSORTSIM_INLINE bool is_rounding(double variance, double mean) { return variance <= 0x1p-96 * mean * mean; }
+
 /// Of the smaller side, with a half added to both counts so that it is finite.
 double log_odds_unmated(double pairs, double most_pairs);
 
@@ -52,7 +56,11 @@ inline constexpr Column kAlways[] = {
     {"pairs", of_record<&Record::pairs>},
     {"max_pairs", [](const Row& row) { return row.own.max_pairs == kNone ? kUndefined : row.own.max_pairs; }},
     {"efficiency", [](const Row& row) { return efficiency_of(row.own); }},
-    {"correlation", of_record<&Record::correlation>},
+    {"correlation",
+     [](const Row& row) {
+       return is_rounding(row.own.variance_attractiveness, row.own.mean_attractiveness) ? kUndefined
+                                                                                        : row.own.correlation;
+     }},
     {"mean_attractiveness", of_record<&Record::mean_attractiveness>},
     {"variance_attractiveness", of_record<&Record::variance_attractiveness>},
     {"selection_differential", of_record<&Record::selection_differential>},
@@ -122,8 +130,25 @@ struct Study {
   // clang-format on
 };
 
+/// This and those after it have no name for --measure, since an option of the model turns them on.
+struct Traits {
+  static constexpr std::string_view kName = {};
+  static constexpr auto kSwitch = &Measures::traits;
+  static constexpr Column kColumns[] = {
+      {"mean_trait"},          {"variance_trait"},
+      {"mean_breeding_value"}, {"variance_breeding_value"},
+      {"trait_correlation"},   {"breeding_value_correlation"},
+  };
+};
+
+struct Choosiness {
+  static constexpr std::string_view kName = {};
+  static constexpr auto kSwitch = &Measures::choosiness;
+  static constexpr Column kColumns[] = {{"mean_log_choosiness"}, {"variance_log_choosiness"}};
+};
+
 /// In the order of their columns and of their stored values, so a new one goes last.
-using Optional = std::tuple<Sides, Ranks, Study>;
+using Optional = std::tuple<Sides, Ranks, Study, Traits, Choosiness>;
 
 // All below follows from the declarations.
 

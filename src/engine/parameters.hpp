@@ -25,18 +25,30 @@ struct Point {
   double time_limit = kUndefined;
   double exponent = kUndefined;
   double degree_correlation = kUndefined;
+  double heritability = kUndefined;
+  double cost = kUndefined;
+  double cost_b = kUndefined;
+  double optimum = kUndefined;
+  double benefit = kUndefined;
+  double choosiness_sd = kUndefined;
 };
+
+/// The value of a parameter, or else its default.
+ASSORTSIM_INLINE double given_or(double value, double otherwise) {
+  return value > -kInfinity ? value : otherwise;
+}
 
 template <class T, class Of = RunOptions>
 using Member = T Of::*;
 
 struct Parameter {
   enum class Scope {
+    sizes,       ///< it decides how many individuals there are, and where
     network,     ///< it changes the network
     experiment,  ///< each value gets an experiment of its own, on the same networks
     variant,     ///< its values run one after another on each network
   };
-  enum class Topic { model, network };
+  enum class Topic { model, inheritance, network };
   /// Where its column is in the results. A new parameter is `last_if_given`, so that no other run changes.
   enum class Column { first, last_if_given, last_if_varied };
   /// For an option that took a single value at first, and keeps the member for it.
@@ -73,7 +85,7 @@ inline std::span<const Parameter> parameters() {
   // clang-format off
   static const Parameter kAll[] = {
       {"nodes-per-side", "N", Topic::model, &RunOptions::nodes_per_side, &Point::nodes_per_side,
-       Scope::network, Column::first, 1, kMaxNodesPerSide, "Nodes on each side (default 10000)"},
+       Scope::sizes, Column::first, 1, kMaxNodesPerSide, "Nodes on each side (default 10000)"},
       {"mean-degree", "k", Topic::model, &RunOptions::mean_degree, &Point::mean_degree,
        Scope::network, Column::first, 0, kMaxNodesPerSide, "Mean degree (default 5)"},
       {"beta", "b", Topic::model, &RunOptions::beta, &Point::beta,
@@ -81,7 +93,7 @@ inline std::span<const Parameter> parameters() {
       {"offspring-spread", "G", Topic::model, &RunOptions::offspring_spread, &Point::offspring_spread,
        Scope::variant, Column::first, 0, 1e100, "G, which scales the offspring's sigma (default 1)"},
       {"sex-ratio", "", Topic::model, &RunOptions::sex_ratio, &Point::sex_ratio,
-       Scope::network, Column::last_if_given, 0, 1, "Side A's share of the 2N nodes (default 0.5)"},
+       Scope::sizes, Column::last_if_given, 0, 1, "Side A's share of the 2N nodes (default 0.5)"},
       {"beta-b", "", Topic::model, &RunOptions::beta_b, &Point::beta_b, Scope::variant, Column::last_if_given,
        0, kMostBeta, "Side B's own selectivity; with 0, only A chooses (default: beta)", true},
       {"founder-mean", "", Topic::model, &RunOptions::founder_mean, &Point::founder_mean, Scope::experiment,
@@ -96,6 +108,27 @@ inline std::span<const Parameter> parameters() {
        Parameter::OneOrList<double>{&RunOptions::degree_correlation, &RunOptions::degree_correlations},
        &Point::degree_correlation, Scope::experiment, Column::last_if_varied, -1, 1,
        "Rank correlation of degree and attractiveness, -1 to 1 (default 0)"},
+      {"heritability", "", Topic::inheritance, &RunOptions::heritability, &Point::heritability,
+       Scope::variant, Column::last_if_given, 0, 1,
+       "h^2, which puts the infinitesimal model in the place of the paper's reproduction"},
+      {"cost", "", Topic::inheritance, &RunOptions::cost, &Point::cost,
+       Scope::variant, Column::last_if_given, 0, 1e100,
+       "s: births fall as exp(-s (trait - optimum)^2 / 2) (default 0)", false,
+       "--heritability 0.6 --cost 0.8 --cost-b 0.1 --optimum -0.5 --generations 3 --beta inf"},
+      {"cost-b", "", Topic::inheritance, &RunOptions::cost_b, &Point::cost_b,
+       Scope::variant, Column::last_if_given, 0, 1e100,
+       "Side B's own cost (default: cost)"},
+      {"optimum", "", Topic::inheritance, &RunOptions::optimum, &Point::optimum,
+       Scope::variant, Column::last_if_given, -1e6, 1e6,
+       "The trait that costs least, in standard deviations of the founders (default 0)"},
+      {"benefit", "", Topic::inheritance, &RunOptions::benefit, &Point::benefit,
+       Scope::variant, Column::last_if_given, 0, 1e100,
+       "gamma: births rise as (ab)^gamma (default 0)", false,
+       "--heritability 0.3 --benefit 0.7 --generations 3 --founder-mean 0.7 --founder-sd 0.2"},
+      {"choosiness-sd", "", Topic::inheritance, &RunOptions::choosiness_sd, &Point::choosiness_sd,
+       Scope::variant, Column::last_if_given, 0, 100,
+       "sigma of the founders' log choosiness, which then evolves (default 0)", false,
+       "--heritability 0.5 --choosiness-sd 0.7 --generations 2 --beta 1,30 --beta-b 2 --degree-correlation 0.5"},
   };
   // clang-format on
   return kAll;

@@ -96,6 +96,7 @@ FileNames tables_of_run(const RunOptions& options) {
                                          {measures.attractiveness, "attractiveness.csv"},
                                          {measures.timeline, "timeline.csv"},
                                          {measures.degree, "degree.csv"},
+                                         {options.burn_in.has_value(), "averages.csv"},
                                          {options.save_pairs, "pairs.csv"},
                                          {options.save_networks, "links.csv"},
                                          {options.save_networks, "nodes.csv"}}) {

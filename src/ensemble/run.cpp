@@ -34,13 +34,13 @@ class Job {
       : observer_(observer),
         plan_(make_plan(options, observer)),
         folder_(options.out),
-        job_folder_(options.out,
-                    {JobKind::run,
-                     options.overwrite,
-                     tables_of_run(plan_.options),
-                     {options.input.links, options.input.nodes, options.degree_table, options.points},
-                     plan_.inputs.rule_table.get(),
-                     options.rule_table}),
+        job_folder_(options.out, {JobKind::run,
+                                  options.overwrite,
+                                  tables_of_run(plan_.options),
+                                  {options.input.links, options.input.nodes, options.degree_table,
+                                   options.points, options.founders},
+                                  plan_.inputs.rule_table.get(),
+                                  options.rule_table}),
         admission_(plan_, pool_, folder_) {
     check_recorded_inputs(plan_);
     if (sharded() && !options.seed)

@@ -82,7 +82,8 @@ class RowCollector {
         std::vector<double>& row = table_.rows[place * one.generations + generation];
         row.reserve(table_.columns.size());
         for (const Parameter* parameter : first_columns_) row.push_back(point.*parameter->value);
-        row.insert(row.end(), {static_cast<double>(realization), static_cast<double>(generation)});
+        row.insert(row.end(), {static_cast<double>(realization),
+                               static_cast<double>(one.first_generation + generation)});
         analysis::all_measures(one, lineage, generation, values_);
         row.insert(row.end(), values_.begin(), values_.end());
         for (const Parameter* parameter : plan_.last_columns) row.push_back(point.*parameter->value);

@@ -10,19 +10,24 @@ namespace {
 /// drawn as its complement, which needs room of another kind.
 bool can_share(const Experiment& experiment) {
   const NetworkSpec& network = experiment.network;
-  return !experiment.points && !network.fixed && !experiment.save_networks && !network.complement &&
+  return (!experiment.burn_in || can_share(*experiment.burn_in)) && !experiment.points && !network.fixed &&
+         !experiment.save_networks && !network.complement &&
          network.links <= u64{network.nodes_a} * network.nodes_b / 2;
 }
 
 /// What a launch has only one of.
 auto common_part(const Experiment& x) {
-  return std::tuple(x.seed, x.network.kind, x.network.nodes_a, x.network.nodes_b, x.generations, x.measures,
-                    x.histogram_generations, x.save_pairs, x.founders.are_normal(), x.observation,
-                    x.rule_table, x.breeding, std::to_array(x.population_layout().places));
+  return std::tuple(x.seed, x.network.kind, x.network.nodes_a, x.network.nodes_b, x.generations,
+                    x.first_generation, x.founder_table, x.measures, x.histogram_generations, x.save_pairs,
+                    x.founders.are_normal(), x.observation, x.rule_table, x.breeding,
+                    std::to_array(x.population_layout().places));
 }
 
-bool same_variants(const Variant& x, const Variant& y) {
-  return x.beta == y.beta && x.offspring_spread == y.offspring_spread && x.beta_b == y.beta_b;
+bool same_variants(const Variant& x, const Variant& y) { return x.beta == y.beta && x.beta_b == y.beta_b; }
+
+bool are_alike(const Experiment& x, const Experiment& y) {
+  return common_part(x) == common_part(y) && std::ranges::equal(x.variants, y.variants, same_variants) &&
+         (!x.burn_in || are_alike(*x.burn_in, *y.burn_in));
 }
 
 }  // namespace
@@ -31,13 +36,17 @@ bool BatchGroup::is_open() const { return assignments_.size() < kMostBatchesInGr
 
 bool BatchGroup::accepts(const Batch& batch) const {
   const Experiment& other = *batch.experiment;
-  return is_open() && can_share(other) && common_part(other) == common_part(room()) &&
-         std::ranges::equal(other.variants, room().variants, same_variants);
+  return is_open() && can_share(other) && are_alike(other, room());
 }
 
 void BatchGroup::add(const Assignment& assignment) {
   if (!room_) room_.emplace(*assignments_[0].batch.experiment);
   room_->make_room_for(*assignment.batch.experiment);
+  if (room_->burn_in) {
+    Experiment burn_in = *room_->burn_in;
+    burn_in.make_room_for(*assignment.batch.experiment->burn_in);
+    room_->burn_in = std::make_shared<Experiment>(burn_in);
+  }
   assignments_.push_back(assignment);
   members_ += assignment.batch.count;
 }

@@ -35,20 +35,25 @@ void BatchStream::start(const BatchGroup& group, const Geometry& geometry, size_
     pinned_ = allocate_pinned(result_bytes);
     pinned_bytes_ = result_bytes;
   }
-  if (loaded_ != experiment.identity.number() || experiment.points) {
-    // The copy may read its source at any time until it is waited for, so the source is a member. An idle
-    // stream has waited for everything, which makes this the moment to replace it.
-    const std::vector<std::byte>& tables = tables_.emplace(group, memory_.get() + at.tables).bytes();
-    check(cudaMemcpyAsync(memory_.get() + at.tables, tables.data(), tables.size(), cudaMemcpyHostToDevice,
-                          stream_.get()),
-          "copying tables to it");
-    loaded_ = experiment.identity.number();
-    has_fixed_network_ = false;
-  }
   check(cudaMemsetAsync(memory_.get() + at.results(), 0, result_bytes, stream_.get()), "clearing results");
   work_ = std::make_unique<Work>(
       Work{group, geometry.shape(), at, packs, blocks, variants, {1, variants, kLaunchSeconds}});
   queue_next_part();
+}
+
+void BatchStream::load_tables() {
+  const Experiment& experiment = work_->phase();
+  if (loaded_ == experiment.identity.number() &&
+      !(experiment.points && work_->next_variant == 0 && work_->generation == experiment.first_generation))
+    return;
+  // The copy may read its source at any time until it is waited for, so the source is a member. Between two
+  // parts everything has been waited for, which makes this the moment to replace it.
+  std::byte* address = memory_.get() + work_->at.tables;
+  const std::vector<std::byte>& tables = tables_.emplace(work_->group, experiment, address).bytes();
+  check(cudaMemcpyAsync(address, tables.data(), tables.size(), cudaMemcpyHostToDevice, stream_.get()),
+        "copying tables to it");
+  loaded_ = experiment.identity.number();
+  has_fixed_network_ = false;
 }
 
 double BatchStream::advance(WorkSource& source, LaunchTimes& times) {
@@ -62,7 +67,7 @@ double BatchStream::advance(WorkSource& source, LaunchTimes& times) {
   work.timing = {work.timing.seconds + seconds, std::max(work.timing.longest_launch, seconds)};
 
   double delivered = 0;
-  if (work.generation == work.group.room().generations) {
+  if (work.is_finished()) {
     delivered = deliver(source);
   } else if (work.group.is_wanted()) {
     queue_next_part();
@@ -78,7 +83,7 @@ template <class Index, u32 kThreads>
 void BatchStream::queue_kernels() {
   const Work& work = *work_;
   const Footprint& at = work.at;
-  const Experiment& experiment = work.group.room();
+  const Experiment& experiment = work.phase();
   const DeviceTables& tables = tables_.value();
   const bool fixed = shares_one_network(experiment);
   const auto point = [&]<class T>(T*& pointer, size_t offset, bool wanted = true) {
@@ -107,7 +112,7 @@ void BatchStream::queue_kernels() {
   point(launch.populations, at.populations);
 
   const size_t words = launch.setup.tallies.words;
-  const u32 slot = experiment.histogram_slot(work.generation);
+  const u32 slot = experiment.histogram_slot(work.generation - experiment.first_generation);
   point(launch.results.record, at.of(Section::records));
   point(launch.results.tallies, at.tallies + slot * words * sizeof(u64), slot != kNone && words > 0);
   point(launch.results.pairs, at.of(Section::pairs), experiment.save_pairs);
@@ -132,6 +137,7 @@ void BatchStream::queue_next_part() {
   const Experiment& experiment = work.group.room();
   work.queued_variants = std::min({work.variants.size(), work.most_variants,
                                    static_cast<u32>(experiment.variants.size()) - work.next_variant});
+  load_tables();
   check(cudaEventRecord(part_begun_.get(), stream_.get()), "timing kernels");
   with_shape(work.shape, [this]<class Index, u32 kThreads>() { queue_kernels<Index, kThreads>(); });
   work.next_variant += work.queued_variants;
@@ -139,7 +145,7 @@ void BatchStream::queue_next_part() {
     work.next_variant = 0;
     ++work.generation;
   }
-  if (work.generation == experiment.generations) queue_results();
+  if (work.is_finished()) queue_results();
   check(cudaEventRecord(part_ended_.get(), stream_.get()), "running kernels");
 }
 

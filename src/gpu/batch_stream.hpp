@@ -43,10 +43,19 @@ class BatchStream {
     Timing timing = {};
     u32 generation = 0;
     u32 next_variant = 0;
+
+    /// The experiment of the generation that is next: the burn-in, or the group's own.
+    const Experiment& phase() const {
+      return generation < group.room().first_generation ? *group.room().burn_in : group.room();
+    }
+    bool is_finished() const {
+      return generation == group.room().first_generation + group.room().generations;
+    }
   };
 
   template <class Index, u32 kThreads>
   void queue_kernels();
+  void load_tables();
   void queue_next_part();
   void queue_results();
   std::vector<u64> fetch_tallies() const;

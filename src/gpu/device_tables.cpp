@@ -21,12 +21,12 @@ size_t DeviceTables::most_bytes(const Experiment& experiment, u32 members) {
       (experiment.observation ? 3 * size_t{network.nodes()} : 0);  // scores, dates and recorded values
   return (experiment.points ? members : 1) *
              (sizeof(stages::PointSetup) + experiment.variants.size() * sizeof(Variant) + 8 * items) +
+         (experiment.founder_table ? 8 * size_t{network.nodes()} : 0) +
          (experiment.rule_table ? 8 * experiment.rule_table->bordered().size() : 0);
 }
 
-DeviceTables::DeviceTables(const BatchGroup& group, const std::byte* address)
+DeviceTables::DeviceTables(const BatchGroup& group, const Experiment& experiment, const std::byte* address)
     : pairings_(group.room().variants.size()) {
-  const Experiment& experiment = group.room();
   const std::vector<Assignment>& batches = group.assignments();
   const auto count = experiment.points ? group.members() : static_cast<u32>(batches.size());
   const size_t variant_bytes = experiment.variants.size() * sizeof(Variant);
@@ -45,8 +45,10 @@ DeviceTables::DeviceTables(const BatchGroup& group, const std::byte* address)
   const u32 most_filter_words = device_setup<u32>(experiment).filter_words;
   PointCursor points(experiment);
   for (u32 member = 0; member < count; ++member) {
-    const Experiment& one = experiment.points ? points.at(batches[0].batch.realization(member))
-                                              : *batches[member].batch.experiment;
+    const Experiment& own = *batches[experiment.points ? 0 : member].batch.experiment;
+    const Experiment& one = experiment.points       ? points.at(batches[0].batch.realization(member))
+                            : experiment.is_burn_in ? *own.burn_in
+                                                    : own;
     stages::PointSetup setting = stages::make_point_setup(one);
     fit_to_device(setting);
     setting.filter_words = std::min(setting.filter_words, most_filter_words);

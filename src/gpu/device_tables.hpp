@@ -10,8 +10,8 @@ namespace assortsim::gpu {
 /// batch.
 class DeviceTables {
  public:
-  /// `address` is where the bytes will lie on the device.
-  DeviceTables(const BatchGroup& group, const std::byte* address);
+  /// `experiment` is the group's room, or its burn-in. `address` is where the bytes will lie on the device.
+  DeviceTables(const BatchGroup& group, const Experiment& experiment, const std::byte* address);
   static size_t most_bytes(const Experiment& experiment, u32 members);
 
   const std::vector<std::byte>& bytes() const { return bytes_; }

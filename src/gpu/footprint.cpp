@@ -1,7 +1,6 @@
 #include "gpu/footprint.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include "gpu/device_tables.hpp"
@@ -49,10 +48,13 @@ template stages::Setup<u32> device_setup(const Experiment&);
 
 Geometry::Geometry(const Experiment& experiment, Shape shape, u32 resident_blocks, size_t batches)
     : experiment_(experiment), shape_(shape), resident_blocks_(resident_blocks), batches_(batches) {
-  const auto sizes = [](const auto& setup) { return std::pair(setup.network_bytes, setup.scratch_bytes); };
-  std::tie(network_bytes_, scratch_bytes_) = shape_ == Shape::wide_nodes
-                                                 ? sizes(device_setup<u32>(experiment))
-                                                 : sizes(device_setup<u16>(experiment));
+  const auto make_room_for = [&](const auto& setup) {
+    network_bytes_ = std::max(network_bytes_, setup.network_bytes);
+    scratch_bytes_ = std::max(scratch_bytes_, setup.scratch_bytes);
+  };
+  for (const Experiment* phase = &experiment; phase != nullptr; phase = phase->burn_in.get())
+    shape_ == Shape::wide_nodes ? make_room_for(device_setup<u32>(*phase))
+                                : make_room_for(device_setup<u16>(*phase));
 }
 
 Footprint Geometry::footprint(u32 members, u32 blocks) const {
@@ -64,7 +66,9 @@ Footprint Geometry::footprint(u32 members, u32 blocks) const {
   const size_t rows = members * experiment.rows_per_realization();
   const size_t populations = experiment.has_lineages() ? members * experiment.variants.size() : blocks;
   Footprint at{};
-  at.tables = place(batches_ * DeviceTables::most_bytes(experiment, members));
+  at.tables = place(
+      batches_ * std::max(DeviceTables::most_bytes(experiment, members),
+                          experiment.burn_in ? DeviceTables::most_bytes(*experiment.burn_in, members) : 0));
   at.networks = place((shares_one_network(experiment) ? 1 : members) * network_bytes_);
   at.scratch = place(blocks * scratch_bytes_);
   at.populations = place(populations * experiment.population_layout().doubles() * sizeof(double));

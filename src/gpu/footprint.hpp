@@ -44,8 +44,8 @@ class Geometry {
  private:
   const Experiment& experiment_;
   Shape shape_;
-  size_t network_bytes_;
-  size_t scratch_bytes_;
+  size_t network_bytes_ = 0;
+  size_t scratch_bytes_ = 0;
   u32 resident_blocks_;
   size_t batches_;
 };

@@ -6,7 +6,16 @@
 
 namespace assortsim::model {
 
-/// P(0 < Z < z) for z >= 0, infinity included. Hart's approximation 5666, and a series near zero.
+/// P(Z > x) for x from 0 to 37, by Hart's approximation 5666.
+ASSORTSIM_INLINE double normal_tail(double x) {
+  return exp2(x * x * (-0.5 * kLog2OfE)) *
+         polynomial(x, 220.206867912376, 221.213596169931, 112.079291497871, 33.912866078383,
+                    6.37396220353165, 0.700383064443688, 3.52624965998911e-2) /
+         polynomial(x, 440.413735824752, 793.826512519948, 637.333633378831, 296.564248779674,
+                    86.7807322029461, 16.064177579207, 1.75566716318264, 8.83883476483184e-2);
+}
+
+/// P(0 < Z < z) for z >= 0, infinity included. Near zero it is a series.
 ASSORTSIM_INLINE double normal_mass_from_centre(double z) {
   ASSORTSIM_ASSERT(z >= 0);
   const double x = lesser(z, 10.0);
@@ -15,12 +24,7 @@ ASSORTSIM_INLINE double normal_mass_from_centre(double z) {
     return 0.3989422804014327 * x *
            polynomial(square, 1.0, -1.0 / 6, 1.0 / 40, -1.0 / 336, 1.0 / 3456, -1.0 / 42240);
   }
-  const double tail = exp2(square * (-0.5 * kLog2OfE)) *
-                      polynomial(x, 220.206867912376, 221.213596169931, 112.079291497871, 33.912866078383,
-                                 6.37396220353165, 0.700383064443688, 3.52624965998911e-2) /
-                      polynomial(x, 440.413735824752, 793.826512519948, 637.333633378831, 296.564248779674,
-                                 86.7807322029461, 16.064177579207, 1.75566716318264, 8.83883476483184e-2);
-  return 0.5 - tail;
+  return 0.5 - normal_tail(x);
 }
 
 /// A quotient whose division is left to the caller.
@@ -70,15 +74,40 @@ ASSORTSIM_INLINE Ratio far_tail_quantile(double f) {
   return {far_top, far_bottom};
 }
 
+/// The x with P(Z > x) = tail, for a tail from 10^-300 to 0.075.
+ASSORTSIM_INLINE Ratio quantile_of_tail(double tail) {
+  const double r = sqrt(-kLn2 * log2_normal(tail));
+  return r <= 5 ? near_tail_quantile(r - 1.6) : far_tail_quantile(r - 5);
+}
+
 ASSORTSIM_INLINE Ratio tail_normal_quantile(double q) {
-  const double r = sqrt(-kLn2 * log2_normal(greater(0.5 - fabs(q), 0x1p-55)));
-  const Ratio size = r <= 5 ? near_tail_quantile(r - 1.6) : far_tail_quantile(r - 5);
+  const Ratio size = quantile_of_tail(greater(0.5 - fabs(q), 0x1p-55));
   return {q < 0 ? -size.top : size.top, size.bottom};
 }
 
 /// The z with P(Z < z) = 0.5 + q, for |q| <= 0.5.
 ASSORTSIM_INLINE double normal_quantile_from_centre(double q) {
   return (fabs(q) <= kCentralMass ? central_normal_quantile(q) : tail_normal_quantile(q)).quotient();
+}
+
+struct TwoNormals {
+  float first;
+  float second;
+};
+
+/// Independent and standard, by Box and Muller's method. They are floats, right to about 10^-6 and at
+/// most 6.6 in size, since most GPUs take 32 or 64 times as long over doubles.
+ASSORTSIM_INLINE TwoNormals two_normals(u64 word) {
+  const auto low = static_cast<u32>(word);
+  const float uniform = (static_cast<float>(static_cast<i32>(low >> 1)) + 0.5F) * 0x1p-31F;
+  const float radius = sqrtf(0 - 2 * log_float(uniform));
+  // Half a turn, and the lowest bit for the other half.
+  const float x = static_cast<float>(static_cast<i32>(word >> 32)) * (3.14159265F * 0x1p-32F);
+  const float sine =
+      x * polynomial(x * x, 1.0F, -1.0F / 6, 1.0F / 120, -1.0F / 5040, 1.0F / 362880, -1.0F / 39916800);
+  const float cosine = polynomial(x * x, 1.0F, -1.0F / 2, 1.0F / 24, -1.0F / 720, 1.0F / 40320,
+                                  -1.0F / 3628800, 1.0F / 479001600);
+  return {radius * sine, bits_as<float>(bits_as<u32>(radius * cosine) ^ low << 31)};
 }
 
 }  // namespace assortsim::model

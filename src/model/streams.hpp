@@ -38,6 +38,9 @@ enum class Purpose : u32 {
   derived_seeds = 21,
   first_weights = 22,
   training_order = 23,
+  founding_genes = 24,
+  inheritance = 25,
+  choosiness = 26,
 };
 
 /// One Philox block, as two 64-bit words.

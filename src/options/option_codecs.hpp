@@ -155,8 +155,9 @@ struct Codec<Measures> {
                  {"attractiveness", &Measures::attractiveness},
                  {"timeline", &Measures::timeline},
                  {"degree", &Measures::degree}};
-    measure::for_each_optional(
-        [&]<class Measure>(Measure, size_t) { all.emplace_back(Measure::kName, Measure::kSwitch); });
+    measure::for_each_optional([&]<class Measure>(Measure, size_t) {
+      if (!Measure::kName.empty()) all.emplace_back(Measure::kName, Measure::kSwitch);
+    });
     return all;
   }
   static Names names_in(const Measures& measures, bool wanted = true) {
@@ -179,7 +180,7 @@ struct Codec<Measures> {
     return measures;
   }
   static std::string print(const Measures& measures) {
-    return measures == Measures::none() ? "none" : fmt::format("{}", fmt::join(names_in(measures), ","));
+    return names_in(measures).empty() ? "none" : fmt::format("{}", fmt::join(names_in(measures), ","));
   }
 };
 

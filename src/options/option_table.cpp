@@ -93,7 +93,17 @@ RunTable make_run_table() {
                   "Its rows and columns are classes of equal width; nothing is interpolated"));
   table.add("rule", "NAME", &RunOptions::rule,
             fmt::format("Link weight: {} (default product)", fmt::join(codec::names_of(Rule()), ", ")));
+  table.heading("Evolution");
   later(table.add("breeding", "NAME", &RunOptions::breeding, help_on_breeding()));
+  add_parameters(table, Parameter::Topic::inheritance);
+  later(table.add("burn-in", "N", &RunOptions::burn_in,
+                  "Generations that run first and are not recorded; also writes averages.csv"));
+  RunTable::Entry& during = table.add("during-burn-in", "NAME=VALUE", &RunOptions::during_burn_in,
+                                      "Other values for those generations, as in beta=0,cost=0.1");
+  later(during);
+  during.info.adds_up = true;
+  later(table.add("founders", "FILE", &RunOptions::founders,
+                  "Generation 0 of a drawn network, as a table with the columns side and attractiveness"));
   table.heading("Network");
   table.add("network", "NAME", &RunOptions::network,
             fmt::format("One of {} (default er)", fmt::join(codec::names_of(NetworkFamily()), ", ")));
@@ -107,7 +117,8 @@ RunTable make_run_table() {
       fmt::format("Some of {} (all, the default), {}; or none", fmt::join(MeasureList::names_in({}), ", "),
                   fmt::join(MeasureList::names_in({}, false), ", ")));
   table.add("histogram-generations", "LIST", &RunOptions::histogram_generations,
-            "Keep histograms for these generations only (default all)");
+            "Keep histograms for these generations only (default all; with --heritability, --burn-in or "
+            "--founders, ten)");
   table.add("save-pairs", "", &RunOptions::save_pairs, "Write pairs.csv");
   table.add("save-networks", "", &RunOptions::save_networks, "Write links.csv and nodes.csv");
   table.add_folder();

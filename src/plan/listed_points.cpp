@@ -2,23 +2,23 @@
 
 #include <algorithm>
 
-#include "plan/point_setup.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
 
-ListedPoints::ListedPoints(RunOptions options, Inputs inputs, const Point& others, Experiment& room)
-    : options_(std::move(options)), inputs_(std::move(inputs)), others_(others) {
+ListedPoints::ListedPoints(RunOptions options, Inputs inputs, const Point& others, const Phase& phase,
+                           Experiment& room)
+    : options_(std::move(options)), inputs_(std::move(inputs)), others_(others), phase_(phase) {
   const PointTable& table = *inputs_.points;
-  network_varies_ = std::ranges::count(table.columns, Parameter::Scope::network, &Parameter::scope) > 0;
+  network_varies_ = std::ranges::any_of(
+      table.columns, [](const Parameter* column) { return column->scope <= Parameter::Scope::network; });
   Experiment one = room;
   one.variants.resize(1);
-  if (!network_varies_) one.network = network_of(point(0), options_, inputs_);
+  if (!network_varies_) one.network = network_of(phase_.own(point(0)), options_, inputs_);
   for (u32 row = 0; row < size(); ++row) {
     try {
       const Point given = table.point(row, others_);
       for (const Parameter* column : table.columns) check_value(*column, given.*column->value);
-      check_point(given, options_);
       set_point(row, one);
     } catch (const InputError& fault) {
       io::refuse("{}, {} {}: {}", table.name, table.lines.empty() ? "row" : "line",
@@ -35,10 +35,10 @@ Point ListedPoints::point(u32 row) const {
 }
 
 void ListedPoints::set_point(u32 realization, Experiment& one) const {
-  const Point own = point(realization % size());
-  if (network_varies_) one.network = network_of(own, options_, inputs_);
-  one.variants[0] = variant_of(own);
-  set_conditions(own, one);
+  const Point of_run = point(realization % size());
+  one.variants[0] = phase_.variant_at(of_run, options_);
+  if (network_varies_) one.network = network_of(one.variants[0].point, options_, inputs_);
+  set_conditions(one.variants[0].point, one);
 }
 
 }  // namespace assortsim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plan/plan.hpp"
+#include "plan/point_setup.hpp"
 
 namespace assortsim {
 
@@ -8,7 +8,7 @@ namespace assortsim {
 class ListedPoints final : public PointSource {
  public:
   /// Checks every row, and makes `room` an experiment with room for any. Throws InputError, naming the row.
-  ListedPoints(RunOptions options, Inputs inputs, const Point& others, Experiment& room);
+  ListedPoints(RunOptions options, Inputs inputs, const Point& others, const Phase& phase, Experiment& room);
 
   u32 size() const { return inputs_.points->size(); }
   Point point(u32 row) const;
@@ -20,6 +20,7 @@ class ListedPoints final : public PointSource {
   RunOptions options_;
   Inputs inputs_;
   Point others_;
+  Phase phase_;
   bool network_varies_ = false;
   double mean_size_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "plan/option_checks.hpp"
 
 #include "options/option_table.hpp"
+#include "plan/burn_in.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -9,6 +10,13 @@ using io::refuse;
 
 bool is_given(const RunOptions& options, const PointTable* points, std::string_view option) {
   return run_options()[option].is_given(options) || (points != nullptr && points->has(option));
+}
+
+bool is_ever_given(const RunOptions& options, const PointTable* points, std::string_view option) {
+  const auto found = std::ranges::find_if(
+      parameters(), [&](const Parameter& parameter) { return parameter.option == option; });
+  return is_given(options, points, option) ||
+         (found != parameters().end() && !std::isnan(values_during_burn_in(options).*found->value));
 }
 
 void require_range(std::string_view option, double value, double least, double most, std::string_view more) {
@@ -23,12 +31,15 @@ void check_numbers(const RunOptions& options) {
   if (options.beta.empty() || options.offspring_spread.empty())
     refuse("--beta and --offspring-spread need at least one value each");
   require_range("generations", options.generations, 1, 1e6);
+  const u32 first = options.burn_in.value_or(0);
+  require_range("burn-in", first, 0, 1e8);
+  values_during_burn_in(options);
   require_range("realizations", options.realizations, 1, kMostRealizations);
   require_range("shards", options.shards, 1, 10000);
   require_range("threads", options.resources.threads, 0, 4096);
   require_range("checkpoint-seconds", options.checkpoint_seconds, 0, 86400);
   for (const u32 generation : options.histogram_generations) {
-    require_range("histogram-generations", generation, 0, options.generations - 1,
+    require_range("histogram-generations", generation, first, first + options.generations - 1,
                   ", or raise --generations");
   }
 }
@@ -43,14 +54,23 @@ Breeding breeding_of(const RunOptions& options, const PointTable* points) {
 }
 
 static void check_breeding(const RunOptions& options, const PointTable* points) {
-  const BreedingFacts chosen = facts_of(breeding_of(options, points)).value();
+  const Breeding breeding = breeding_of(options, points);
+  const BreedingFacts chosen = facts_of(breeding).value();
+  if (breeding != Breeding::paper && !chosen.options.empty() && !is_given(options, points, chosen.options[0]))
+    refuse("--breeding {} needs --{}. Add that", chosen.name, chosen.options[0]);
   for (const BreedingFacts& way : all_of<Breeding>()) {
     for (const std::string_view option : way.options) {
       const bool is_asked_for =
-          is_given(options, points, option) || options.named.contains(std::string(option));
-      if (is_asked_for && std::ranges::count(chosen.options, option) == 0)
-        refuse("--{} is for --breeding {}, and has no meaning with {}. Leave it out", option, way.name,
-               chosen.name);
+          is_ever_given(options, points, option) || options.named.contains(std::string(option));
+      if (!is_asked_for || std::ranges::count(chosen.options, option) > 0) continue;
+      if (breeding == Breeding::paper && !options.breeding)
+        refuse("{} needs --{}. Add that, or leave it out",
+               is_given(options, points, option) ? fmt::format("--{}", option)
+                                                 : fmt::format("{} in --during-burn-in", option),
+               way.options[0]);
+      refuse("--{} has no meaning with {}. Leave out one of the two", option,
+             options.breeding ? fmt::format("--breeding {}", chosen.name)
+                              : fmt::format("--{}", chosen.options[0]));
     }
   }
 }
@@ -79,19 +99,30 @@ static void check_family(const RunOptions& options, const std::function<bool(std
 }
 
 void check_combinations(const RunOptions& options, const PointTable* points) {
-  const auto given = [&](std::string_view name) { return is_given(options, points, name); };
+  const auto given = [&](std::string_view name) { return is_ever_given(options, points, name); };
   const bool own = given("links");
   for (const auto& option : run_options()) {
+    const std::string& name = option.info.name;
     const bool for_a_table =
-        option.info.name == "part" &&
-        (!options.degree_table.empty() || !options.points.empty() || !options.rule_table.empty());
-    if (!own && option.reads == OptionFacts::Reads::network && option.is_given(options) && !for_a_table)
+        name == "part" && (given("degree-table") || given("points") || given("rule-table"));
+    const bool for_founders =
+        given("founders") &&
+        io::is_one_of(name, {"part", "hash-lines", "id-column", "side-column", "attractiveness-column",
+                             "rescale", "missing", "missing-values"});
+    if (!own && option.reads == OptionFacts::Reads::network && option.is_given(options) && !for_a_table &&
+        !for_founders)
       refuse("--{} needs a network of your own. Add --links FILE", option.info.name);
   }
   for (const char* name : {"nodes-per-side", "mean-degree", "network", "sex-ratio"}) {
     if (own && given(name))
       refuse("{} cannot go with --links, which gives the network. Leave it out",
              io::trim(fmt::format("--{} {}", name, option_text(options, name))));
+  }
+  if (own && given("founders"))
+    refuse("--founders is for a network that is drawn. With --links, give the same table as --nodes");
+  for (const char* name : {"nodes-per-side", "sex-ratio"}) {
+    if (given("founders") && given(name))
+      refuse("--{} cannot go with --founders, which gives the sizes of the sides. Leave it out", name);
   }
   for (const Parameter& parameter : points != nullptr ? parameters() : parameters().first(0)) {
     if (points->has(parameter.option) && is_given(options, nullptr, parameter.option))

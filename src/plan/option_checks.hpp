@@ -10,6 +10,8 @@ inline constexpr double kMostRealizations = 2e9;
 /// As an option, or as a column of `points`, which may be null.
 bool is_given(const RunOptions& options, const PointTable* points, std::string_view option);
 
+/// The same, or in --during-burn-in.
+bool is_ever_given(const RunOptions& options, const PointTable* points, std::string_view option);
 /// That of --breeding, or else the one that the other options imply.
 Breeding breeding_of(const RunOptions& options, const PointTable* points);
 

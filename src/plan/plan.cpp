@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -25,10 +24,23 @@ bool drop_repeats(std::vector<T>& values) {
   return std::erase_if(values, [&](T value) { return !seen.insert(value).second; }) > 0;
 }
 
+/// Up to `most` of the `count` generations from `first` on, with the first and the last.
+std::vector<u32> evenly_spaced(u32 first, u32 count, u32 most) {
+  std::vector<u32> chosen(std::min(count, most), first);
+  for (u64 i = 1; i < chosen.size(); ++i)
+    chosen[i] += static_cast<u32>((2 * i * (count - 1) / (chosen.size() - 1) + 1) / 2);
+  return chosen;
+}
+
+/// Runs of evolution are long. Those that earlier releases could make keep the histograms of all generations.
+bool keeps_few_generations(const RunOptions& options) {
+  return options.breeding || options.burn_in || !options.founders.empty();
+}
+
 RunOptions with_defaults(RunOptions options, const PointTable* table) {
   const auto given = [&](std::string_view option) { return is_given(options, table, option); };
   const bool generated = options.input.links.empty();
-  if (generated && !given("nodes-per-side")) options.nodes_per_side = {10000};
+  if (generated && !given("nodes-per-side") && !given("founders")) options.nodes_per_side = {10000};
   const Family family = facts_of(options.network).value();
   if (generated && !given("mean-degree") && family.mean_degree == nullptr) options.mean_degree = {5};
   if (family.own_default != nullptr && !given(family.own_option))
@@ -37,6 +49,12 @@ RunOptions with_defaults(RunOptions options, const PointTable* table) {
   options.breeding = breeding_of(options, table);
   if (options.breeding == Breeding::paper) options.breeding.reset();
   if (given("sex-ratio") || given("beta-b")) options.measures.sides = true;
+  options.measures.traits = given("heritability");
+  options.measures.choosiness = is_ever_given(options, table, "choosiness-sd");
+  if (keeps_few_generations(options) && options.histogram_generations.empty() &&
+      options.named.contains("histogram-generations"))
+    options.histogram_generations =
+        evenly_spaced(options.burn_in.value_or(0), options.generations, options.generations);
   double points = 1;
   for (const Parameter& parameter : parameters()) {
     std::vector<double> values = values_in(parameter, options);
@@ -79,7 +97,7 @@ std::vector<Point> product_of(const Lists& lists, Wanted wanted, const Point& ot
 }
 
 /// All that is the same at every point.
-Experiment common_experiment(const Plan& plan) {
+Experiment common_experiment(const Plan& plan, const Phase& phase) {
   const RunOptions& options = plan.options;
   Experiment experiment;
   experiment.seed = options.seed.value_or(0);
@@ -88,11 +106,20 @@ Experiment common_experiment(const Plan& plan) {
   experiment.breeding = options.breeding.value_or(Breeding::paper);
   experiment.rule_table = plan.inputs.rule_table;
   experiment.measures = options.measures;
-  experiment.histogram_generations = options.histogram_generations;
-  if (options.histogram_generations.empty()) {
-    experiment.histogram_generations.resize(options.generations);
-    std::iota(experiment.histogram_generations.begin(), experiment.histogram_generations.end(), 0);
+  experiment.has_choosiness = options.measures.choosiness;
+  experiment.founder_table = plan.inputs.founders;
+  if (phase.is_burn_in) {
+    experiment.is_burn_in = true;
+    experiment.generations = options.burn_in.value();
+    experiment.measures = Measures::none();
+    return experiment;
   }
+  experiment.first_generation = options.burn_in.value_or(0);
+  experiment.histogram_generations = options.histogram_generations;
+  for (u32& generation : experiment.histogram_generations) generation -= experiment.first_generation;
+  if (options.histogram_generations.empty())
+    experiment.histogram_generations =
+        evenly_spaced(0, options.generations, keeps_few_generations(options) ? 10 : kNone);
   experiment.save_pairs = options.save_pairs;
   experiment.save_networks = options.save_networks;
   return experiment;
@@ -100,24 +127,24 @@ Experiment common_experiment(const Plan& plan) {
 
 bool is_variant(const Parameter& parameter) { return parameter.scope == Parameter::Scope::variant; }
 
-void add_sweep(Plan& plan) {
+std::vector<Experiment> of_sweep(const Plan& plan, const Phase& phase) {
   const RunOptions& options = plan.options;
-  Experiment experiment = common_experiment(plan);
+  std::vector<Experiment> experiments;
+  Experiment experiment = common_experiment(plan, phase);
   const Lists lists = lists_in(options);
-  for (const Point& given : product_of(lists, std::not_fn(is_variant))) {
-    const Point point = with_implied_values(given, options, plan.inputs);
+  for (const Point& point : product_of(lists, std::not_fn(is_variant))) {
     experiment.variants.clear();
-    for (const Point& whole : product_of(lists, is_variant, point)) {
-      check_point(whole, options);
-      experiment.variants.push_back(variant_of(whole));
-    }
-    experiment.network = network_of(point, options, plan.inputs);
-    set_conditions(point, experiment);
-    plan.experiments.push_back(experiment);
+    for (const Point& whole : product_of(lists, is_variant, point))
+      experiment.variants.push_back(
+          phase.variant_at(with_implied_values(whole, options, plan.inputs), options));
+    experiment.network = network_of(experiment.variants[0].point, options, plan.inputs);
+    set_conditions(experiment.variants[0].point, experiment);
+    experiments.push_back(experiment);
   }
+  return experiments;
 }
 
-void add_listed_points(Plan& plan) {
+std::vector<Experiment> of_listed_points(Plan& plan, const Phase& phase) {
   const PointTable& table = *plan.inputs.points;
   if (table.values.empty()) refuse("{} has no rows. Add one for each point", table.name);
   if (const double all = static_cast<double>(table.size()) * plan.options.realizations;
@@ -127,22 +154,26 @@ void add_listed_points(Plan& plan) {
         "either",
         table.size(), plan.options.realizations, kMostRealizations);
   }
-  Experiment experiment = common_experiment(plan);
+  Experiment experiment = common_experiment(plan, phase);
   const Point others = product_of(lists_in(plan.options), [](const Parameter&) { return true; })[0];
-  plan.listed = std::make_shared<ListedPoints>(plan.options, plan.inputs, others, experiment);
+  const auto listed = std::make_shared<ListedPoints>(plan.options, plan.inputs, others, phase, experiment);
+  if (!phase.is_burn_in) plan.listed = listed;
   const bool keeps_details =
-      experiment.tally_words() > 0 || experiment.save_pairs || experiment.save_networks;
+      phase.is_burn_in ? !plan.experiments[0].points
+                       : experiment.tally_words() > 0 || experiment.save_pairs || experiment.save_networks;
+  std::vector<Experiment> experiments;
   if (keeps_details && static_cast<double>(table.size()) * plan.options.shards > kMostRealizations)
     refuse("{} points are too many for --shards {} where histograms or pairs are kept. Use fewer shards",
            table.size(), plan.options.shards);
   for (u32 row = 0; row < (keeps_details ? table.size() : 1); ++row) {
     if (keeps_details) {
-      plan.listed->set_point(row, experiment);
+      listed->set_point(row, experiment);
     } else {
-      experiment.points = plan.listed;
+      experiment.points = listed;
     }
-    plan.experiments.push_back(experiment);
+    experiments.push_back(experiment);
   }
+  return experiments;
 }
 
 }  // namespace
@@ -156,7 +187,7 @@ Batch Plan::realizations(size_t experiment) const {
 
 void Plan::set_seed(u64 seed) {
   options.seed = seed;
-  for (Experiment& experiment : experiments) experiment.seed = seed;
+  for (Experiment& experiment : experiments) experiment.set_seed(seed);
 }
 
 Plan make_plan(const RunOptions& options, Observer& observer) {
@@ -167,7 +198,19 @@ Plan make_plan(const RunOptions& options, Inputs inputs) {
   check_numbers(options);
   const PointTable* table = inputs.points.get();
   Plan plan{with_defaults(options, table), std::move(inputs)};
-  table != nullptr ? add_listed_points(plan) : add_sweep(plan);
+  const auto experiments_of = [&](bool is_burn_in) {
+    const Phase phase{values_during_burn_in(options), is_burn_in};
+    return table != nullptr ? of_listed_points(plan, phase) : of_sweep(plan, phase);
+  };
+  plan.experiments = experiments_of(false);
+  try {
+    std::vector<Experiment> burn_ins =
+        options.burn_in > 0U ? experiments_of(true) : std::vector<Experiment>();
+    for (size_t i = 0; i < burn_ins.size(); ++i)
+      plan.experiments[i].burn_in = std::make_shared<Experiment>(std::move(burn_ins[i]));
+  } catch (const InputError& fault) {
+    refuse("with --during-burn-in, {}", fault.what());
+  }
   for (const Parameter& parameter : parameters()) {
     if (parameter.column == Parameter::Column::first) continue;
     const size_t least_values = parameter.column == Parameter::Column::last_if_given ? 1 : 2;

@@ -33,6 +33,9 @@ struct Inputs {
   std::vector<std::pair<u32, double>> degree_table;
   std::shared_ptr<const PointTable> points;
   std::shared_ptr<const RuleTable> rule_table;
+  /// Of --founders. `merge` needs only the sides.
+  std::optional<std::array<u32, 2>> founder_sides = {};
+  std::shared_ptr<const std::vector<double>> founders = nullptr;
 };
 
 class ListedPoints;

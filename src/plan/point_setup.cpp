@@ -13,7 +13,8 @@ using io::refuse;
 
 bool is_set(double value) { return !std::isnan(value); }
 
-std::array<u32, 2> side_sizes(const Point& point) {
+std::array<u32, 2> side_sizes(const Point& point, const Inputs& inputs) {
+  if (inputs.founder_sides) return *inputs.founder_sides;
   const auto half = static_cast<u32>(point.nodes_per_side);
   if (!is_set(point.sex_ratio)) return {half, half};
   const auto side_a = static_cast<u32>(rounded_product(2 * half, point.sex_ratio));
@@ -29,9 +30,7 @@ std::array<u32, 2> side_sizes(const Point& point) {
   return {side_a, side_b};
 }
 
-}  // namespace
-
-void check_point(const Point& point, const RunOptions& options) {
+void check_point(const Point& point, const RunOptions& options, bool choosiness_varies) {
   const bool timeless = point.beta == kInfinity;
   if (timeless && is_set(point.time_limit))
     refuse("--time-limit has no meaning at --beta inf, where there is no clock. Run inf separately");
@@ -39,6 +38,15 @@ void check_point(const Point& point, const RunOptions& options) {
     refuse(
         "the rejection engine would take for ever at --beta inf, where no trial succeeds. Use --engine "
         "reference");
+  if (timeless && choosiness_varies)
+    refuse(
+        "--choosiness-sd has no meaning at --beta inf, where all are utterly choosy. Use a large number such "
+        "as 1e6, or run inf separately");
+  if (is_set(point.heritability) && point.founder_sd == 0 &&
+      (point.founder_mean == 0 || point.founder_mean == 1))
+    refuse(
+        "an attractiveness of exactly 0 or 1 has no trait, which --heritability needs. Give --founder-sd "
+        "above 0, or another --founder-mean");
   if (!is_set(point.beta_b) || point.beta_b == point.beta) return;
   if (timeless || point.beta_b == kInfinity) {
     refuse(
@@ -51,12 +59,18 @@ void check_point(const Point& point, const RunOptions& options) {
            option_text(options, "rule"), point.beta_b, point.beta);
 }
 
+}  // namespace
+
 Point with_implied_values(Point point, const RunOptions& options, const Inputs& inputs) {
+  if (options.breeding &&
+      std::ranges::count(facts_of(*options.breeding).value().options, "offspring-spread") == 0)
+    point.offspring_spread = kUndefined;
+  if (const auto& sides = inputs.founder_sides) point.nodes_per_side = ((*sides)[0] + (*sides)[1]) / 2.0;
   if (const auto& outline = inputs.outline) {
     point.nodes_per_side = (outline->nodes_a + outline->nodes_b) / 2.0;
     point.mean_degree = outline->links / point.nodes_per_side;
   } else if (const auto mean_degree = facts_of(options.network).value().mean_degree) {
-    const auto [side_a, side_b] = side_sizes(point);
+    const auto [side_a, side_b] = side_sizes(point, inputs);
     point.mean_degree = mean_degree(side_a, side_b, inputs.degree_table);
   }
   return point;
@@ -72,6 +86,11 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
             false,
             inputs.network};
   const auto nodes = static_cast<u32>(point.nodes_per_side);
+  const auto [side_a, side_b] = side_sizes(point, inputs);
+  if (const Family family = facts_of(options.network).value(); side_a != side_b && !family.takes_sex_ratio)
+    refuse(
+        "--network {} needs sides of one size, and the founders have {} and {}. Use --network er or complete",
+        family.name, side_a, side_b);
   if (point.mean_degree > nodes) {
     refuse(
         "--mean-degree {} is above N = {}, the most that a node can have. Lower it, or raise "
@@ -80,7 +99,9 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
   }
   NetworkSpec spec;
   spec.nodes_a = spec.nodes_b = nodes;
-  auto links = static_cast<double>(rounded_product(nodes, point.mean_degree));
+  auto links = static_cast<double>(nodes == point.nodes_per_side
+                                       ? rounded_product(nodes, point.mean_degree)
+                                       : rounded_product(side_a + side_b, point.mean_degree / 2));
   if (links <= kMaxLinks) {
     spec.links = static_cast<u32>(links);
     links = facts_of(options.network).value().shape(spec, point, inputs.degree_table);
@@ -92,7 +113,6 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
         nodes, point.mean_degree, links, kMaxLinks);
   }
   spec.links = static_cast<u32>(links);
-  const auto [side_a, side_b] = side_sizes(point);
   spec.nodes_a = side_a;
   spec.nodes_b = side_b;
   if (const u64 possible = u64{side_a} * side_b;
@@ -105,9 +125,14 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
   return spec;
 }
 
-Variant variant_of(const Point& point) {
+Variant Phase::variant_at(const Point& of_run, const RunOptions& options) const {
+  const Point point = own(of_run);
+  // What has come to vary in the burn-in still does afterwards.
+  const bool choosiness_varies = point.choosiness_sd > 0 || changes.choosiness_sd > 0;
+  check_point(point, options, choosiness_varies);
   Variant variant{point.beta, point.offspring_spread, -1, point};
   if (is_set(point.beta_b) && point.beta_b != point.beta) variant.beta_b = point.beta_b;
+  variant.is_choosy = choosiness_varies && variant.steepest() > 0;
   return variant;
 }
 

@@ -88,6 +88,7 @@ void add_degree_table(const Outcome& outcome, u64* words) {
 struct Sources {
   const Outcome& outcome;
   const Experiment& experiment;
+  const Genes& genes;
   Random& random;
 };
 
@@ -118,6 +119,32 @@ void take(measure::Study /*which*/, const Sources& from, double* measures) {
   measure_study(record_study(from.outcome, experiment, observation, from.random), observation, measures);
 }
 
+double correlation_of_partners(const Outcome& outcome, const std::vector<double>& values) {
+  std::vector<double> a;
+  std::vector<double> b;
+  for (const Match& match : outcome.matches) {
+    a.push_back(values[outcome.network.end_a(match.link)]);
+    b.push_back(values[outcome.network.end_b(match.link)]);
+  }
+  const double spread = std::sqrt(covariance(a, a)) * std::sqrt(covariance(b, b));
+  return spread > 0 ? std::clamp(covariance(a, b) / spread, -1.0, 1.0) : kUndefined;
+}
+
+void take(measure::Traits /*which*/, const Sources& from, double* measures) {
+  for (const size_t which : {0, 1}) {
+    const std::vector<double>& values = which == 0 ? from.genes.trait : from.genes.breeding_value;
+    measures[2 * which] = mean_of(values);
+    measures[2 * which + 1] = covariance(values, values);
+    const bool varies = !measure::is_rounding(measures[2 * which + 1], measures[2 * which]);
+    measures[4 + which] = varies ? correlation_of_partners(from.outcome, values) : kUndefined;
+  }
+}
+
+void take(measure::Choosiness /*which*/, const Sources& from, double* measures) {
+  measures[0] = mean_of(from.genes.log_choosiness);
+  measures[1] = covariance(from.genes.log_choosiness, from.genes.log_choosiness);
+}
+
 }  // namespace
 
 Record make_record(const Outcome& outcome, u32 max_pairs) {
@@ -139,8 +166,7 @@ Record make_record(const Outcome& outcome, u32 max_pairs) {
     a.push_back(population[network.end_a(match.link)]);
     b.push_back(population[network.end_b(match.link)]);
   }
-  const double spread = std::sqrt(covariance(a, a)) * std::sqrt(covariance(b, b));
-  if (spread > 0) record.correlation = std::clamp(covariance(a, b) / spread, -1.0, 1.0);
+  record.correlation = correlation_of_partners(outcome, population);
   const bool all_mated = 2 * matches.size() == population.size();
   record.selection_differential = all_mated ? 0 : (mean_of(a) + mean_of(b)) / 2 - record.mean_attractiveness;
   record.log10_median_match_time = matches[(matches.size() + 1) / 2 - 1].log10_time;
@@ -148,11 +174,12 @@ Record make_record(const Outcome& outcome, u32 max_pairs) {
   return record;
 }
 
-void take_optional_measures(const Outcome& outcome, const Experiment& experiment, Random& random,
-                            double* extras) {
+void take_optional_measures(const Outcome& outcome, const Experiment& experiment, const Genes& genes,
+                            Random& random, double* extras) {
   measure::for_each_optional([&]<class Measure>(Measure which, size_t place) {
     if (experiment.measures.*Measure::kSwitch)
-      take(which, {outcome, experiment, random}, extras + measure::offset_of(experiment.measures, place));
+      take(which, {outcome, experiment, genes, random},
+           extras + measure::offset_of(experiment.measures, place));
   });
 }
 

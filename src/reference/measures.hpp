@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reference/population.hpp"
+#include "reference/genetics.hpp"
 
 namespace assortsim::reference {
 
@@ -15,8 +15,8 @@ struct Outcome {
 Record make_record(const Outcome& outcome, u32 max_pairs);
 void add_to_tallies(const Outcome& outcome, const tally::Layout& layout, u64* words);
 /// Writes the values of the optional measures that the experiment takes.
-void take_optional_measures(const Outcome& outcome, const Experiment& experiment, Random& random,
-                            double* extras);
+void take_optional_measures(const Outcome& outcome, const Experiment& experiment, const Genes& genes,
+                            Random& random, double* extras);
 /// The score of each of `values` among `ranked`: its mean rank as a share, or the entry of `given` there.
 std::vector<double> scores_of(std::vector<double> values, std::vector<double> ranked,
                               const std::vector<double>& given);

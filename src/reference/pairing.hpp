@@ -37,7 +37,11 @@ struct PairingProblem {
   const StopFlag& stop;
   std::optional<TwoSides> two_sides = std::nullopt;  ///< if given, `weights` do not count
   std::span<const double> encounter_rates = {};      ///< empty if all are 1
+  /// With choosiness, the natural logarithm of each link's rate but for its encounter rate. Nothing else
+  /// counts.
+  std::vector<double> log_rates = {};
 
+  bool has_plain_weights() const { return !two_sides && log_rates.empty(); }
   double encounter_rate(u32 link) const { return encounter_rates.empty() ? 1 : encounter_rates[link]; }
   double rate(u32 link) const;
   /// Minus infinity for a link that never fires.
@@ -45,15 +49,16 @@ struct PairingProblem {
   /// The natural logarithm of one link's rate over another's, accurate where they are close.
   double log_rate_ratio(u32 link, u32 other) const;
   bool is_slower(u32 link, u32 other) const {
-    return two_sides || !encounter_rates.empty() ? log_rate_ratio(link, other) < 0
-                                                 : weights[link] < weights[other];
+    return !has_plain_weights() || !encounter_rates.empty() ? log_rate_ratio(link, other) < 0
+                                                            : weights[link] < weights[other];
   }
   bool never_fires(u32 link) const;
 };
 
 /// That of one variant of an experiment, on this network and population.
 PairingProblem problem_of(const Experiment& experiment, Variant variant, const Network& network,
-                          const std::vector<double>& population, const StopFlag& stop);
+                          const std::vector<double>& population, const StopFlag& stop,
+                          const std::vector<double>& choosiness = {});
 
 struct Match {
   u32 link;

@@ -31,8 +31,9 @@ std::vector<double> roaming_odds(const Population& population, double roaming) {
   return odds;
 }
 
-void correlate_with_degree(Population& population, const Network& network, double rank_correlation,
-                           Random& random) {
+std::vector<u32> correlate_with_degree(const Population& population, const Network& network,
+                                       double rank_correlation, Random& random) {
+  std::vector<u32> sources(population.size());
   const double signal = 2 * std::sin(std::numbers::pi * rank_correlation / 6);
   const double noise = std::sqrt(std::max(0.0, 1 - signal * signal));
   for (const auto& [first, end] :
@@ -48,10 +49,10 @@ void correlate_with_degree(Population& population, const Network& network, doubl
       scored.emplace_back(signal * score + noise * random.normal(), nodes[rank]);
     }
     std::sort(scored.begin(), scored.end());
-    std::vector<double> values(population.begin() + first, population.begin() + end);
-    std::sort(values.begin(), values.end());
-    for (size_t rank = 0; rank < values.size(); ++rank) population[scored[rank].second] = values[rank];
+    std::ranges::sort(nodes, {}, [&](u32 node) { return std::pair(population[node], node); });
+    for (size_t rank = 0; rank < nodes.size(); ++rank) sources[scored[rank].second] = nodes[rank];
   }
+  return sources;
 }
 
 namespace {
@@ -102,31 +103,6 @@ double truncated_normal(double mean, double sigma, Random& random) {
     const double z = (x - mean) / sigma;
     if (random.uniform() < std::exp(-z * z / 2)) return x;
   }
-}
-
-static Population breed_as_in_the_paper(const Population& parents, const Network& network,
-                                        const std::vector<Match>& matches, double spread, Random& random) {
-  const u32 nodes_a = network.nodes_a();
-  const u32 nodes_b = network.nodes() - nodes_a;
-  Population children(parents.size());
-  for (u32 birth = 0; birth < std::max(nodes_a, nodes_b); ++birth) {
-    const u32 link = matches[random.below(matches.size())].link;
-    const double a = parents[network.end_a(link)];
-    const double mean = (a + parents[network.end_b(link)]) / 2;
-    const double sigma = spread * std::abs(mean - a);
-    if (birth < nodes_a) children[birth] = truncated_normal(mean, sigma, random);
-    if (birth < nodes_b) children[nodes_a + birth] = truncated_normal(mean, sigma, random);
-  }
-  return children;
-}
-
-Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
-                     const Experiment& experiment, const Variant& variant, Random& random) {
-  switch (experiment.breeding) {
-    case Breeding::paper:
-      return breed_as_in_the_paper(parents, network, matches, variant.offspring_spread, random);
-  }
-  return {};
 }
 
 }  // namespace assortsim::reference

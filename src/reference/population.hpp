@@ -13,12 +13,11 @@ Population found_population(const Experiment& experiment, Random& random);
 double normal_score(double attractiveness);
 /// How much each node gets about.
 std::vector<double> roaming_odds(const Population& population, double roaming);
-void correlate_with_degree(Population& population, const Network& network, double rank_correlation,
-                           Random& random);
+/// For each node, the node whose individual moves there.
+std::vector<u32> correlate_with_degree(const Population& population, const Network& network,
+                                       double rank_correlation, Random& random);
 std::vector<double> link_weights(const Population& population, const Network& network,
                                  const Experiment& experiment);
 double truncated_normal(double mean, double sigma, Random& random);
-Population reproduce(const Population& parents, const Network& network, const std::vector<Match>& matches,
-                     const Experiment& experiment, const Variant& variant, Random& random);
 
 }  // namespace assortsim::reference

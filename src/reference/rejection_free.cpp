@@ -13,13 +13,13 @@ class Rates {
  public:
   explicit Rates(const PairingProblem& problem)
       : problem_(problem), tree_(problem.weights.size()), removed_(problem.weights.size()) {
-    if (problem.two_sides ? set_all_two_sided() : set_all()) return;
+    if (problem.has_plain_weights() ? set_all() : set_all_unscaled()) return;
     waiting_.resize(problem.weights.size());
     std::iota(waiting_.begin(), waiting_.end(), 0);
     std::erase_if(waiting_, [&](u32 link) { return problem.never_fires(link); });
     const auto is_slower = [&](u32 x, u32 y) { return problem.is_slower(x, y); };
     // Rounding can make a comparison of rates with several factors inconsistent, which a merge sort bears.
-    problem.two_sides || !problem.encounter_rates.empty()
+    !problem.has_plain_weights() || !problem.encounter_rates.empty()
         ? std::stable_sort(waiting_.begin(), waiting_.end(), is_slower)
         : std::sort(waiting_.begin(), waiting_.end(), is_slower);
     if (!waiting_.empty()) scale_link_ = waiting_.back();
@@ -70,7 +70,7 @@ class Rates {
     return true;
   }
 
-  bool set_all_two_sided() {
+  bool set_all_unscaled() {
     for (u32 link = 0; link < removed_.size(); ++link) {
       if (problem_.log10_rate(link) < -80 && !problem_.never_fires(link)) return false;
     }

@@ -60,6 +60,7 @@ void place_pairing(RegionPlacer& placer, Setup<Index>& setup, const Experiment& 
   }
   if (experiment.network.has_encounter_rates())
     placer.place_each(setup.links, pairing.encounters, pairing.presorted_encounters);
+  pairing.end = placer.next();
 }
 
 template <class Index>
@@ -87,7 +88,11 @@ void place_scratch(Setup<Index>& setup, const Experiment& experiment) {
   placer.place(setup.measuring.cells, setup.nodes());
   placer.place(setup.measuring.counts,
                std::max(tally::kJointBins, setup.tallies.degree_classes * tally::kWordsPerDegreeClass));
-  for (const u32 generation : {0U, setup.generations - 1}) run_variant_steps(setup, generation, place_own);
+  placer.rewind(setup.outcome_end);
+  placer.place(setup.parents, ChooseParents::is_needed(setup, setup.first_generation) ? setup.nodes() : 0);
+  setup.parents_end = placer.next();
+  run_variant_steps(setup, setup.first_generation,
+                    place_own);  // no later generation has a step that it lacks
   setup.scratch_bytes = placer.size();
 }
 
@@ -145,6 +150,9 @@ Setup<Index> make_setup(const Experiment& experiment) {
   setup.breeding = experiment.breeding;
   setup.has_points = experiment.points != nullptr;
   setup.has_dense_roaming = setup.has_points ? experiment.network.has_dense_roaming : setup.is_dense;
+  setup.first_generation = experiment.first_generation;
+  setup.is_burn_in = experiment.is_burn_in;
+  setup.has_lineages = experiment.has_lineages();
   setup.generations = experiment.generations;
   setup.has_encounter_rates = experiment.network.has_encounter_rates();
   setup.find_max_pairs = experiment.measures.efficiency;

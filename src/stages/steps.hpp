@@ -4,7 +4,10 @@
 // the CPU calls it in place, and the GPU launches it as a kernel.
 #pragma once
 
-#include "stages/breeding/population.hpp"
+#include "stages/breeding/degree_correlation.hpp"
+#include "stages/breeding/founders.hpp"
+#include "stages/breeding/inheritance.hpp"
+#include "stages/breeding/reproduction.hpp"
 #include "stages/measures/optional_measures.hpp"
 #include "stages/measures/record.hpp"
 #include "stages/networks/matching.hpp"
@@ -36,11 +39,12 @@ void run_optional_measures(const Setup<Index>& room, u32 generation, Run& run,
 /// Once for each variant on a network.
 template <class Index, class Run>
 void run_variant_steps(const Setup<Index>& room, u32 generation, Run&& run) {
-  run_needed<FoundPopulation, ShapeFounders, CorrelateWithDegree>(room, generation, run);
+  run_needed<FoundPopulation, ShapeFounders, FoundGenes, CorrelateWithDegree, SetChoosyRates>(
+      room, generation, run);
   run_needed<PairAllAtOnce, PairHeaviestFirst, QueueLinks, PairFromQueue, PairFromQueueByEncounters, Measure>(
       room, generation, run);
   run_optional_measures(room, generation, run, std::make_index_sequence<measure::kOptionalCount>());
-  run_needed<Reproduce>(room, generation, run);
+  run_needed<Reproduce, ChooseParents, Inherit>(room, generation, run);
 }
 
 }  // namespace assortsim::stages

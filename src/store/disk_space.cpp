@@ -39,7 +39,7 @@ void add_experiment(DiskEstimate& sum, const Plan& plan, size_t index) {
     if (parameter.column == Parameter::Column::first || std::ranges::count(plan.last_columns, &parameter) > 0)
       point += 1 + static_cast<double>(fmt::formatted_size("{}", plan.point(index, 0).*parameter.value));
   }
-  const double generation = point + index_bytes(experiment.generations);
+  const double generation = point + index_bytes(experiment.first_generation + experiment.generations);
   const double row = generation + index_bytes(realizations);
   const double node = index_bytes(nodes / 2);
 

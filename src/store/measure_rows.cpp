@@ -5,20 +5,29 @@
 #include "plan/listed_points.hpp"
 
 namespace assortsim {
-namespace {
 
-void format_summaries(const std::vector<analysis::Summary>& summaries, const PointCells& cells,
-                      io::CsvRows& rows) {
-  rows.set_last_cells(cells.last);
-  for (u32 generation = 0; generation < summaries.size(); ++generation) {
-    rows.cells(io::Cells{cells.first}, generation, summaries[generation].reached);
-    for (const analysis::Moments& moments : summaries[generation].moments)
-      rows.cells(moments.mean(), moments.standard_error());
-    rows.end_row();
+/// Of one point.
+struct MeasureRows::Summaries {
+  u32 first_generation;
+  std::vector<analysis::Summary> by_generation;
+  std::optional<analysis::Averages> averages;
+
+  void add(const Task& task, size_t row, std::span<const double> values);
+
+  /// `averages_rows` is not touched where there are none.
+  void format(const PointCells& cells, io::CsvRows& summary_rows, io::CsvRows* averages_rows) {
+    const auto add_row = [&](io::CsvRows& rows, const analysis::Summary& summary, auto... generation) {
+      rows.set_last_cells(cells.last);
+      rows.cells(io::Cells{cells.first}, generation..., summary.reached);
+      for (const analysis::Moments& moments : summary.moments)
+        rows.cells(moments.mean(), moments.standard_error());
+      rows.end_row();
+    };
+    for (u32 row = 0; row < by_generation.size(); ++row)
+      add_row(summary_rows, by_generation[row], first_generation + row);
+    if (averages) add_row(*averages_rows, averages->finish());
   }
-}
-
-}  // namespace
+};
 
 /// The same realizations of each of some points, one point after another.
 struct MeasureRows::Task {
@@ -30,12 +39,19 @@ struct MeasureRows::Task {
   std::vector<double> extras;
 };
 
+void MeasureRows::Summaries::add(const Task& task, size_t row, std::span<const double> values) {
+  const auto generation = static_cast<u32>(row % by_generation.size());
+  by_generation[generation].add(values, task.records[row], task.unselective[row]);
+  if (averages) averages->add(generation, values, task.records[row], task.unselective[row]);
+}
+
 MeasureRows::MeasureRows(const Plan& plan, RowPipeline& pipeline, io::CsvWriter& realizations,
-                         io::CsvWriter& summary)
+                         io::CsvWriter& summary, io::CsvWriter* averages)
     : plan_(plan),
       pipeline_(pipeline),
       realizations_(realizations),
       summary_(summary),
+      averages_(averages),
       measures_(analysis::measure_names(plan.options.measures).size()) {}
 
 const Experiment& MeasureRows::experiment_at(PointIndex point, PointCursor& cursor) const {
@@ -51,7 +67,10 @@ PointCells MeasureRows::cells_of(PointIndex point) const {
 
 MeasureRows::Summaries MeasureRows::empty_summaries(PointIndex point, const Experiment& one) const {
   const size_t variant = plan_.experiments[point.experiment].points ? 0 : point.variant_or_row;
-  return {one.generations, {one.variants[variant].steepest(), measures_ - analysis::kUsualMeasures}};
+  const analysis::Summary empty(one.variants[variant].steepest(), measures_ - analysis::kUsualMeasures);
+  return {one.first_generation,
+          {one.generations, empty},
+          averages_ != nullptr ? std::optional(analysis::Averages(empty)) : std::nullopt};
 }
 
 void MeasureRows::load_into_task(PointIndex point, u32 first, u32 count,
@@ -85,7 +104,8 @@ void MeasureRows::format_realizations(const Task& task, size_t point, const Expe
                                     std::span(task.extras).subspan(row * extras, one.generations * extras)};
     for (u32 generation = 0; lineage.reaches(generation); ++generation) {
       analysis::all_measures(one, lineage, generation, values);
-      rows.cells(io::Cells{cells.first}, all.realization(task.first_member + member), generation);
+      rows.cells(io::Cells{cells.first}, all.realization(task.first_member + member),
+                 one.first_generation + generation);
       for (const double value : values) rows.cells(value);
       rows.end_row();
       add(row + generation, values);
@@ -106,17 +126,18 @@ void MeasureRows::add_point(PointIndex point, const std::function<Loaded(u32)>& 
 
 void MeasureRows::flush() {
   if (!task_) return;
-  pipeline_.add({&realizations_, &summary_}, [this,
-                                              task = std::exchange(task_, {})](std::span<io::CsvRows> rows) {
+  std::vector tables{&realizations_, &summary_};
+  if (averages_ != nullptr) tables.push_back(averages_);
+  pipeline_.add(tables, [this, task = std::exchange(task_, {})](std::span<io::CsvRows> rows) {
     PointCursor cursor(plan_.experiments[0]);
     for (size_t point = 0; point < task->points.size(); ++point) {
       const Experiment& one = experiment_at(task->points[point], cursor);
       const PointCells cells = cells_of(task->points[point]);
       Summaries summaries = empty_summaries(task->points[point], one);
       format_realizations(*task, point, one, cells, rows[0], [&](size_t row, std::span<const double> values) {
-        summaries[row % one.generations].add(values, task->records[row], task->unselective[row]);
+        summaries.add(*task, row, values);
       });
-      format_summaries(summaries, cells, rows[1]);
+      summaries.format(cells, rows[1], rows.data() + 2);
     }
   });
 }
@@ -142,11 +163,10 @@ void MeasureRows::add_in_parts(PointIndex point, u32 each, const std::function<L
       const double* values = measured->data();
       for (size_t row = 0; row < task->records.size(); ++row) {
         if (task->records[row].reached == 0) continue;
-        (*summaries)[row % one->generations].add({values, measures_}, task->records[row],
-                                                 task->unselective[row]);
+        summaries->add(*task, row, {values, measures_});
         values += measures_;
       }
-      if (task->first_member + task->members == count) format_summaries(*summaries, cells, summary_);
+      if (task->first_member + task->members == count) summaries->format(cells, summary_, averages_);
     });
   }
 }

@@ -1,4 +1,4 @@
-// The rows of realizations.csv and summary.csv.
+// The rows of realizations.csv, summary.csv and averages.csv.
 //
 // Summaries add the realizations in their order, so that their bytes do not depend on who computed which. A
 // task therefore takes several whole points, or else a part of one, whose measures are added when its turn
@@ -12,7 +12,9 @@ namespace assortsim {
 
 class MeasureRows {
  public:
-  MeasureRows(const Plan& plan, RowPipeline& pipeline, io::CsvWriter& realizations, io::CsvWriter& summary);
+  /// `averages` is null in a run without them.
+  MeasureRows(const Plan& plan, RowPipeline& pipeline, io::CsvWriter& realizations, io::CsvWriter& summary,
+              io::CsvWriter* averages);
 
   /// A variant of an experiment, or a row of an experiment with points.
   struct PointIndex {
@@ -31,7 +33,7 @@ class MeasureRows {
 
  private:
   struct Task;
-  using Summaries = std::vector<analysis::Summary>;
+  struct Summaries;
 
   void load_into_task(PointIndex point, u32 first, u32 count, const std::function<Loaded(u32)>& load);
   void add_in_parts(PointIndex point, u32 each, const std::function<Loaded(u32)>& load);
@@ -47,6 +49,7 @@ class MeasureRows {
   RowPipeline& pipeline_;
   io::CsvWriter& realizations_;
   io::CsvWriter& summary_;
+  io::CsvWriter* averages_;
   size_t measures_;
   std::shared_ptr<Task> task_;  ///< that is being filled
 };

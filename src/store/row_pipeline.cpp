@@ -3,11 +3,12 @@
 namespace assortsim {
 
 PointCells::PointCells(const Plan& plan, const Point& point) {
-  for (const Parameter* parameter : plan.last_columns)
-    fmt::format_to(std::back_inserter(last), ",{}", point.*parameter->value);
+  const auto cell = [&](const Parameter& parameter) {
+    return std::isnan(point.*parameter.value) ? "" : fmt::to_string(point.*parameter.value);
+  };
+  for (const Parameter* parameter : plan.last_columns) last += "," + cell(*parameter);
   for (const Parameter& parameter : parameters()) {
-    if (parameter.column == Parameter::Column::first)
-      fmt::format_to(std::back_inserter(first), "{},", point.*parameter.value);
+    if (parameter.column == Parameter::Column::first) first += cell(parameter) + ",";
   }
   first.pop_back();
 }

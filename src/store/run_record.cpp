@@ -86,32 +86,34 @@ std::string record_text(const RunRecord& record) {
   }
   Json inputs{{"digests", record.inputs.digests}};
   if (!record.inputs.degree_table.empty()) inputs["degree_table"] = record.inputs.degree_table;
+  if (record.inputs.founder_sides) inputs["founder_sides"] = *record.inputs.founder_sides;
   if (const auto& outline = record.inputs.outline)
     inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
   const Processor processor = describe_processor();
   Json devices = Json::array();
   for (const Device& device : record.devices) devices.push_back(device_json(device));
 
-  const Json json{{"stream_version", record.stream_version},
-                  {"complete", record.complete},
-                  {"seed", record.options.seed.value_or(0)},
-                  {"shards", record.options.shards},
-                  {"parameters", parameters},
-                  {"inputs", inputs},
-                  {"fingerprint", fmt::format("{:016x}", record.fingerprint)},
-                  {"tables", record.tables},
-                  {"engine", engine_name(record.engine)},
-                  {"hardware",
-                   {{"processor", processor.name},
-                    {"vector_target", processor.vector_target},
-                    {"workers", record.workers},
-                    {"devices", devices}}},
-                  {"timing",
-                   {{"started", record.started},
-                    {"simulation_seconds", record.simulation_seconds},
-                    {"checkpoint_seconds", record.checkpoint_seconds},
-                    {"table_seconds", record.table_seconds}}},
-                  {"work", work_json(record.work)}};
+  Json json{{"stream_version", record.stream_version},
+            {"complete", record.complete},
+            {"seed", record.options.seed.value_or(0)},
+            {"shards", record.options.shards},
+            {"parameters", parameters},
+            {"inputs", inputs},
+            {"fingerprint", fmt::format("{:016x}", record.fingerprint)},
+            {"tables", record.tables},
+            {"engine", engine_name(record.engine)},
+            {"hardware",
+             {{"processor", processor.name},
+              {"vector_target", processor.vector_target},
+              {"workers", record.workers},
+              {"devices", devices}}},
+            {"timing",
+             {{"started", record.started},
+              {"simulation_seconds", record.simulation_seconds},
+              {"checkpoint_seconds", record.checkpoint_seconds},
+              {"table_seconds", record.table_seconds}}},
+            {"work", work_json(record.work)}};
+  if (!record.kept_generations.empty()) json["histogram_generations"] = record.kept_generations;
   return io::json_text(with_provenance(command_of(record), json));
 }
 
@@ -133,10 +135,13 @@ RunRecord parse_record(const Json& json) {
   record.fingerprint = std::stoull(json.at("fingerprint").get<std::string>(), nullptr, 16);
   record.complete = json.at("complete");
   record.tables = json.at("tables").get<Digests>();
+  record.kept_generations = json.value("histogram_generations", record.kept_generations);
   if (json.contains("work")) record.work = parse_work(json.at("work"));
   const Json& inputs = json.at("inputs");
   record.inputs.digests = inputs.at("digests").get<Digests>();
   if (inputs.contains("degree_table")) inputs.at("degree_table").get_to(record.inputs.degree_table);
+  if (inputs.contains("founder_sides"))
+    inputs.at("founder_sides").get_to(record.inputs.founder_sides.emplace());
   if (inputs.contains("links"))
     record.inputs.outline =
         NetworkOutline{inputs.at("nodes_a"), inputs.at("nodes_b"), inputs.at("links"), nullptr};
@@ -149,6 +154,10 @@ RunRecord make_record(const Plan& plan, Engine engine) {
   RunRecord record;
   record.options = plan.options;
   record.inputs = plan.inputs;
+  if (const Experiment& first = plan.experiments[0]; first.histogram_generations.size() < first.generations) {
+    for (const u32 row : first.histogram_generations)
+      record.kept_generations.push_back(first.first_generation + row);
+  }
   record.stream_version = kStreamVersion;
   record.engine = engine;
   record.started = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));

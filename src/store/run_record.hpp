@@ -16,6 +16,7 @@ struct RunRecord {
   u64 fingerprint = 0;
   bool complete = false;
   Digests tables;
+  std::vector<u32> kept_generations;  ///< that have histograms, unless all do
 
   // Of the latest process that worked here.
   Engine engine = Engine::cpu;

@@ -108,7 +108,8 @@ void write_saved_rows(const StoredRun& run, size_t index, size_t variant, const 
     const auto stored_links = link_rows.next();
     const auto stored_nodes = node_rows.next();
     for (u32 generation = 0; generation < records.size() && records[generation].reached != 0; ++generation) {
-      const std::string cells = fmt::format("{},{},{}", point.first, all.realization(member), generation);
+      const std::string cells = fmt::format("{},{},{}", point.first, all.realization(member),
+                                            experiment.first_generation + generation);
       // Each generation has the same room, of which it fills the beginning.
       const auto filled = [&](auto stored, size_t count) {
         const size_t room = stored.size() / records.size();

@@ -23,14 +23,15 @@ class TableWriter {
     const RunOptions& options = run.plan.options;
     const std::vector<std::string_view> measures = analysis::measure_names(options.measures);
     const size_t extra_measures = measures.size() - analysis::kUsualMeasures;
-    std::string summary = "generation,realizations";
+    std::string summary = "realizations";
     const auto summarize = [&](std::string_view name) { summary += fmt::format(",{0}_mean,{0}_se", name); };
     std::ranges::for_each(std::span(measures).first(analysis::kUsualMeasures), summarize);
     std::ranges::for_each(analysis::kDifferences, summarize);
     std::ranges::for_each(std::span(measures).last(extra_measures), summarize);
     io::CsvWriter* realizations =
         open("realizations.csv", fmt::format("realization,generation,{}", fmt::join(measures, ",")));
-    measures_.emplace(run.plan, pipeline_, *realizations, *open("summary.csv", summary));
+    measures_.emplace(run.plan, pipeline_, *realizations, *open("summary.csv", "generation," + summary),
+                      options.burn_in ? open("averages.csv", summary) : nullptr);
     if (options.measures.joint) joint_ = open("joint.csv", analysis::kJointColumns);
     if (options.measures.attractiveness)
       attractiveness_ = open("attractiveness.csv", analysis::kAttractivenessColumns);
@@ -105,12 +106,13 @@ class TableWriter {
   }
 
   void write_histograms(const Histograms& of, const PointCells& point) {
+    const u32 generation = of.experiment.first_generation + of.generation;
     const tally::Layout layout = of.experiment.tally_layout();
     const auto write = [&](io::CsvWriter* table, u32 offset, auto write_rows, auto... arguments) {
       if (table == nullptr) return;
       pipeline_.add({table}, [=](std::span<io::CsvRows> rows) {
         rows[0].set_last_cells(point.last);
-        const std::string cells = fmt::format("{},{}", point.first, of.generation);
+        const std::string cells = fmt::format("{},{}", point.first, generation);
         write_rows(rows[0], Cells{cells}, of.words.get() + offset, arguments...);
       });
     };

@@ -17,6 +17,10 @@ constexpr std::array kCases{
     "nodes-per-side=200 network=exponential offspring-spread=0 beta=inf generations=4",
     "nodes-per-side=120 sex-ratio=0.35 beta=2,1e15 beta-b=0,60 founder-mean=0.7 founder-sd=0.2 generations=2",
     "nodes-per-side=20 sex-ratio=0.8 network=complete",
+    "nodes-per-side=90 sex-ratio=0.4 beta=2,300 heritability=0.6 cost=0.3 benefit=0.5 choosiness-sd=0.8 "
+    "burn-in=1",
+    "nodes-per-side=60 rule=similarity heritability=1 choosiness-sd=1 degree-correlation=0.5 generations=2",
+    "nodes-per-side=5 heritability=0.5 burn-in=2 during-burn-in=time-limit=0",
 };
 
 Experiment tied_network(bool partly_drawn = false) {

@@ -81,7 +81,7 @@ TEST(SidesAndRanks, AreWhatThePairsAndNodesGive) {
            0});
     std::vector<double> expected(experiment.extras_per_row());
     reference::Random unused(0, 0, 0, reference::Random::Use::observation);
-    reference::take_optional_measures(outcome, experiment, unused, expected.data());
+    reference::take_optional_measures(outcome, experiment, {}, unused, expected.data());
     for (size_t i = 0; i < expected.size(); ++i)
       EXPECT_TRUE(std::isnan(expected[i]) ? std::isnan(result.extras[i])
                                           : std::abs(result.extras[i] - expected[i]) < 1e-12)

@@ -13,8 +13,8 @@ inline RunOptions options_of(const std::string& settings) {
   options.seed = 1;
   options.measures = Measures::none();
   for (const std::string_view setting : io::split(settings, ' ')) {
-    const auto parts = io::split(setting, '=');
-    set_option(options, parts[0], parts.size() > 1 ? parts[1] : "true");
+    const size_t sign = setting.find('=');
+    set_option(options, setting.substr(0, sign), sign < setting.size() ? setting.substr(sign + 1) : "true");
   }
   return options;
 }

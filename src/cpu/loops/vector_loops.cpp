@@ -23,17 +23,15 @@ constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, add_to_filter<Index>,
                                       drop_marked<Index>,  product_rates<Index>, keep_live<Index>,
                                       choose_links<Index>, record_matches<Index>};
 
+template <class Bodies>
+constexpr int kPlainLoops = 0;
+template <class... Bodies>
+constexpr std::tuple<PlainLoop<Bodies>...> kPlainLoops<std::tuple<Bodies...>>{elementwise<Bodies>...};
+
 const VectorLoops* loops() {
-  static constexpr VectorLoops kLoops{random_blocks,
-                                      build_sums,
-                                      scaled_powers,
-                                      elementwise<stages::MatchTimes>,
-                                      elementwise<stages::Log10Times>,
-                                      elementwise<stages::Broods>,
-                                      normal_quantiles,
-                                      kLinkLoops<u16>,
-                                      kLinkLoops<u32>,
-                                      HWY_TARGET};
+  static constexpr VectorLoops kLoops{
+      random_blocks,    build_sums,      scaled_powers,   kPlainLoops<stages::PlainBodies>,
+      normal_quantiles, kLinkLoops<u16>, kLinkLoops<u32>, HWY_TARGET};
   return &kLoops;
 }
 

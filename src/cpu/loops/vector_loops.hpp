@@ -67,15 +67,18 @@ struct LinkLoops {
                                          stages::EpochOutcome before, Link* pairs, double* tick_bits);
 };
 
+template <class Body>
+using PlainLoop = void (*)(u32 count, const Body& body);
+template <class... Bodies>
+std::tuple<PlainLoop<Bodies>...> loops_of(std::tuple<Bodies...> bodies);
+
 struct VectorLoops {
   /// Blocks `first` onward of a stream, as their two halves.
   void (*random_blocks)(const model::Stream& stream, u64 first, u32 count, void* x, void* y);
   /// Writes the inclusive sums and their guide, and returns the total.
   u32 (*build_sums)(const float* rates, u32 count, float scale, Guide& guide);
   u32 (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
-  void (*match_times)(u32 count, const stages::MatchTimes& body);
-  void (*log10_times)(u32 count, const stages::Log10Times& body);
-  void (*broods)(u32 count, const stages::Broods& body);
+  decltype(loops_of(stages::PlainBodies())) plain;
   void (*normal_quantiles)(double* values, u32 count);
   LinkLoops<u16> narrow;
   LinkLoops<u32> wide;

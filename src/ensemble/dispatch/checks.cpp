@@ -60,7 +60,7 @@ std::optional<std::string> difference_in_row(const BatchResult& result, size_t r
 std::string point_of(const Experiment& experiment, size_t variant, u32 generation) {
   return fmt::format("seed {}, N = {}, up to {} links, beta = {}, G = {}, generation {}", experiment.seed,
                      experiment.network.nodes_a, experiment.network.links, experiment.variants[variant].beta,
-                     experiment.variants[variant].offspring_spread, generation);
+                     experiment.variants[variant].offspring_spread, experiment.first_generation + generation);
 }
 
 /// Holds the device's digests of the rows of `summed` against the histograms of `summed`, which is the

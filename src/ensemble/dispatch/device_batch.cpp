@@ -44,7 +44,17 @@ void DeviceBatch::add_device_result(BatchResult result) {
     if (reached < batch.count && !last_launch_is_checked_) move_to_sample(batch.realization(survivor));
     return;
   }
-  difference = "it has written no results";
+  if (!batch.experiment->burn_in) {
+    difference = "it has written no results";
+    return;
+  }
+  // All may have died out in the burn-in. A device that has stopped working says the same, so all are
+  // checked.
+  sample_size_ = batch.count;
+  last_launch_is_checked_ = true;
+  for (const WorkQueue unchecked = std::exchange(rest, {}); const Batch& range : unchecked.ranges())
+    sample.push_back(range);
+  for (const CpuResult& done : cpu_results) compare_with(done.result);
 }
 
 void DeviceBatch::add_cpu_result(CpuResult done) {

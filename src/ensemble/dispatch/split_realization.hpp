@@ -11,13 +11,16 @@ class SplitRealization {
  public:
   /// `whole` has one member. The pieces get nearly equal numbers of variants.
   SplitRealization(const Batch& whole, size_t pieces) : result_(whole), missing_(pieces) {
-    const std::vector<Variant>& variants = whole.experiment->variants;
     for (size_t piece = 0; piece < pieces; ++piece) {
-      Experiment& own = experiments_.emplace_back(*whole.experiment);
-      own.variants.assign(&variants[first_variant(piece, pieces)],
-                          variants.data() + first_variant(piece + 1, pieces));
+      const auto with_its_variants = [&](Experiment part) {
+        part.variants = {part.variants.data() + first_variant(piece, pieces),
+                         part.variants.data() + first_variant(piece + 1, pieces)};
+        return part;
+      };
+      Experiment& own = experiments_.emplace_back(with_its_variants(*whole.experiment));
+      if (own.burn_in) own.burn_in = std::make_shared<Experiment>(with_its_variants(*own.burn_in));
       // The first piece's maximum matching serves all. In later generations that piece might have died out.
-      if (piece > 0 && own.generations == 1) own.measures.efficiency = false;
+      if (piece > 0 && !own.has_lineages()) own.measures.efficiency = false;
     }
   }
 
@@ -29,7 +32,7 @@ class SplitRealization {
     result_.add(piece, first_variant(static_cast<size_t>(piece.batch.experiment - experiments_.data()),
                                      experiments_.size()));
     if (--missing_ > 0) return std::nullopt;
-    if (whole().experiment->generations == 1) {
+    if (!whole().experiment->has_lineages()) {
       for (Record& record : result_.records) record.max_pairs = result_.records[0].max_pairs;
     }
     return std::move(result_);

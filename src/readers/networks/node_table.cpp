@@ -8,7 +8,7 @@ std::optional<size_t> find_side_column(const SampleRow& header) {
   return find_column(header, {"side", "bipartite", "sex", "gender", "type", "mode"});
 }
 
-NodeList read_node_table(const Source& source, const InputOptions& options, Notes& notes) {
+NodeList read_node_table(const Source& source, const InputOptions& options, Notes& notes, Ids ids) {
   const auto find = [](const SampleRow& row, const std::string& given, std::optional<size_t> usual) {
     return given.empty() || parse_whole(given) ? usual : find_column(row, {simplified_name(given)});
   };
@@ -35,10 +35,11 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
   for (const auto column : {side, value}) {
     if (column) used.push_back(*column);
   }
-  const size_t id = options.id_column.empty()
-                        ? find_id_column(sheet, used)
-                        : require_column(source, header, options.id_column, "--id-column");
-  used.push_back(id);
+  const auto id =
+      choose(options.id_column, "--id-column",
+             ids == Ids::needed && options.id_column.empty() ? find_id_column(sheet, used)
+                                                             : find_column(header, {"id", "nodeid"}));
+  if (id) used.push_back(*id);
   sheet.note_columns("the nodes", used, true, notes);
 
   const auto name_of = [&](std::optional<size_t> column) {
@@ -52,7 +53,7 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
     const auto text = [&](std::optional<size_t> column) {
       return std::string(column ? row.cell(*column) : "");
     };
-    if (row.cell(id) == header.cell(id) && text(side) == nodes.side_column &&
+    if ((!id || row.cell(*id) == header.cell(*id)) && text(side) == nodes.side_column &&
         text(value) == nodes.attractiveness_column)
       return;  // a repeated header
     one_network.check(row);
@@ -62,8 +63,9 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
                          "holds the separator",
                          row.size(), header.cells.size());
     }
-    nodes.rows.push_back(
-        {std::string(label_in(source, row.cell(id), row.line())), text(side), text(value), row.line()});
+    nodes.rows.push_back({id ? std::string(label_in(source, row.cell(*id), row.line()))
+                             : fmt::format("of line {}", row.line()),
+                          text(side), text(value), row.line()});
   });
   // A code such as 0 may also be one of the two sides.
   if (!options.missing_values.empty() && !SideValues::are_two(nodes)) {

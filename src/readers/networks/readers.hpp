@@ -79,7 +79,11 @@ RawNetwork read_gml(const Source& source, const Reading& reading);
 /// Tells the format from the content, unless the options give it.
 RawNetwork read_links(const Source& source, const Reading& reading);
 
-NodeList read_node_table(const Source& source, const InputOptions& options, Notes& notes);
+/// Where no link refers to them, only a column that is named as such holds ids. Without one, each row is a
+/// node.
+enum class Ids { needed, optional };
+NodeList read_node_table(const Source& source, const InputOptions& options, Notes& notes,
+                         Ids ids = Ids::needed);
 /// By the usual names of a column or attribute that gives the side.
 std::optional<size_t> find_side_column(const SampleRow& header);
 /// The attractiveness of the given rows, of which the first `nodes_a` are side A: rescaled, and checked to

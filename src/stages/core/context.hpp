@@ -11,7 +11,7 @@ namespace assortsim::stages {
 
 /// Where one generation's results go. A pointer is null where that result is not kept.
 struct Destination {
-  Record* record;  ///< those of earlier generations lie just before it
+  Record* record;
   u64* tallies;
   SavedPair* pairs;
   SavedLink* links;
@@ -66,7 +66,9 @@ struct Context {
         unit_of_time_changes() ? (*this)[setup.outcome.log2_units][pair] : steady_log2_unit();
     return model::Clock{(*this)[setup.outcome.elapsed][pair], log2_unit}.log10_time();
   }
-  ASSORTSIM_INLINE bool extinct() const { return generation > 0 && out.record[-1].pairs == 0; }
+  ASSORTSIM_INLINE bool extinct() const {
+    return generation > 0 && population.last_generation() < generation;
+  }
 };
 
 /// The first index in [0, count) for which `past` holds, given that it then holds for all later ones.

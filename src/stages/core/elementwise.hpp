@@ -4,7 +4,10 @@
 // each of them once for every instruction set.
 #pragma once
 
+#include <tuple>
+
 #include "model/events.hpp"
+#include "model/inheritance.hpp"
 #include "model/offspring.hpp"
 #include "model/weights.hpp"
 
@@ -73,5 +76,88 @@ struct NormalQuantiles {
     values[i] = model::normal_quantile_from_centre(values[i]);
   }
 };
+
+/// `breeding_values` hold the mean of the two parents', and get the child's own.
+struct Children {
+  const u64* random_words;
+  double* breeding_values;
+  double* traits;
+  double* attractiveness;
+  double segregation_sd;
+  double environment_sd;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    const model::TwoNormals noise = model::two_normals(random_words[i]);
+    const double breeding_value = breeding_values[i] += segregation_sd * noise.first;
+    attractiveness[i] = model::attractiveness_of(traits[i] = breeding_value + environment_sd * noise.second);
+  }
+};
+
+struct AddedNoise {
+  const u64* random_words;
+  double* values;
+  double sd;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    values[i] += sd * model::two_normals(random_words[i]).first;
+  }
+};
+
+/// Of values that are not negative. That of 0 is minus infinity.
+struct Log2s {
+  const double* values;
+  double* octaves;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    const double octave = model::log2(values[i]);
+    octaves[i] = values[i] > 0 ? octave : -kInfinity;
+  }
+};
+
+/// An individual's beta times c, beside the logarithm of its attractiveness, so that a link reads each end at
+/// once.
+struct alignas(16) Chooser {
+  double exponent;
+  double log2_attractiveness;
+};
+
+struct Choosers {
+  const double* log_choosiness;
+  const double* attractiveness;
+  Chooser* choosers;
+  double beta;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    choosers[i].exponent = beta * model::choosiness_of(log_choosiness[i]);
+    choosers[i].log2_attractiveness = model::log2_normal(attractiveness[i]);
+  }
+};
+
+/// From their logarithms to the floats of `model::scaled_power`.
+struct RatesFromOctaves {
+  const double* octaves;
+  float* rates;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const {
+    // Negative doubles fall as their bits rise, and a GPU compares those much sooner.
+    const u32 depth = model::leading_bits(octaves[i]);
+    const float rate = model::exp2_float(octaves[i] + model::kRateOctaves);
+    const float positive =
+        depth <= model::leading_bits(-1.74 * model::kRateOctaves) ? rate : model::kRateOutOfRange;
+    rates[i] = depth == model::leading_bits(-kInfinity) ? 0.0F : positive;
+  }
+};
+
+/// 2^(factor * value), in place.
+struct PowersOfTwo {
+  double* values;
+  double factor;
+
+  ASSORTSIM_INLINE void operator()(size_t i) const { values[i] = model::exp2(factor * values[i]); }
+};
+
+/// Those that a CPU thread's `for_each_vectorized` takes as they are.
+using PlainBodies = std::tuple<MatchTimes, Log10Times, Broods, Children, AddedNoise, Log2s, Choosers,
+                               RatesFromOctaves, PowersOfTwo>;
 
 }  // namespace assortsim::stages

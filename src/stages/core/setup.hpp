@@ -132,6 +132,9 @@ struct Room : PointSetup {
   NetworkSpec::Kind kind;
   Breeding breeding;
   u32 generations;
+  u32 first_generation;
+  bool is_burn_in;
+  bool has_lineages;
   bool has_points;
   bool has_dense_roaming;
   bool find_max_pairs;
@@ -143,6 +146,11 @@ struct Room : PointSetup {
   PopulationLayout population;
   size_t outcome_end;  ///< where a step's own scratch begins, unless it says otherwise
 
+  /// Whether that generation has children, by that way of breeding.
+  bool breeds(u32 generation, Breeding way) const {
+    return breeding == way && (is_burn_in || generation + 1 < first_generation + generations);
+  }
+  bool carries(Carried value) const { return population.places[static_cast<u32>(value)] != kNone; }
   size_t drawn_links() const { return greater(links, candidates); }
   size_t most_pairs() const { return lesser(nodes_a, nodes_b); }
 };
@@ -183,12 +191,16 @@ struct Setup : Room {
     Region<Link<Index>> presorted;
     // With encounter rates: those of the links in `queue` and in `presorted`, scaled.
     Region<float> encounters, presorted_encounters;
+    size_t end;
   } pairing;
   struct {
     Region<double> a, b, log10_times;
     Region<u32> counts;
     Region<u16> cells;  ///< each node's, in the table of degrees
   } measuring;
+  /// From `ChooseParents`: for each child, the place of its parents among the pairs.
+  Region<u32> parents;
+  size_t parents_end;
   /// For a team's `scatter`, beside the filter, the counts of degrees and the matching. Only a device has
   /// room there: see `make_room_for_bins`.
   Region<u32> bins;
@@ -223,8 +235,7 @@ template <class Place>
 void set_tables(PointSetup& setting, const Experiment& experiment, const std::vector<u64>& thresholds,
                 Place place) {
   setting.degree_thresholds = place(thresholds, false);
-  setting.given_attractiveness =
-      place(experiment.given_attractiveness(), experiment.given_founders.empty() && experiment.network.fixed);
+  setting.given_attractiveness = place(experiment.given_attractiveness(), experiment.given_founders.empty());
   if (const auto& fixed = experiment.network.fixed) {
     setting.fixed_links = place(fixed->links, true);
     setting.encounter_rates = place(fixed->encounter_rates, true);

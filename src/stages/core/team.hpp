@@ -68,7 +68,7 @@ concept Collective = requires(T team, u32 n, u32* list, Gives<void> f, Gives<u32
   team.sum(n, Gives<Sums<2>>());
   /// The same, with f(i) before term i. A block does both in one pass, so that it reads an array once.
   team.sum(n, Gives<Sums<2>>(), f);
-  /// f(i, the sum of the numbers before i) for each i. Returns the total.
+  /// f(i, the sum of the numbers before i) for each i. Returns the total. They have 32 or 64 bits.
   team.scan(n, number, f);
   /// Copies each number(i) that `holds` accepts to the list, in order; in place if need be. Returns how many.
   team.select(n, number, holds, list);

@@ -6,6 +6,7 @@
 
 #include "stages/core/sums.hpp"
 #include "stages/measures/field_study.hpp"
+#include "stages/measures/inherited_values.hpp"
 #include "stages/measures/rank_statistics.hpp"
 
 namespace assortsim::stages {
@@ -46,6 +47,12 @@ struct OptionalMeasure<measure::Ranks> : RankStatistics {};
 
 template <>
 struct OptionalMeasure<measure::Study> : FieldStudy {};
+
+template <>
+struct OptionalMeasure<measure::Traits> : TraitStatistics {};
+
+template <>
+struct OptionalMeasure<measure::Choosiness> : ChoosinessStatistics {};
 
 /// The step for the measure at that place of `measure::Optional`. Any of them may sort the nodes of a side.
 template <size_t kPlace>

@@ -11,7 +11,7 @@ struct Measure {
   static constexpr const char* kName = "measures";
   static constexpr BlockNeeds kBlock{
       .shape = BlockNeeds::Shape::main, .registers_with_shared = 80, .registers_with_global = 80};
-  static bool is_needed(const Room& /*room*/, u32 /*generation*/) { return true; }
+  static bool is_needed(const Room& room, u32 /*generation*/) { return !room.is_burn_in; }
   static u32 local_bytes(const Room& room, LocalMemory /*local*/) {
     return room.tallies.words > 0 ? 4 * tally::kJointBins : 0;
   }

@@ -3,7 +3,7 @@
 // there are enough links.
 #pragma once
 
-#include "stages/breeding/population.hpp"
+#include "stages/breeding/founders.hpp"
 #include "stages/networks/link_set.hpp"
 
 namespace assortsim::stages {

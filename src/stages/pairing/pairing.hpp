@@ -134,6 +134,8 @@ ASSORTSIM_STAGE FirstRates set_all_rates(Team& team, const Context<Index>& conte
   const auto& setup = context.setup;
   const double beta = context.variant.beta;
   if (beta == kInfinity) return {false, 0};
+  if (context.variant.is_choosy)  // and so `SetChoosyRates` has done it
+    return {team.broadcast([&] { return context.pairing_summary().needs_queue; }) == 0, 0};
   if (setup.rule == Rule::product) {
     // (ab)^beta = a^beta b^beta: one logarithm a node instead of one a link.
     // A node's exponent is the selectivity of the other side, which judges it.

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "model/two_selectivities.hpp"
+#include "stages/pairing/choosy_rates.hpp"
 #include "stages/pairing/pairing.hpp"
 
 namespace assortsim::stages {
@@ -28,8 +29,8 @@ class TwoSidedWeights {
   ASSORTSIM_STAGE explicit TwoSidedWeights(const Context<Index>& context)
       : context_(context), a_is_steep_(context.variant.beta_b > context.variant.beta) {}
 
-  ASSORTSIM_STAGE static bool need_correction(Variant variant) {
-    return variant.has_two_betas() && variant.steepest() > model::kMostPlainBeta;
+  ASSORTSIM_STAGE static bool need_correction(const Variant& variant) {
+    return variant.has_two_betas() && !variant.is_choosy && variant.steepest() > model::kMostPlainBeta;
   }
 
   template <class Team>
@@ -80,7 +81,10 @@ struct QueueLinks {
     const Link<Index>* links = context.links();
     double* weights = context[regions.weights];
     const TwoSidedWeights<Index> two_sided(context);
-    if (context.variant.has_two_betas()) {
+    const bool is_two_sided = context.variant.has_two_betas() && !context.variant.is_choosy;
+    if (context.variant.is_choosy) {
+      team.for_each(count, [=](u32 i) { space.keys[i] = ascending_key(-weights[i]); });
+    } else if (is_two_sided) {
       two_sided.set_gentle_powers(team);
     } else {
       for_each_weight(team, context, links, count,
@@ -88,7 +92,7 @@ struct QueueLinks {
     }
     // The sort is stable, so one by the corrections orders the links whose rounded weights are equal.
     for (bool by_correction = two_sided.need_correction(context.variant);; by_correction = false) {
-      if (context.variant.has_two_betas()) {
+      if (is_two_sided) {
         team.for_each(count, [&](u32 i) {
           space.keys[i] = ascending_key(by_correction ? 0 - two_sided.correction(links[i])
                                                       : -fabs(two_sided.weight(links[i])));
@@ -131,7 +135,7 @@ class QueuedPairing {
   ASSORTSIM_STAGE QueuedPairing(Team& team, const Context<Index>& context)
       : team_(team),
         context_(context),
-        beta_(context.variant.steepest()),
+        beta_(steepest_exponent(context.variant)),
         corrected_(TwoSidedWeights<Index>::need_correction(context.variant)),
         pairing_(team, context, first_log2_unit()) {
     end_ = partition_point(context.network_summary().links, [&](u32 i) { return weight(i) == 0; });

@@ -91,6 +91,9 @@ Checks::Checks(Observer& observer) : observer_(observer) {
   add("own network", 0x7b0f0aff5bcb085a, on_own_network(false));
   add("encounter rates", 0xa576907ea31e1156, on_own_network(true));
   add("field study", 0x21a26c7b248fe105, field_study());
+  add("inheritance", 0x1dbeff80fc61a490,
+      experiment_of("--nodes-per-side 150 --heritability 0.5 --cost 0.2 --benefit 0.5 --choosiness-sd 0.5 "
+                    "--beta 1,40 --burn-in 1 --measure none"));
 }
 
 std::string Checks::problem_with(const BatchResult& result, const Job& job) const {

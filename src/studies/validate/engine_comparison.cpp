@@ -127,7 +127,8 @@ void pair_up(const ValidationCase& test, Sample ours, Sample theirs, std::vector
     if (!test.experiment.points) point += fmt::format(" beta={}", variant.beta);
     if (!test.experiment.points && variant.has_two_betas())
       point += fmt::format(" beta-b={}", variant.beta_b);
-    if (test.experiment.generations > 1) point += fmt::format(" generation={}", key.generation);
+    if (test.experiment.has_lineages())
+      point += fmt::format(" generation={}", test.experiment.first_generation + key.generation);
     pairs.push_back({point, key, std::move(values), std::move(others)});
   }
 }

@@ -147,8 +147,19 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
   for (const Parameter& parameter : parameters()) {
     if (parameter.example != nullptr) add(parameter.option, parameter.example);
   }
+  add("choosiness in similarity",
+      "--heritability 0.8 --choosiness-sd 1 --rule similarity --beta 2,200 --generations 2");
+  add("burn-in", "--burn-in 2 --during-burn-in beta=8,mean-degree=7,offspring-spread=1.5 --generations 2");
+  add("founders", "--founders given --heritability 0.5 --generations 2", [&](RunOptions&, Inputs& inputs) {
+    inputs.founder_sides = {options.nodes_per_side, options.nodes_per_side + 11};
+    std::vector<double> values(2 * options.nodes_per_side + 11, kUndefined);
+    for (size_t node = 0; node < values.size(); node += 2)
+      values[node] = 0.5 + static_cast<double>(node % 23) / 50;
+    inputs.founders = std::make_shared<std::vector<double>>(values);
+  });
   // The cases are independent experiments, and a flaw in one stream should not hide in all of them.
-  for (size_t i = plan.experiments.size(); i < cases.size(); ++i) cases[i].experiment.seed += i;
+  for (size_t i = plan.experiments.size(); i < cases.size(); ++i)
+    cases[i].experiment.set_seed(options.seed + i);
   return cases;
 }
 
