@@ -14,7 +14,7 @@ struct Paired {
 
 Paired pair_at_infinity(const Experiment& experiment, u32 realization, bool tries_slices) {
   cpu::Workspace<u16> workspace(experiment, cpu::best_vector_loops());
-  const auto context = workspace.context(realization, 0, 0, experiment.variants[0]);
+  const auto context = workspace.context(realization, 0, workspace.population(0), experiment.variants[0]);
   auto& team = workspace.team();
   stages::run_network_steps(workspace.room(),
                             [&](auto step) { workspace.run<decltype(step)>(team, context); });

@@ -53,7 +53,7 @@ std::string complaint_about(Fault fault, double beta) {
   cpu::Workspace<u16> workspace(experiment, cpu::best_vector_loops());
   FaultyTeam team(fault);
   Record record{};
-  stages::Context<u16> context = workspace.context(0, 0, 0, {beta, 1});
+  stages::Context<u16> context = workspace.context(0, 0, workspace.population(0), {beta, 1});
   context.out.record = &record;
   const auto run = [&](auto step) { workspace.run<decltype(step)>(team, context); };
   try {
