@@ -7,7 +7,15 @@ import pandas as pd
 
 from assortsim.tables import Tables
 
-_SHOWN = ["pairs", "efficiency", "correlation", "selection_differential", "mean_attractiveness"]
+_SHOWN = [
+    "pairs",
+    "efficiency",
+    "correlation",
+    "selection_differential",
+    "mean_attractiveness",
+    "mean_trait",
+    "mean_log_choosiness",
+]
 
 
 def with_error(mean: float, error: float) -> str:
@@ -24,12 +32,14 @@ def overview(result: Tables, most_rows: int) -> pd.DataFrame:
     """Means with their standard errors, for the first and the last generation."""
     summary = result.summary
     keys = [name for name in [*result.parameters, "generation"] if summary[name].nunique() > 1]
-    rows = summary[summary["generation"].isin([0, summary["generation"].max()])].head(most_rows)
+    rows = summary[
+        summary["generation"].isin([summary["generation"].min(), summary["generation"].max()])
+    ].head(most_rows)
     table: pd.DataFrame = (
         rows[keys].apply(lambda column: column.map("{:g}".format)).assign(realizations=rows["realizations"])
     )
     for name in _SHOWN:
-        if rows[f"{name}_mean"].notna().any():
+        if f"{name}_mean" in rows and rows[f"{name}_mean"].notna().any():
             table[name] = list(map(with_error, rows[f"{name}_mean"], rows[f"{name}_se"]))
     return table.rename(columns=lambda name: name.replace("_", " "))
 
@@ -41,6 +51,8 @@ def parameters_in_use(record: dict[str, Any]) -> dict[str, str]:
         for name, value in record["parameters"].items()
         if value not in (None, "auto", "none") and value is not False
     }
+    if "heritability" in given or "breeding" in given:
+        del given["offspring_spread"]
     if "links" in given:
         sizes = record["inputs"]
         given["network"] = (

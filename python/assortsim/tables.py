@@ -15,6 +15,7 @@ Labels = Literal["text", "own"]
 # From pandas 3.1 on, every float is read exactly, and asking for that is deprecated.
 _PANDAS = tuple(int(part) for part in pd.__version__.split(".")[:2])
 _EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
+_ROWS_AT_ONCE = 100_000
 _LABELS = ("node_a", "node_b", "id")
 
 
@@ -49,6 +50,7 @@ class Tables:
         """One row for each realization and generation."""
         return self.table("realizations")
 
+    averages = _table_property("averages", "Means over the recorded generations; needs `burn_in`.")
     joint = _table_property("joint", "The density of mated pairs over both partners' attractiveness.")
     attractiveness = _table_property("attractiveness", "The density of attractiveness at birth.")
     timeline = _table_property("timeline", "The mean number of pairs by each time.")
@@ -67,7 +69,16 @@ class Tables:
         """The columns that say which point a row belongs to."""
         columns = self.summary.columns.tolist()
         last_measure = max(place for place, name in enumerate(columns) if name.endswith("_se"))
-        return [*POINT, *columns[last_measure + 1 :]]
+        # Only the paper's reproduction has an offspring spread.
+        return [*(name for name in POINT if self.summary[name].notna().any()), *columns[last_measure + 1 :]]
+
+    @property
+    def histogram_generations(self) -> list[int]:
+        """The generations whose histograms were kept."""
+        listed = self.record.get("histogram_generations") or self.record["parameters"].get(
+            "histogram_generations"
+        )
+        return list(listed or self.summary["generation"].unique().tolist())
 
     def has(self, name: str) -> bool:
         """Whether the run wrote the table `name`.csv."""
@@ -85,11 +96,22 @@ class Tables:
                 "is gone. Give each run its own out=, or open what is there now with assortsim.load"
             )
 
+    def rows_of(self, name: str, wanted: pd.DataFrame) -> pd.DataFrame:
+        """The rows of a table of measures that match a row of `wanted`. The others are never in memory at once."""
+        self._check_unchanged(name)
+        types = dict.fromkeys(wanted.select_dtypes("number"), float)
+        keys = wanted.drop_duplicates().astype(types)
+        path = self.folder / f"{name}.csv"
+        with pd.read_csv(path, chunksize=_ROWS_AT_ONCE, dtype=types, **_EXACT_FLOATS) as chunks:
+            rows: pd.DataFrame = pd.concat([chunk.merge(keys) for chunk in chunks], ignore_index=True)
+        self._check_unchanged(name)
+        return rows
+
     def table(self, name: str) -> pd.DataFrame:
         """The table `name`.csv. Labels from your own network stay text, so 007 remains 007."""
         if not self.has(name):
             raise ValueError(
-                f"this run has no {name}.csv; see the options measure, save_pairs and save_networks"
+                f"this run has no {name}.csv; see the options measure, burn_in, save_pairs and save_networks"
             )
         if name not in self._tables:
             self._check_unchanged(name)

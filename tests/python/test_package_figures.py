@@ -6,6 +6,7 @@ from pathlib import Path
 
 import matplotlib.image
 import matplotlib.pyplot as plt
+import pandas as pd
 import pytest
 
 from package import assortsim
@@ -164,3 +165,34 @@ def test_a_file_of_the_users_is_not_drawn_over(program, name):
     with pytest.raises(ValueError, match="would be replaced"):
         plot_folder(Path("results"), Path("results"))
     assert Path("results", name).read_text() == "mine"
+
+
+def heights(panel):
+    return {float(y) for line in panel.lines for y in line.get_ydata()}
+
+
+def test_what_has_evolved_is_drawn_against_a_parameter(drawn):
+    sweep = "-N 60 -b 0,1,2 --heritability 0.5 -g 4 -r 3 --measure none"
+    panel = drawn(sweep)["by_beta"].figure.axes[0]
+    assert set(assortsim.load("results").summary.query("generation == 3").mean_trait_mean) <= heights(panel)
+    panel = drawn(f"{sweep} --burn-in 2")["by_beta"].figure.axes[0]
+    assert set(assortsim.load("results").averages.mean_trait_mean) <= heights(panel)
+
+
+def test_a_collapsed_population_does_not_flatten_the_variances(drawn):
+    panels = drawn("-N 60 -G 0.3,1 -g 120 -r 2 --measure none")["evolution"].figure.axes
+    assert next(panel for panel in panels if "variance" in panel.get_ylabel()).get_ylim()[0] > 1e-9
+
+
+def test_listed_points_are_named_in_full(drawn):
+    Path("points.csv").write_text("mean_degree,beta\n3,0\n3,2\n5,2\n")
+    assert len(set(legend_of(drawn("-N 60 --points points.csv -g 3 -r 2")["evolution"]))) == 3
+
+
+def test_the_options_of_evolution_are_keywords(program):
+    founders = pd.DataFrame({"side": ["F", "M"] * 20, "attractiveness": [n / 41 for n in range(1, 41)]})
+    result = assortsim.run(
+        founders=founders, heritability=0.5, cost=[0, 1], burn_in=2, during_burn_in={"beta": 3}, seed=1
+    )
+    assert list(result.averages.cost) == [0, 1]
+    assert set(result.summary.nodes_per_side) == {20}

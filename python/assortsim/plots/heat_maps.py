@@ -1,5 +1,6 @@
 """The joint density of the partners' attractiveness."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -39,6 +40,11 @@ def pooled_correlation(density: Any) -> float:
     return float(a @ shares @ b / spread) if spread > 0 else np.nan
 
 
+def _in_lines(title: str) -> str:
+    """Broken after a comma where it would be wider than its panel."""
+    return re.sub(r"(.{1,26})(?:, |$)", "\\1\n", title).strip() if len(title) > 26 else title
+
+
 def joint_densities(
     frame: pd.DataFrame, summary: pd.DataFrame, down: Sequence[str], across: Sequence[str]
 ) -> tuple[Figure, str]:
@@ -66,7 +72,7 @@ def joint_densities(
 
     drifted = False
     for (i, j), panel in np.ndenumerate(axes):
-        title = ", ".join(filter(None, [rows[i], columns[j]]))
+        title = _in_lines(", ".join(filter(None, [rows[i], columns[j]])))
         if (i, j) in panels:
             density, own = panels[i, j]
             picture = np.maximum(pictures[i, j], 2.0 ** -(octaves + 1))

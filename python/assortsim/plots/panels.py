@@ -20,11 +20,14 @@ from assortsim.plots.style import (
     log_axis,
     number_text,
     spans_decades,
+    values_of,
 )
 
 #: A second parameter's line styles and markers.
 DASHES: list[Any] = ["-", (0, (4, 2)), (0, (1, 1.5)), (0, (5, 1.5, 1, 1.5))]
 _MARKERS = "os^D"
+#: Of the largest value, on a logarithmic axis.
+_LEAST_SHOWN = 1e-6
 
 
 class _XAxis:
@@ -66,7 +69,7 @@ def _channels(frame: pd.DataFrame, by: Sequence[str]) -> list[dict[float, dict[s
     """The look of each value: the first parameter has the colours, and a second the line styles."""
     channels: list[dict[float, dict[str, Any]]] = []
     for column in by:
-        values = sorted(frame[column].unique())
+        values = values_of(frame[column])
         if channels:
             channels.append(
                 {value: {"linestyle": DASHES[n], "marker": _MARKERS[n]} for n, value in enumerate(values)}
@@ -134,7 +137,15 @@ def _scale_y(axes: Axes, means: pd.Series, y: str) -> None:
     is_size = y.startswith("variance") or (y == "pairs" and bool((known >= 1).all()))
     if is_size and spans_decades(known):
         log_axis(axes, "y")
-        axes.set_ylim(known[known > 0].min() / 2, 2 * known.max())
+        # A population that has collapsed would flatten all the others.
+        floor = known.max() * _LEAST_SHOWN
+        axes.set_ylim(max(known[known > 0].min() / 2, floor), 2 * known.max())
+        if y.startswith("variance") and known.min() < floor:
+            axes.set_title(
+                f"cut off; the least is {number_text(float(f'{known.min():.0e}'))}",
+                fontsize="small",
+                loc="right",
+            )
 
 
 def scatter(axes: Axes, frame: pd.DataFrame, x: str, y: str) -> None:
@@ -192,7 +203,7 @@ def timelines(axes: Axes, frame: pd.DataFrame, by: Sequence[str]) -> None:
 
 def mated_shares(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
     """The share of nodes that mated for each combination of `by`, with its binomial error."""
-    totals = frame.groupby(list(by), as_index=False)[["nodes", "mated"]].sum()
+    totals = frame.groupby(list(by), as_index=False, observed=True)[["nodes", "mated"]].sum()
     totals = totals[totals["nodes"] >= min(30, totals["nodes"].max())]
     share = totals["mated"] / totals["nodes"]
     return totals.assign(share_mated=share, share_mated_se=np.sqrt(share * (1 - share) / totals["nodes"]))
@@ -201,12 +212,18 @@ def mated_shares(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
 def wider_bins(frame: pd.DataFrame, by: Sequence[str], nodes: float) -> pd.DataFrame:
     """The density of attractiveness in bins that suit a sample of that many nodes, and its narrowest peak."""
     # The mean of the squared density is 1 over the width of a peak, plus what counting noise adds.
-    squares = (frame["density"] ** 2).groupby([frame[name] for name in by] or np.zeros(len(frame))).mean()
+    squares = (
+        (frame["density"] ** 2)
+        .groupby([frame[name] for name in by] or np.zeros(len(frame)), observed=True)
+        .mean()
+    )
     wanted = 2 * nodes ** (1 / 3) * max(1, squares.max() - 1000 / nodes) ** 0.5
     bins = max(count for count in (10, 20, 25, 40, 50, 100, 200, 250, 500, 1000) if count <= max(10, wanted))
     frame = frame.assign(
         attractiveness=((frame["attractiveness"] * bins) // 1 + 0.5) / bins,
         density_se=frame["density_se"] ** 2,
     )
-    merged = frame.groupby([*by, "attractiveness"], as_index=False)[["density", "density_se"]].mean()
+    merged = frame.groupby([*by, "attractiveness"], as_index=False, observed=True)[
+        ["density", "density_se"]
+    ].mean()
     return merged.assign(density_se=np.sqrt(merged["density_se"] * bins / 1000))

@@ -13,6 +13,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+#: A column that describes a row of a table of points in full.
+NAMED_POINT = "point"
 SYMBOLS = {
     "nodes_per_side": "N",
     "mean_degree": "k",
@@ -20,6 +22,12 @@ SYMBOLS = {
     "beta_b": "β_B",
     "offspring_spread": "G",
     "mid_parent": "μ",
+    "heritability": "h²",
+    "cost": "s",
+    "cost_b": "s_B",
+    "optimum": "θ",
+    "benefit": "γ",
+    "choosiness_sd": "σ",
 }
 LABELS = {
     "nodes_per_side": "nodes per side, N",
@@ -27,6 +35,14 @@ LABELS = {
     "beta": "selectivity, β",
     "beta_b": "selectivity of side B, β_B",
     "offspring_spread": "offspring spread, G",
+    "heritability": "heritability, h²",
+    "cost": "cost, s",
+    "cost_b": "cost of side B, s_B",
+    "optimum": "optimum, θ",
+    "benefit": "benefit, γ",
+    "choosiness_sd": "spread of log choosiness, σ",
+    "mean_trait": "mean trait, z",
+    "variance_breeding_value": "variance of breeding values",
     "sex_ratio": "share of nodes on side A",
     "pairs": "mated pairs, n",
     "delta_pairs": "Δn, against β = 0",
@@ -73,7 +89,8 @@ def number_text(value: float) -> str:
 
 def describe(columns: Sequence[str], values: Sequence[Any]) -> str:
     return ", ".join(
-        f"{symbol_of(column)} = {number_text(value)}" for column, value in zip(columns, values, strict=True)
+        value if column == NAMED_POINT else f"{symbol_of(column)} = {number_text(value)}"
+        for column, value in zip(columns, values, strict=True)
     )
 
 
@@ -86,12 +103,17 @@ def rule_colours(rules: pd.DataFrame) -> dict[Any, str]:
     return dict(zip(rules["rule"], ["#777777", *COLOURS], strict=False))
 
 
+def values_of(column: pd.Series) -> list[Any]:
+    """Each once, in order."""
+    return column.drop_duplicates().sort_values().tolist()
+
+
 def groups(frame: pd.DataFrame, columns: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
     """The rows for each combination of `columns`, with its description."""
     if not columns:
         yield "", frame
         return
-    for _, rows in frame.groupby(list(columns)):
+    for _, rows in frame.groupby(list(columns), observed=True):
         yield describe(columns, rows[list(columns)].iloc[0].tolist()), rows
 
 

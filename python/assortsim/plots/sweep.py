@@ -1,7 +1,6 @@
 """The figures that fit any run."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,15 @@ import pandas as pd
 from assortsim.plots.heat_maps import joint_densities, smoothed_density
 from assortsim.plots.panels import DASHES, curves, distribution, mated_shares, scatter, timelines, wider_bins
 from assortsim.plots.rule import rule_and_its_couples
-from assortsim.plots.style import COLOURS, Drawing, describe, grid, label_of, number_text, symbol_of
+from assortsim.plots.selection import Selection, select
+from assortsim.plots.style import (
+    COLOURS,
+    NAMED_POINT,
+    Drawing,
+    describe,
+    grid,
+    label_of,
+)
 from assortsim.tables import Tables, read_rule_table
 
 _MEASURES = [
@@ -22,6 +29,9 @@ _MEASURES = [
 ]
 _SIDES = ["mated_share_a", "mated_share_b", "selection_differential_a", "selection_differential_b"]
 _EVOLUTION = [
+    "mean_trait",
+    "variance_breeding_value",
+    "mean_log_choosiness",
     "mean_attractiveness",
     "variance_attractiveness",
     "response",
@@ -31,36 +41,6 @@ _EVOLUTION = [
 ]
 _MOST_LINES = (len(COLOURS) - 1, len(DASHES) - 1)
 _MOST_PANELS = (5, 5)
-
-
-@dataclass
-class _Selection:
-    """As much of a table as one figure can show."""
-
-    rows: pd.DataFrame
-    by: list[str]
-    remark: str
-
-
-def _select(frame: pd.DataFrame, columns: Sequence[str], most: Sequence[int]) -> _Selection:
-    """Keeps the two columns with the most values, thinned alike for all curves, and fixes the others."""
-    varying = sorted(
-        (column for column in columns if frame[column].nunique() > 1),
-        key=lambda column: -frame[column].nunique(),
-    )
-    remarks = []
-    for column in varying[len(most) :]:
-        values = sorted(frame[column].unique())
-        frame = frame[frame[column] == values[len(values) // 2]]
-        remarks.append(f" At {describe([column], [values[len(values) // 2]])}.")
-    for column, limit in zip(varying, most, strict=False):
-        values = sorted(frame[column].unique())
-        if len(values) > limit:
-            kept = [values[round(place)] for place in np.linspace(0, len(values) - 1, limit)]
-            frame = frame[frame[column].isin(kept)]
-            shown = ", ".join(map(number_text, kept))
-            remarks.append(f" Of {len(values)} values of {symbol_of(column)}, these are shown: {shown}.")
-    return _Selection(frame, varying[: len(most)], "".join(remarks))
 
 
 class _Sweep:
@@ -75,17 +55,39 @@ class _Sweep:
             name for name in result.parameters if self.summary[name].nunique() > 1 and name not in implied
         ]
 
-    def select(self, frame: pd.DataFrame, others: Sequence[str], most: Sequence[int]) -> _Selection:
+    def select(self, frame: pd.DataFrame, others: Sequence[str], most: Sequence[int]) -> Selection:
         if not self.listed or len(self.swept) < 2:
-            return _select(frame, [*self.swept, *others], most)
-        # The rows of a table of points form no grid, so they are told apart by the first column that varies.
-        points = frame[self.swept].drop_duplicates().drop_duplicates(self.swept[0])
-        chosen = _select(frame.merge(points), [self.swept[0], *others], most)
-        return _Selection(
-            chosen.rows, chosen.by, f"{chosen.remark} Other parameters differ between these points too."
+            return select(frame, [*self.swept, *others], most)
+        # The rows of a table of points form no grid, so each is named in full.
+        points = frame[self.swept].drop_duplicates().sort_values(self.swept)
+        shown = points.iloc[np.unique(np.linspace(0, len(points) - 1, most[0]).round().astype(int))]
+        names = [describe(self.swept, row) for row in shown.itertuples(index=False)]
+        # Points that differ only in digits that are not shown are numbered.
+        names = [f"{name} ({n + 1})" if names.count(name) > 1 else name for n, name in enumerate(names)]
+        named = shown.assign(**{NAMED_POINT: pd.Categorical(names, names, ordered=True)})
+        chosen = select(frame.merge(named), [NAMED_POINT, *others], most)
+        remark = f" Of {len(points):,} points, {len(shown)} are shown." if len(shown) < len(points) else ""
+        return Selection(chosen.rows, chosen.by, chosen.remark + remark)
+
+    def kept(self, name: str) -> pd.DataFrame:
+        """The points and generations that a histogram has rows for."""
+        rows = self.summary[self.summary["generation"].isin(self.result.histogram_generations)]
+        has_rows = rows["pairs_mean"] > 0 if name == "joint" else rows["realizations"] > 0
+        if name == "timeline":
+            has_rows &= np.isfinite(rows["beta"])
+        return rows.loc[has_rows, [*self.swept, "generation"]].drop_duplicates()
+
+    def read(self, name: str, most: Sequence[int]) -> Selection:
+        """As much of a histogram as its figure shows. The whole may be millions of rows."""
+        chosen = self.select(self.kept(name), ["generation"], most)
+        rows = self.result.rows_of(name, chosen.rows[[*self.swept, "generation"]])
+        return Selection(
+            rows.merge(chosen.rows.astype(rows.dtypes[[*self.swept, "generation"]].to_dict())),
+            chosen.by,
+            chosen.remark,
         )
 
-    def measures(self, chosen: _Selection, names: list[str], x: str, name: str, caption: str) -> Drawing:
+    def measures(self, chosen: Selection, names: list[str], x: str, name: str, caption: str) -> Drawing:
         rows = chosen.rows
         extinction = ["surviving"] if (rows["surviving_mean"] < 1).any() else []
         names = [
@@ -108,34 +110,44 @@ class _Sweep:
         return Drawing(name, caption + chosen.remark, figure)
 
     def by_parameter(self, x: str) -> Drawing:
+        """What has evolved: the averages after a burn-in, or else the last generation."""
+        first, last = self.summary["generation"].min(), self.summary["generation"].max()
+        rows = self.summary[self.summary["generation"] == last]
+        caption = f"Generation {last} by {label_of(x)}."
+        if self.result.has("averages") and first < last:
+            rows = self.result.averages.assign(
+                surviving_mean=rows["surviving_mean"].to_numpy(), surviving_se=0.0
+            )
+            caption = f"Means over the generations {first} to {last}, by {label_of(x)}."
         # G acts on the children only.
-        generation = int(self.summary["generation"].max()) if x == "offspring_spread" else 0
-        rows = self.summary[self.summary["generation"] == generation]
-        others = [name for name in self.swept if name != x and (generation > 0 or name != "offspring_spread")]
+        others = [name for name in self.swept if name != x and (last > 0 or name != "offspring_spread")]
         chosen = (
-            _Selection(rows, [], "")
+            Selection(rows, [], "")
             if self.listed
-            else _select(rows.drop_duplicates([x, *others]), others, _MOST_LINES)
+            else select(rows.drop_duplicates([x, *others]), others, _MOST_LINES)
         )
-        caption = f"Generation {generation} by {label_of(x)}."
-        return self.measures(chosen, _EVOLUTION if generation > 0 else _MEASURES, x, f"by_{x}", caption)
+        return self.measures(
+            chosen, [*_EVOLUTION, "efficiency"] if last > 0 else _MEASURES, x, f"by_{x}", caption
+        )
 
     def distributions(self) -> Drawing:
-        rows = self.result.realizations.loc[lambda all: all["generation"] == 0]
-        names = [name for name in [*_MEASURES, *_SIDES] if name in rows and rows[name].notna().any()]
+        last = self.summary.loc[self.summary["realizations"] > 0, "generation"].max()
+        rows = self.result.rows_of("realizations", pd.DataFrame({"generation": [last]}))
+        measures = _EVOLUTION if last > 0 else _MEASURES
+        names = [name for name in [*measures, *_SIDES] if name in rows and rows[name].notna().any()]
         figure, axes = grid((len(names) + 2) // 3, min(len(names), 3), 3.8, 3)
         for index, panel in enumerate(axes.flat):
             if index < len(names):
                 distribution(panel, rows[names[index]], names[index])
             else:
                 panel.remove()
-        caption = f"Generation 0 over {len(rows)} realizations. The line is the mean."
+        caption = f"Generation {last} over {len(rows)} realizations. The line is the mean."
         return Drawing(
             "distributions", caption, figure, shows_nothing=bool((rows[names].nunique() < 2).all())
         )
 
     def histogram(self, name: str, caption: str) -> Drawing:
-        chosen = self.select(self.result.table(name), ["generation"], _MOST_LINES)
+        chosen = self.read(name, _MOST_LINES)
         rows, by = chosen.rows, chosen.by
         figure, axes = grid(1, 1, 6.5, 4.2)
         if name == "attractiveness":
@@ -156,7 +168,7 @@ class _Sweep:
         return Drawing(name, caption + chosen.remark, figure, shows_nothing)
 
     def joint(self) -> Drawing:
-        chosen = self.select(self.result.table("joint"), ["generation"], _MOST_PANELS)
+        chosen = self.read("joint", _MOST_PANELS)
         figure, remark = joint_densities(chosen.rows, self.summary, chosen.by[1:], chosen.by[:1])
         return Drawing("joint", f"The attractiveness of mated pairs.{chosen.remark}{remark}", figure)
 
@@ -164,15 +176,14 @@ class _Sweep:
         """Beside the couples of the choosiest point with a finite β, or else of the first."""
         parameters = self.result.record["parameters"]
         table, in_steps = read_rule_table(self.result.folder), bool(parameters.get("rule_steps"))
-        joint = self.result.table("joint") if self.result.has("joint") else pd.DataFrame()
-        if joint.empty:
+        points = self.kept("joint")
+        if not self.result.has("joint") or points.empty:
             return rule_and_its_couples(table, in_steps, None, "")
-        joint = joint[joint["generation"] == joint["generation"].min()]
-        keys = [column for column in joint.columns if column in self.summary.columns]
-        points = joint[keys].drop_duplicates()
-        point = points.loc[[points["beta"].replace(np.inf, 1e-300).idxmax()]]
-        own = point.merge(self.summary, on=keys).iloc[0]
-        density = smoothed_density(point.merge(joint, on=keys), own["pairs_mean"] * own["realizations"])
+        rows = points[points["generation"] == points["generation"].min()].merge(self.summary)
+        point = rows.loc[[rows["beta"].replace(np.inf, 1e-300).idxmax()]]
+        own = point.iloc[0]
+        cells = self.result.rows_of("joint", point[points.columns])
+        density = smoothed_density(cells, own["pairs_mean"] * own["realizations"])
         named = ["mean_degree", "beta"]
         return rule_and_its_couples(table, in_steps, density, describe(named, own[named].tolist()))
 
@@ -180,17 +191,17 @@ class _Sweep:
 def draw_sweep(result: Tables) -> Iterator[Drawing]:
     """Where a sweep has too many points for one figure, its caption says which are shown."""
     sweep = _Sweep(result)
-    if sweep.summary["generation"].max() > 0:
+    if sweep.summary["generation"].nunique() > 1:
         chosen = sweep.select(sweep.summary, [], _MOST_LINES)
         yield sweep.measures(
             chosen, _EVOLUTION, "generation", "evolution", "The population over the generations."
         )
     yield from map(sweep.by_parameter, sweep.swept)
-    if not sweep.swept:
+    if not sweep.swept and sweep.summary["realizations"].any():
         yield sweep.distributions()
     if result.record["parameters"].get("rule_table"):
         yield sweep.rule()
-    if result.has("joint") and len(result.table("joint")):
+    if result.has("joint") and len(sweep.kept("joint")):
         yield sweep.joint()
     for name, caption in (
         ("attractiveness", "Attractiveness at birth, over all populations."),
@@ -201,5 +212,5 @@ def draw_sweep(result: Tables) -> Iterator[Drawing]:
         ),
         ("degree", "The chance of mating, by degree."),
     ):
-        if result.has(name) and len(result.table(name)):
+        if result.has(name) and len(sweep.kept(name)):
             yield sweep.histogram(name, caption)
