@@ -54,7 +54,8 @@
 #' @param missing_values Further codes for a missing value, such as -999 or \*. A vector.
 #' @param measure Some of efficiency, joint, attractiveness, timeline, degree (all, the default), sides,
 #'   ranks, study; or none. A vector.
-#' @param histogram_generations Keep histograms for these generations only (default all). A vector.
+#' @param histogram_generations Keep histograms for these generations only (default all; with
+#'   `heritability`, `burn_in` or `founders`, ten). A vector.
 #' @param save_pairs Write pairs.csv. `TRUE` or `FALSE`.
 #' @param save_networks Write links.csv and nodes.csv. `TRUE` or `FALSE`.
 #' @param out Results folder. In R the default is a temporary folder. Name one to keep the results, or to
@@ -69,7 +70,21 @@
 #' @param from_record Repeat the run of a run.json; other options change it.
 #' @param progress Whether to show messages and a progress bar. Neither goes into a knitted page.
 #' @param breeding How children come from their parents (default: as the other options imply); paper:
-#'   children scatter around the mean of their parents.
+#'   children scatter around the mean of their parents; infinitesimal: as in quantitative genetics, with
+#'   `heritability`.
+#' @param heritability h^2, which puts the infinitesimal model in the place of the paper's reproduction.
+#'   A vector.
+#' @param cost s: births fall as exp(-s (trait - optimum)^2 / 2) (default 0). A vector.
+#' @param cost_b Side B's own cost (default: cost). A vector.
+#' @param optimum The trait that costs least, in standard deviations of the founders (default 0). A
+#'   vector.
+#' @param benefit gamma: births rise as (ab)^gamma (default 0). A vector.
+#' @param choosiness_sd sigma of the founders' log choosiness, which then evolves (default 0). A vector.
+#' @param burn_in Generations that run first and are not recorded; also writes averages.csv.
+#' @param during_burn_in Other values for those generations, as in beta=0,cost=0.1. Or a named vector, as
+#'   in `c(beta = 0)`.
+#' @param founders Generation 0 of a drawn network, as a table with the columns side and attractiveness.
+#'   A path or a data frame.
 #' @export
 assort_run <- function(
     points = NULL,
@@ -126,7 +141,16 @@ assort_run <- function(
     checkpoint_seconds = NULL,
     from_record = NULL,
     progress = TRUE,
-    breeding = NULL) {
+    breeding = NULL,
+    heritability = NULL,
+    cost = NULL,
+    cost_b = NULL,
+    optimum = NULL,
+    benefit = NULL,
+    choosiness_sd = NULL,
+    burn_in = NULL,
+    during_burn_in = NULL,
+    founders = NULL) {
   do_run(as.list(environment()))
 }
 
@@ -179,7 +203,16 @@ assort_simulate <- function(
     threads = NULL,
     devices = NULL,
     progress = FALSE,
-    breeding = NULL) {
+    breeding = NULL,
+    heritability = NULL,
+    cost = NULL,
+    cost_b = NULL,
+    optimum = NULL,
+    benefit = NULL,
+    choosiness_sd = NULL,
+    burn_in = NULL,
+    during_burn_in = NULL,
+    founders = NULL) {
   do_simulate(as.list(environment()))
 }
 

@@ -7,27 +7,53 @@
 #' @param measure A column of `x$realizations`, such as `"pairs"` or `"efficiency"`; or `"joint"` for the
 #'   density of the partners' attractiveness, at up to 12 points.
 #' @param ... Not used.
+#' @param along `"generation"`, or a parameter that was swept. Against a parameter, it draws the averages of a
+#'   run with a burn-in, and else the last generation.
 #' @return A ggplot, to which you can add.
 #' @examplesIf !is.null(assort_command(required = FALSE))
 #' result <- assort_run(nodes_per_side = 500, beta = 0:4, realizations = 20, seed = 1, progress = FALSE)
 #' plot(result, "efficiency")
 #' plot(result, "joint")
 #' @export
-plot.assortsim_run <- function(x, measure = "correlation", ...) {
+plot.assortsim_run <- function(x, measure = "correlation", ..., along = NULL) {
   rows <- tables_of_run(x)$summary
   means <- Filter(function(name) !all(is.na(rows[[name]])), grep("_mean$", names(rows), value = TRUE))
   measure <- one_of(measure, c(sub("_mean$", "", means), if (NROW(x$joint) > 0) "joint"), "measure")
   swept <- swept_in(rows)
-  along <- c(if (any(rows$generation > 0)) "generation", intersect("beta", swept), swept)[1]
   if (measure == "joint") {
     return(plot_joint(x$joint, swept) + plain_theme() + ggplot2::theme(legend.position = "right"))
   }
-  figure <- if (is.na(along)) {
-    plot_distribution(x$realizations, measure)
-  } else {
-    plot_means(rows, measure, along, if (is.null(x$record$parameters[["points"]])) setdiff(swept, along))
+  over_time <- if (length(unique(rows$generation)) > 1) "generation"
+  parameters <- union(intersect("beta", swept), swept)
+  choices <- if (is.null(x$averages)) c(over_time, parameters) else c(parameters, over_time)
+  along <- if (is.null(along)) choices[1] else one_of(along, choices, "along")
+  if (length(choices) == 0) {
+    return(plot_distribution(x$realizations, measure) + plain_theme())
   }
-  figure + plain_theme()
+  is_listed <- !is.null(x$record$parameters[["points"]])
+  if (along == "generation") {
+    shown <- if (is_listed) some_points(rows, swept, length(palette_colours)) else rows
+    subtitle <- if (nrow(shown) < nrow(rows)) "Some of the points"
+    figure <- plot_means(shown, measure, along, swept)
+  } else {
+    ends <- range(rows$generation)
+    is_averaged <- !is.null(x$averages) && !is.null(over_time)
+    shown <- if (is_averaged) x$averages else rows[rows$generation == ends[2], ]
+    subtitle <- if (is_averaged) paste("Means over the generations", ends[1], "to", ends[2])
+    subtitle <- subtitle %||% if (ends[2] > 0) paste("Generation", ends[2])
+    figure <- plot_means(shown, measure, along, if (!is_listed) setdiff(swept, along))
+  }
+  figure + ggplot2::labs(subtitle = subtitle) + plain_theme()
+}
+
+# The rows of up to `most` combinations of `parameters`: the first, or else some from all over.
+some_points <- function(rows, parameters, most, are_first = FALSE) {
+  point <- rep(1, nrow(rows))
+  for (name in parameters) {
+    point <- point * (nrow(rows) + 1) + match(rows[[name]], unique(rows[[name]]))
+    point <- match(point, unique(point))
+  }
+  rows[point %in% if (are_first) seq_len(most) else round(seq(1, max(point), length.out = most)), ]
 }
 
 # "k = 2, beta = 4" for each row.
@@ -60,21 +86,40 @@ plot_means <- function(rows, measure, along, others) {
   error <- 2 * rows[[paste0(measure, "_se")]]
   mean <- rows[[paste0(measure, "_mean")]]
   data <- data.frame(x = axis$places, y = mean, low = mean - error, high = mean + error)
+  data$is_apart <- axis$is_apart
   data$curve <- point_names(rows, others)
   joined <- data[!is.na(mean) & !axis$is_apart, ]
+  is_crowded <- length(unique(data$x)) > 30
+  bars <- ggplot2::aes(ymin = .data$low, ymax = .data$high)
   figure <- ggplot2::ggplot(data[!is.na(mean), ], ggplot2::aes(.data$x, .data$y, colour = .data$curve)) +
-    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$low, ymax = .data$high), na.rm = TRUE) +
-    ggplot2::geom_point() +
+    ggplot2::geom_linerange(bars, alpha = if (is_crowded) 0.25 else 1, na.rm = TRUE) +
+    ggplot2::geom_point(size = if (is_crowded) 0.3 else 1.5) +
     axis$scale +
     ggplot2::labs(x = label_of(along), y = label_of(measure), colour = NULL)
   if (!is.null(others) && anyDuplicated(joined$curve) > 0) {
-    figure <- figure + ggplot2::geom_line(data = joined)
+    figure <- figure + ggplot2::geom_line(data = function(shown) shown[!shown$is_apart, ])
+  }
+  if (startsWith(measure, "variance") && any(mean > 0, na.rm = TRUE)) {
+    figure <- with_axis_for_variances(figure, mean)
   }
   if (nlevels(data$curve) > length(palette_colours)) {
     return(figure + ggplot2::scale_colour_viridis_d())
   }
   guide <- if (length(others) > 0) "legend" else "none"
   figure + ggplot2::scale_colour_manual(values = palette_colours, guide = guide)
+}
+
+# Logarithmic where they span decades, and cut off, since a collapsed population would flatten the others.
+with_axis_for_variances <- function(figure, means) {
+  ends <- range(means[means > 0], na.rm = TRUE)
+  if (ends[2] < 50 * ends[1]) {
+    return(figure)
+  }
+  least <- max(ends[1], ends[2] * 1e-6)
+  figure$data <- figure$data[figure$data$y > 0, ]
+  figure$data$low <- pmax(figure$data$low, ends[1])
+  figure + ggplot2::scale_y_log10(labels = short_numbers) + ggplot2::coord_cartesian(ylim = c(least, ends[2])) +
+    ggplot2::labs(caption = if (least > ends[1]) paste("Cut off; the least is", short_numbers(ends[1])))
 }
 
 plot_distribution <- function(realizations, measure) {
@@ -87,7 +132,10 @@ plot_distribution <- function(realizations, measure) {
 # In bins of 0.1, which a modest run can fill.
 plot_joint <- function(joint, swept) {
   varied <- c(swept, if (any(joint$generation > 0)) "generation")
-  joint <- joint[as.integer(point_names(joint, varied)) <= 12, ]
+  # The first generation, the last, and two between.
+  generations <- unique(joint$generation)
+  joint <- joint[joint$generation %in% generations[round(seq(1, length(generations), length.out = 4))], ]
+  joint <- some_points(joint, varied, 12, are_first = TRUE)
   centre <- function(values) (floor(10 * values) + 0.5) / 10
   bins <- list(
     a = centre(joint$attractiveness_a), b = centre(joint$attractiveness_b),

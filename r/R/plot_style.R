@@ -8,6 +8,7 @@ label_of <- function(names) {
   known <- c(
     beta = "selectivity, beta", beta_b = "selectivity of side B", mean_degree = "partners met, k",
     nodes_per_side = "nodes per side, N", offspring_spread = "offspring spread, G",
+    heritability = "heritability, h2", cost = "cost, s", mean_trait = "mean trait, z",
     correlation = "couple correlation", pairs = "mated pairs", study_product_11 = "likeness of ranks",
     study_distance = "mean distance of ranks", study_both_high = "both in the top quarter",
     study_both_low = "both in the bottom quarter", study_close = "ranks within 0.1",

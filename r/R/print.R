@@ -16,7 +16,7 @@ NULL
 #' @export
 summary.assortsim_run <- function(object, ...) {
   rows <- tables_of_run(object)$summary
-  main <- c("pairs", "efficiency", "correlation", "mean_attractiveness")
+  main <- c("pairs", "efficiency", "correlation", "mean_attractiveness", "mean_trait")
   measures <- paste0(rep(main, each = 2), c("_mean", "_se"))
   measures <- Filter(function(name) !all(is.na(rows[[name]])), measures)
   generation <- if (any(rows$generation > 0)) "generation"

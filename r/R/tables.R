@@ -11,17 +11,26 @@ write_table <- function(table, path) {
   writeLines(c(paste(quoted(as_text(names(table))), collapse = ","), rows), connection, useBytes = TRUE)
 }
 
+rows_at_once <- 50000
 label_columns <- c("node_a", "node_b", "id", "group")
 text_columns <- c("side", "rule", "parameter", "design", "figure", "claim", "measure", "verdict")
 
-read_cells <- function(path, classes = "character") {
+# `finish` is applied to some rows at a time, so that a large table is never in memory as text.
+read_cells <- function(path, classes = "character", finish = identity) {
   # This connection hands on the bytes as they are, whatever the option "encoding" says.
   connection <- file(path, "rt", encoding = "native.enc")
   on.exit(close(connection))
-  utils::read.csv(
-    connection,
-    colClasses = classes, na.strings = character(), check.names = FALSE, encoding = "UTF-8"
-  )
+  read_some <- function(...) {
+    finish(utils::read.csv(
+      connection, ...,
+      colClasses = classes, na.strings = character(), check.names = FALSE, encoding = "UTF-8", nrows = rows_at_once
+    ))
+  }
+  parts <- list(read_some())
+  while (nrow(parts[[length(parts)]]) == rows_at_once) {
+    parts <- c(parts, list(read_some(header = FALSE, col.names = names(parts[[1]]))))
+  }
+  if (length(parts) == 1) parts[[1]] else list2DF(do.call(Map, c(list(f = c), parts)))
 }
 
 read_table <- function(path) {
@@ -30,7 +39,10 @@ read_table <- function(path) {
     columns <- lengths(strsplit(readLines(path, 1), ",", fixed = TRUE))
     return(read_cells(path, c("character", rep("numeric", columns - 1))))
   }
-  table <- read_cells(path)
+  read_cells(path, finish = with_types)
+}
+
+with_types <- function(table) {
   for (name in names(table)) {
     table[[name]] <- if (name %in% label_columns) {
       # The command puts an apostrophe before what a spreadsheet would run as a formula.

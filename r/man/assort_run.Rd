@@ -59,7 +59,16 @@ assort_run(
   checkpoint_seconds = NULL,
   from_record = NULL,
   progress = TRUE,
-  breeding = NULL
+  breeding = NULL,
+  heritability = NULL,
+  cost = NULL,
+  cost_b = NULL,
+  optimum = NULL,
+  benefit = NULL,
+  choosiness_sd = NULL,
+  burn_in = NULL,
+  during_burn_in = NULL,
+  founders = NULL
 )
 }
 \arguments{
@@ -157,7 +166,8 @@ repeats to count rows.}
 \item{measure}{Some of efficiency, joint, attractiveness, timeline, degree (all, the default), sides,
 ranks, study; or none. A vector.}
 
-\item{histogram_generations}{Keep histograms for these generations only (default all). A vector.}
+\item{histogram_generations}{Keep histograms for these generations only (default all; with
+\code{heritability}, \code{burn_in} or \code{founders}, ten). A vector.}
 
 \item{save_pairs}{Write pairs.csv. \code{TRUE} or \code{FALSE}.}
 
@@ -185,11 +195,34 @@ resume.}
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
 
 \item{breeding}{How children come from their parents (default: as the other options imply); paper:
-children scatter around the mean of their parents.}
+children scatter around the mean of their parents; infinitesimal: as in quantitative genetics, with
+\code{heritability}.}
+
+\item{heritability}{h^2, which puts the infinitesimal model in the place of the paper's reproduction.
+A vector.}
+
+\item{cost}{s: births fall as exp(-s (trait - optimum)^2 / 2) (default 0). A vector.}
+
+\item{cost_b}{Side B's own cost (default: cost). A vector.}
+
+\item{optimum}{The trait that costs least, in standard deviations of the founders (default 0). A
+vector.}
+
+\item{benefit}{gamma: births rise as (ab)^gamma (default 0). A vector.}
+
+\item{choosiness_sd}{sigma of the founders' log choosiness, which then evolves (default 0). A vector.}
+
+\item{burn_in}{Generations that run first and are not recorded; also writes averages.csv.}
+
+\item{during_burn_in}{Other values for those generations, as in beta=0,cost=0.1. Or a named vector, as
+in \code{c(beta = 0)}.}
+
+\item{founders}{Generation 0 of a drawn network, as a table with the columns side and attractiveness.
+A path or a data frame.}
 }
 \value{
-A list of the class \code{assortsim_run}. It has the data frames \code{summary} and \code{realizations}; \code{joint},
-\code{attractiveness}, \code{timeline}, \code{degree}, \code{pairs}, \code{links} and \code{nodes} where they were kept; and \code{seed},
+A list of the class \code{assortsim_run}. It has the data frames \code{summary} and \code{realizations}; \code{averages},
+\code{joint}, \code{attractiveness}, \code{timeline}, \code{degree}, \code{pairs}, \code{links} and \code{nodes} where they were kept; and \code{seed},
 \code{record} and \code{folder}. One shard of several has no tables.
 }
 \description{

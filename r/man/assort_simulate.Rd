@@ -50,7 +50,16 @@ assort_simulate(
   threads = NULL,
   devices = NULL,
   progress = FALSE,
-  breeding = NULL
+  breeding = NULL,
+  heritability = NULL,
+  cost = NULL,
+  cost_b = NULL,
+  optimum = NULL,
+  benefit = NULL,
+  choosiness_sd = NULL,
+  burn_in = NULL,
+  during_burn_in = NULL,
+  founders = NULL
 )
 }
 \arguments{
@@ -157,7 +166,30 @@ ranks, study; or none. A vector.}
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
 
 \item{breeding}{How children come from their parents (default: as the other options imply); paper:
-children scatter around the mean of their parents.}
+children scatter around the mean of their parents; infinitesimal: as in quantitative genetics, with
+\code{heritability}.}
+
+\item{heritability}{h^2, which puts the infinitesimal model in the place of the paper's reproduction.
+A vector.}
+
+\item{cost}{s: births fall as exp(-s (trait - optimum)^2 / 2) (default 0). A vector.}
+
+\item{cost_b}{Side B's own cost (default: cost). A vector.}
+
+\item{optimum}{The trait that costs least, in standard deviations of the founders (default 0). A
+vector.}
+
+\item{benefit}{gamma: births rise as (ab)^gamma (default 0). A vector.}
+
+\item{choosiness_sd}{sigma of the founders' log choosiness, which then evolves (default 0). A vector.}
+
+\item{burn_in}{Generations that run first and are not recorded; also writes averages.csv.}
+
+\item{during_burn_in}{Other values for those generations, as in beta=0,cost=0.1. Or a named vector, as
+in \code{c(beta = 0)}.}
+
+\item{founders}{Generation 0 of a drawn network, as a table with the columns side and attractiveness.
+A path or a data frame.}
 }
 \value{
 A data frame with a row for each point, realization and generation, and the seed as its attribute

@@ -4,7 +4,7 @@
 \alias{plot.assortsim_run}
 \title{Plot a run}
 \usage{
-\method{plot}{assortsim_run}(x, measure = "correlation", ...)
+\method{plot}{assortsim_run}(x, measure = "correlation", ..., along = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=assort_run]{assort_run()}}.}
@@ -13,6 +13,9 @@
 density of the partners' attractiveness, at up to 12 points.}
 
 \item{...}{Not used.}
+
+\item{along}{\code{"generation"}, or a parameter that was swept. Against a parameter, it draws the averages of a
+run with a burn-in, and else the last generation.}
 }
 \value{
 A ggplot, to which you can add.

@@ -21,6 +21,17 @@ test_that("a run is printed, summarized and drawn", {
   expect_output(print(shard), "One shard")
 })
 
+test_that("a run of evolution draws what has evolved", {
+  founders <- data.frame(side = rep(c("F", "M"), 40), attractiveness = 1:80 / 81)
+  evolved <- small_run(founders = founders, beta = 0:2, heritability = 0.5, generations = 4)
+  last <- evolved$summary[evolved$summary$generation == 3, ]
+  expect_identical(drawn(plot(evolved, "mean_trait", along = "beta"), 2)$y, last$mean_trait_mean)
+  settled <- small_run(nodes_per_side = 40, beta = 0:2, generations = 4, burn_in = 2, during_burn_in = c(beta = 9))
+  expect_identical(drawn(plot(settled, "pairs"), 2)$y, settled$averages$pairs_mean)
+  collapsed <- small_run(nodes_per_side = 40, offspring_spread = c(0.3, 1), generations = 90, measure = "none")
+  expect_match(plot(collapsed, "variance_attractiveness")$labels$caption, "Cut off")
+})
+
 test_that("a fit is printed, summarized and drawn", {
   fit <- quick_fit(some_couples(), reliability = c(0.7, 0.9), rule = diag(2))
   expect_output(print(fit), "^The data.*`order_column`")
