@@ -43,6 +43,12 @@ MODELLED = {
     "N = 10^5": ("-N 100000", 1, 2100, 400),
 }
 
+# Options, those to compare with, and the highest ratio of their times.
+EVOLUTION = {
+    "a heritability and a cost": ("--heritability 0.5 --cost 0.1", "", 1.3),
+    "choosiness too": ("--heritability 0.5 --cost 0.1 --choosiness-sd 0.5", "", 1.7),
+}
+
 Kernels = dict[str, Any]
 
 
@@ -83,12 +89,19 @@ def critical_path(kernels: Kernels, *steps: str, of: str = "instructions") -> fl
     return float(sum(kernels[step]["critical_path_per_block"][f"{of}_mean"] for step in steps))
 
 
+def modelled_microseconds(options: str, card: str) -> float:
+    kernels = profile(options, f"--device {card} --model", realizations=1)
+    return float(sum(kernel["modelled_nanoseconds"]["total"] for kernel in kernels.values())) / 1000
+
+
 def modelled_times() -> None:
     for name, (options, records, *targets) in MODELLED.items():
         for card, most in zip(CARDS, targets, strict=True):
-            kernels = profile(options, f"--device {card} --model", realizations=1)
-            nanoseconds = sum(kernel["modelled_nanoseconds"]["total"] for kernel in kernels.values())
-            show(f"{name}, {card}", nanoseconds / 1000 / records, at_most=most)
+            show(f"{name}, {card}", modelled_microseconds(options, card) / records, at_most=most)
+    for name, (own, usual, most) in EVOLUTION.items():
+        for card in CARDS:
+            times = [modelled_microseconds(f"-g 6 --measure none {each}", card) for each in (own, usual)]
+            show(f"{name}, over the paper's, {card}", times[0] / times[1], at_most=most)
 
 
 def modelled_traffic() -> None:

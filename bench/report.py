@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from gpu_counts import emulator_counts, modelled_times, register_counts
+from gpu_counts import EVOLUTION, emulator_counts, modelled_times, register_counts
 from host_costs import slow_driver, table_costs
 from measuring import BINARY, Job, Ratio, measure, show, show_spread, vector_targets
 from own_rules import own_jobs
@@ -121,6 +121,19 @@ def costs() -> None:
                 for option in ("--sex-ratio 0.3", "--beta-b 0.5", "--founder-sd 0.15", "--measure sides")
             ),
             Ratio(f"{target}: speed of two threads over one's", base, job("--threads 2", 800), at_least=1.8),
+        ]
+        measure_in_turns(ratios)
+        for ratio in ratios:
+            ratio.show()
+
+
+def evolution() -> None:
+    """Time for a generation over one of the paper's: whole processes, one thread"""
+    for target in vector_targets():
+        job = partial(one_thread, count=40, target=target)
+        ratios = [
+            Ratio(f"{target}: {name}", job(f"-g 10 {own}"), job(f"-g 10 {usual}"), at_most=most)
+            for name, (own, usual, most) in EVOLUTION.items()
         ]
         measure_in_turns(ratios)
         for ratio in ratios:
@@ -316,6 +329,7 @@ PARTS: dict[str, Callable[[], None]] = {
         stages,
         cpu,
         costs,
+        evolution,
         rules,
         sizes,
         mocks,
