@@ -43,6 +43,7 @@ nav:
   - Tutorials:
       - tutorial.md
       - simulating.md
+      - ornaments.md
       - paper.md
   - Tasks:
       - fit.md

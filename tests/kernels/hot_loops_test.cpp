@@ -11,7 +11,7 @@ template <class Index>
 void compare_hot_loops(const Experiment& experiment, bool keeps_sums, u32 room) {
   cpu::Workspace<Index> workspace(experiment, cpu::best_vector_loops());
   std::vector<u64> of_thread(std::size(kHotLoops) * kNotes);
-  try_hot_loops(workspace.team(), workspace.context(0, 0, 0, {}), of_thread.data());
+  try_hot_loops(workspace.team(), workspace.context(0, 0, workspace.population(0), {}), of_thread.data());
   const std::vector<u64> of_block = notes_of_a_block(workspace.room(), keeps_sums, room);
   for (size_t loop = 0; loop < std::size(kHotLoops); ++loop) {
     const auto expected = std::span(of_thread).subspan(loop * kNotes, kNotes);
