@@ -10,6 +10,7 @@
 
 #include "assortsim/assortsim.hpp"
 #include "commands/command.hpp"
+#include "plan/parameters.hpp"
 
 namespace py = pybind11;
 
@@ -154,5 +155,10 @@ PYBIND11_MODULE(_engine, module) {
   module.attr("version") = std::string(assortsim::version());
   module.def("call", call);
   module.def("simulate", simulate);
+  module.def("names_of_values", [](const std::string& column) {
+    const assortsim::Parameter* parameter = assortsim::parameter_of(column);
+    const auto names = parameter != nullptr ? names_of_values(*parameter) : std::span<const std::string>();
+    return std::vector(names.begin(), names.end());
+  });
   module.def("inspects_couples", assortsim::commands::inspects_couples);
 }

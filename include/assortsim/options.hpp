@@ -18,6 +18,8 @@ enum class NetworkFamily { erdos_renyi, regular, exponential, power_law, table, 
 enum class Rule { product, similarity, table };
 /// How children come from their parents.
 enum class Breeding { paper, infinitesimal };
+/// Which demes are neighbours.
+enum class DemeLayout { islands, ring, grid };
 enum class LinksFormat { automatic, edges, matrix, matrix_market, pajek, graphml, adjacency, gml, gexf };
 enum class Rescale { none, rank, minmax, rank_by_side };
 /// What becomes of a node whose attractiveness is not given.
@@ -41,6 +43,8 @@ struct Measures {
   // These follow from the options of the model, whatever is set here.
   bool traits = false;
   bool choosiness = false;
+  bool demes = false;
+  bool deme_table = false;
 
   static constexpr Measures none() { return {false, false, false, false, false}; }
   static constexpr Measures without_histograms() { return {true, false, false, false, false}; }
@@ -69,6 +73,7 @@ struct InputOptions {
   std::string nodes_part;
   std::vector<std::string> missing_values = {};
   std::string encounter_rates = {};  ///< a column or link attribute, "cells" or "repeats"
+  std::string deme_column = {};
 };
 
 /// Where a job runs. `gpu` and `cpu` give the same bytes whatever these are.
@@ -138,6 +143,14 @@ struct RunOptions {
   std::optional<std::uint32_t> burn_in = {};     ///< if given, there is an averages.csv
   std::vector<std::string> during_burn_in = {};  ///< each as "beta=0"
   std::filesystem::path founders = {};  ///< read with those members of `input` that are for a node table
+  std::vector<std::uint32_t> demes = {};
+  std::optional<DemeLayout> deme_layout = {};  ///< empty: islands
+  std::vector<double> mixing = {};             ///< empty: 0.1
+  std::vector<double> migration = {};          ///< empty: 0.1
+  std::vector<double> optimum_spread = {};
+  // To sweep one of these two, list its values here, in place of the single one above.
+  std::vector<NetworkFamily> networks = {};
+  std::vector<Rule> rules = {};
 };
 
 /// Describes an option of `assortsim run`, for front ends.

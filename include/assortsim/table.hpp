@@ -10,7 +10,8 @@
 
 namespace assortsim {
 
-/// A result table of numbers. An empty cell is NaN.
+/// A result table of numbers. An empty cell is NaN. The columns `network` and `rule` hold the numbers of
+/// their enumerators.
 struct Table {
   std::vector<std::string> columns;
   std::vector<std::vector<double>> rows;
@@ -20,7 +21,7 @@ struct Table {
   double at(std::size_t row, std::string_view name) const { return rows.at(row)[column(name)]; }
 };
 
-/// Reads any result table but pairs.csv, links.csv and nodes.csv, which can hold text.
+/// Reads any result table but pairs.csv, links.csv, nodes.csv and demes.csv, which can hold text.
 ASSORTSIM_API Table read_table(const std::filesystem::path& csv);
 /// Only its first rows.
 ASSORTSIM_API Table read_table(const std::filesystem::path& csv, std::size_t most_rows);

@@ -97,7 +97,7 @@ class Tables:
             )
 
     def rows_of(self, name: str, wanted: pd.DataFrame) -> pd.DataFrame:
-        """The rows of a table of measures that match a row of `wanted`. The others are never in memory at once."""
+        """The rows of a table that match a row of `wanted`. The others are never in memory at once."""
         self._check_unchanged(name)
         types = dict.fromkeys(wanted.select_dtypes("number"), float)
         keys = wanted.drop_duplicates().astype(types)

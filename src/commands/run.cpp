@@ -1,6 +1,7 @@
 #include "assortsim/run.hpp"
 
 #include "commands/command.hpp"
+#include "plan/parameters.hpp"
 
 namespace assortsim::commands {
 namespace {
@@ -32,7 +33,8 @@ Outcome report_on(const RunResult& result) {
   const auto further_cells = [&](auto text_of) {
     std::string cells;
     for (auto name = further; name != summary.columns.end(); ++name)
-      cells += fmt::format(" {:>{}}", text_of(*name), name->size());
+      cells +=
+          fmt::format(" {:>{}}", text_of(*name), *name == "network" || *name == "rule" ? 11 : name->size());
     return cells;
   };
   out.print(kRow, "N", "k", "beta", "G", further_cells(std::identity()), "gen", "runs", "pairs", "efficiency",
@@ -42,7 +44,9 @@ Outcome report_on(const RunResult& result) {
     const double generation = summary.at(row, "generation");
     if (generation != summary.at(0, "generation") && generation != last) continue;
     ++shown;
-    const auto brief = [&](const std::string& column) {
+    const auto brief = [&](const std::string& column) -> std::string {
+      if (const Parameter* named = parameter_of(column); named != nullptr && !names_of_values(*named).empty())
+        return value_text(*named, summary.at(row, column));
       return std::isnan(summary.at(row, column)) ? "-" : fmt::format("{:.5g}", summary.at(row, column));
     };
     out.print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"),

@@ -26,7 +26,7 @@ inline std::optional<BreedingFacts> facts_of(Breeding breeding) {
     case Breeding::infinitesimal:
       return {{"infinitesimal",
                "as in quantitative genetics, with --heritability",
-               {"heritability", "cost", "cost-b", "optimum", "benefit", "choosiness-sd"},
+               {"heritability", "cost", "cost-b", "optimum", "benefit", "choosiness-sd", "optimum-spread"},
                "--heritability 0.5 --generations 3 --beta 2"}};
   }
   return std::nullopt;

@@ -38,6 +38,8 @@ void Experiment::make_room_for(const Experiment& one) {
   network.links = std::max(network.links, one.network.links);
   network.degree_probabilities.resize(
       std::max(network.degree_probabilities.size(), one.network.degree_probabilities.size()));
+  network.kinds_at_points |= one.network.kinds().bits;
+  network.demes.count = std::max(network.demes.count, one.network.demes.count);
   if (one.variants[0].has_two_betas()) variants[0].beta_b = one.variants[0].beta_b;
   if (one.degree_correlation != 0) degree_correlation = one.degree_correlation;
   flaws.roaming = std::max(flaws.roaming, one.flaws.roaming);
@@ -88,6 +90,10 @@ tally::Layout Experiment::tally_layout() const {
       place(measures.attractiveness, tally::kAttractivenessBins * tally::kWordsPerMomentBin);
   layout.timeline = place(measures.timeline, tally::kTimelinePoints * tally::kWordsPerMomentBin);
   layout.degree = place(measures.degree, layout.degree_classes * tally::kWordsPerDegreeClass);
+  layout.deme_count = network.demes.count;
+  layout.deme_statistics = carries(Carried::trait) ? 4 : 2;
+  layout.demes = place(measures.deme_table,
+                       layout.deme_count * (layout.deme_statistics * tally::kWordsPerMomentBin + 1));
   return layout;
 }
 

@@ -38,6 +38,11 @@ struct NetworkSpec {
     uniform,        ///< exactly `links` links, uniform among such networks
     given_degrees,  ///< degrees drawn from `degree_probabilities`, stubs joined at random
     fixed,
+    in_demes,  ///< exactly `links` links, most of them within a deme
+  };
+  struct Kinds {
+    u32 bits;
+    bool has(Kind wanted) const { return (bits >> static_cast<u32>(wanted) & 1) != 0; }
   };
   Kind kind = Kind::uniform;
   u32 nodes_a = 0;
@@ -52,9 +57,13 @@ struct NetworkSpec {
   bool has_dense_roaming = false;
   /// In an experiment with `points`: one of them has encounter rates.
   bool has_rates_at_a_point = false;
+  /// In an experiment with `points`: a bit for each kind that one of them has.
+  u32 kinds_at_points = 0;
+  Demes demes = {};
 
   static NetworkSpec of_fixed(u32 nodes_a, u32 nodes_b, FixedNetwork network);
 
+  Kinds kinds() const { return {kinds_at_points | 1U << static_cast<u32>(kind)}; }
   u32 nodes() const { return nodes_a + nodes_b; }
   u32 most_pairs() const { return lesser(nodes_a, nodes_b); }
   /// Over a third of all possible links exist.

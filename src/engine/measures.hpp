@@ -147,8 +147,15 @@ struct Choosiness {
   static constexpr Column kColumns[] = {{"mean_log_choosiness"}, {"variance_log_choosiness"}};
 };
 
+struct Demes {
+  static constexpr std::string_view kName = {};
+  static constexpr auto kSwitch = &Measures::demes;
+  static constexpr Column kColumns[] = {
+      {"between_deme_share"}, {"within_deme_correlation"}, {"mixed_pairs"}, {"demes_without_couples"}};
+};
+
 /// In the order of their columns and of their stored values, so a new one goes last.
-using Optional = std::tuple<Sides, Ranks, Study, Traits, Choosiness>;
+using Optional = std::tuple<Sides, Ranks, Study, Traits, Choosiness, Demes>;
 
 // All below follows from the declarations.
 

@@ -1,11 +1,13 @@
-// Every numeric parameter of the model is declared here, and only here. Its option, its range, sweeps over
-// it, its column in tables of points and in results, and its entry in run.json all follow from that.
+// Every parameter of the model that can be swept is declared here, and only here. Its option, its range,
+// sweeps over it, its column in tables of points and in results, and its entry in run.json all follow from
+// that.
 #pragma once
 
 #include <span>
 #include <variant>
 
 #include "assortsim/options.hpp"
+#include "engine/demes.hpp"
 #include "model/portable.hpp"
 
 namespace assortsim {
@@ -31,6 +33,12 @@ struct Point {
   double optimum = kUndefined;
   double benefit = kUndefined;
   double choosiness_sd = kUndefined;
+  double demes = kUndefined;
+  double mixing = kUndefined;
+  double migration = kUndefined;
+  double optimum_spread = kUndefined;
+  double network = kUndefined;  ///< this and the next are the numbers of enumerators
+  double rule = kUndefined;
 };
 
 /// The value of a parameter, or else its default.
@@ -48,26 +56,27 @@ struct Parameter {
     experiment,  ///< each value gets an experiment of its own, on the same networks
     variant,     ///< its values run one after another on each network
   };
-  enum class Topic { model, inheritance, network };
+  enum class Topic { model, rule, inheritance, demes, family, network };
   /// Where its column is in the results. A new parameter is `last_if_given`, so that no other run changes.
   enum class Column { first, last_if_given, last_if_varied };
   /// For an option that took a single value at first, and keeps the member for it.
-  template <class T>
+  template <class T, class Item = double>
   struct OneOrList {
     Member<T> one;
-    Member<std::vector<double>> list;
+    Member<std::vector<Item>> list;
   };
 
   const char* option;
   const char* letter;
   Topic topic;
   std::variant<Member<std::vector<double>>, Member<std::vector<u32>>, OneOrList<double>,
-               OneOrList<std::optional<double>>>
+               OneOrList<std::optional<double>>, OneOrList<NetworkFamily, NetworkFamily>,
+               OneOrList<Rule, Rule>>
       member;
   Member<double, Point> value;
   Scope scope;
   Column column;
-  double least;
+  double least;  ///< both are 0 where the values are names
   double most;
   const char* help;
   bool may_be_infinite = false;
@@ -129,6 +138,27 @@ inline std::span<const Parameter> parameters() {
        Scope::variant, Column::last_if_given, 0, 100,
        "sigma of the founders' log choosiness, which then evolves (default 0)", false,
        "--heritability 0.5 --choosiness-sd 0.7 --generations 2 --beta 1,30 --beta-b 2 --degree-correlation 0.5"},
+      {"demes", "", Topic::demes, &RunOptions::demes, &Point::demes,
+       Scope::sizes, Column::last_if_given, 1, kMostDemes,
+       "Divide the population into so many places", false,
+       "--demes 3 --generations 3 --sex-ratio 0.45 --offspring-spread 0.6"},
+      {"mixing", "", Topic::demes, &RunOptions::mixing, &Point::mixing,
+       Scope::network, Column::last_if_given, 0, 1,
+       "mu: the chance that a link leads elsewhere (default 0.1)", false,
+       "--nodes-per-side 100 --demes 16 --deme-layout grid --mixing 0.4 --generations 2"},
+      {"migration", "", Topic::demes, &RunOptions::migration, &Point::migration,
+       Scope::variant, Column::last_if_given, 0, 1,
+       "m: the chance that a birth takes its parents from elsewhere (default 0.1)", false,
+       "--nodes-per-side 60 --demes 30 --mean-degree 1 --migration 0.4 --heritability 0.7 --cost 1 --generations 3"},
+      {"optimum-spread", "", Topic::demes, &RunOptions::optimum_spread, &Point::optimum_spread,
+       Scope::variant, Column::last_if_given, -1e6, 1e6,
+       "Delta: the demes' optima run from optimum + Delta to optimum - Delta (default 0)", false,
+       "--demes 5 --deme-layout ring --optimum-spread 1.5 --heritability 0.5 --cost 0.6 --founder-sd 0.3 --generations 3"},
+      {"network", "", Topic::family,
+       Parameter::OneOrList<NetworkFamily, NetworkFamily>{&RunOptions::network, &RunOptions::networks},
+       &Point::network, Scope::network, Column::last_if_varied, 0, 0, "The family (default er)"},
+      {"rule", "", Topic::rule, Parameter::OneOrList<Rule, Rule>{&RunOptions::rule, &RunOptions::rules},
+       &Point::rule, Scope::experiment, Column::last_if_varied, 0, 0, "The weight of a link (default product)"},
   };
   // clang-format on
   return kAll;

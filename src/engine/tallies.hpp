@@ -51,6 +51,16 @@ ASSORTSIM_INLINE u64 digest_term(u32 word, u64 value) {
   return value * ((spread ^ spread >> 15) | 1);  // odd, so that no change of one word goes unseen
 }
 
+/// A deme has a bin with error bars for the mean and the variance of its attractiveness, and perhaps two more
+/// for its trait. A realization adds its value in these units, and rounded.
+ASSORTSIM_INLINE double deme_scale(u32 statistic) { return statistic < 2 ? 0x1p31 : 0x1p22; }
+ASSORTSIM_INLINE double deme_origin(u32 statistic) { return statistic == 2 ? -512 : 0; }
+ASSORTSIM_INLINE double deme_units(u32 statistic, double value) {
+  return (value - deme_origin(statistic)) * deme_scale(statistic);
+}
+/// A trait that has run away does not. It is counted in a word of its deme, and leaves the cells empty.
+ASSORTSIM_INLINE bool fits_deme_bin(double units) { return units >= 0 && units < 0x1p32 - 1; }
+
 /// Word offsets within the tallies of one variant and generation; kNone for a histogram that is not kept.
 struct Layout {
   u32 joint = kNone;
@@ -59,6 +69,14 @@ struct Layout {
   u32 degree = kNone;
   u32 degree_classes = 0;
   u32 words = 0;
+  u32 demes = kNone;
+  u32 deme_count = 0;
+  u32 deme_statistics = 0;
+
+  ASSORTSIM_INLINE u32 deme_bin(u32 deme, u32 statistic) const { return statistic * deme_count + deme; }
+  ASSORTSIM_INLINE u32 beyond_range_word(u32 deme) const {
+    return demes + deme_statistics * deme_count * kWordsPerMomentBin + deme;
+  }
 };
 
 }  // namespace assortsim::tally

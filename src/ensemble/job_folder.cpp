@@ -59,7 +59,9 @@ FileNames recorded_files(const ResultsFolder& folder, JobKind kind, const io::Js
   FileNames names = all_tables_of(kind);
   bool has_rule = record.at("parameters").contains("rule_table");
   if (kind == JobKind::run) {
-    const RunOptions options = folder.existing_record().options;
+    RunOptions options = folder.existing_record().options;
+    options.measures.deme_table = !options.demes.empty() || !options.input.deme_column.empty() ||
+                                  record.at("tables").contains("demes.csv");
     names = tables_of_run(options);
     has_rule = !options.rule_table.empty();
   }
@@ -97,6 +99,7 @@ FileNames tables_of_run(const RunOptions& options) {
                                          {measures.timeline, "timeline.csv"},
                                          {measures.degree, "degree.csv"},
                                          {options.burn_in.has_value(), "averages.csv"},
+                                         {measures.deme_table, "demes.csv"},
                                          {options.save_pairs, "pairs.csv"},
                                          {options.save_networks, "links.csv"},
                                          {options.save_networks, "nodes.csv"}}) {

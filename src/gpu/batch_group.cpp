@@ -17,10 +17,10 @@ bool can_share(const Experiment& experiment) {
 
 /// What a launch has only one of.
 auto common_part(const Experiment& x) {
-  return std::tuple(x.seed, x.network.kind, x.network.nodes_a, x.network.nodes_b, x.generations,
-                    x.first_generation, x.founder_table, x.measures, x.histogram_generations, x.save_pairs,
-                    x.founders.are_normal(), x.observation, x.rule_table, x.breeding,
-                    std::to_array(x.population_layout().places));
+  return std::tuple(x.seed, x.network.kind, x.network.nodes_a, x.network.nodes_b, x.network.demes.count,
+                    x.network.demes.named, x.generations, x.first_generation, x.founder_table, x.measures,
+                    x.histogram_generations, x.save_pairs, x.founders.are_normal(), x.observation,
+                    x.rule_table, x.breeding, std::to_array(x.population_layout().places));
 }
 
 bool same_variants(const Variant& x, const Variant& y) { return x.beta == y.beta && x.beta_b == y.beta_b; }

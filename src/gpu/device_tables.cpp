@@ -22,6 +22,7 @@ size_t DeviceTables::most_bytes(const Experiment& experiment, u32 members) {
   return (experiment.points ? members : 1) *
              (sizeof(stages::PointSetup) + experiment.variants.size() * sizeof(Variant) + 8 * items) +
          (experiment.founder_table ? 8 * size_t{network.nodes()} : 0) +
+         (network.demes.named ? 4 * network.demes.named->tables.size() : 0) +
          (experiment.rule_table ? 8 * experiment.rule_table->bordered().size() : 0);
 }
 

@@ -41,6 +41,8 @@ enum class Purpose : u32 {
   founding_genes = 24,
   inheritance = 25,
   choosiness = 26,
+  mixing = 27,
+  links_at_home = 28,
 };
 
 /// One Philox block, as two 64-bit words.

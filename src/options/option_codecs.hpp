@@ -28,6 +28,7 @@ Names names_of(Kind /*any*/) {
   return names;
 }
 inline Names names_of(std::optional<Breeding>) { return names_of(Breeding()); }
+inline Names names_of(std::optional<DemeLayout>) { return {"islands", "ring", "grid"}; }
 inline Names names_of(CouplesFormat) { return {"auto", "rows", "counts"}; }
 inline Names names_of(Rule) {
   Names names;
@@ -43,6 +44,11 @@ inline Names names_of(Header) { return {"auto", "yes", "no"}; }
 inline Names names_of(HashLines) { return {"auto", "comments", "data"}; }
 inline Names names_of(Separator) { return {"auto", "comma", "tab", "semicolon", "space"}; }
 inline Names names_of(bool) { return {"false", "true"}; }
+
+template <class T>
+inline constexpr bool kIsChoice = std::is_enum_v<T>;
+template <class T>
+inline constexpr bool kIsChoice<std::optional<T>> = std::is_enum_v<T>;
 
 inline size_t choose(std::string_view option, std::string_view text, const Names& names) {
   const auto found = std::ranges::find(names, io::lower_case(text));

@@ -17,18 +17,20 @@ RunTable::Entry& add_parameter(RunTable& table, const std::string& names, Member
   return table.add(names, "LIST", member, help);
 }
 
-template <class T>
-RunTable::Entry& add_parameter(RunTable& table, const std::string& names, Parameter::OneOrList<T> members,
-                               const char* help) {
-  using List = codec::Codec<std::vector<double>>;
+template <class T, class Item>
+RunTable::Entry& add_parameter(RunTable& table, const std::string& names,
+                               Parameter::OneOrList<T, Item> members, const char* help) {
+  using List = codec::Codec<std::vector<Item>>;
   RunTable::Entry& entry = table.add(names, "LIST", members.one, help);
+  if (!entry.info.choices.empty())
+    entry.info.help += fmt::format(": {}", fmt::join(entry.info.choices, ", "));
   entry.set = [=, name = entry.info.name](RunOptions& options, std::string_view text) {
-    std::vector<double>& list = options.*members.list = List::parse(name, text);
+    std::vector<Item>& list = options.*members.list = List::parse(name, text);
     options.*members.one = list.size() == 1 ? T(list[0]) : T{};
     if (list.size() == 1) list.clear();
   };
   entry.get = [=](const RunOptions& options) {
-    const std::vector<double>& list = options.*members.list;
+    const std::vector<Item>& list = options.*members.list;
     return list.empty() ? codec::Codec<T>::print(options.*members.one) : List::print(list);
   };
   return entry;
@@ -91,8 +93,7 @@ RunTable make_run_table() {
        choose_rule_of_table);
   later(table.add("rule-steps", "", &RunOptions::rule_steps,
                   "Its rows and columns are classes of equal width; nothing is interpolated"));
-  table.add("rule", "NAME", &RunOptions::rule,
-            fmt::format("Link weight: {} (default product)", fmt::join(codec::names_of(Rule()), ", ")));
+  add_parameters(table, Parameter::Topic::rule);
   table.heading("Evolution");
   later(table.add("breeding", "NAME", &RunOptions::breeding, help_on_breeding()));
   add_parameters(table, Parameter::Topic::inheritance);
@@ -104,9 +105,14 @@ RunTable make_run_table() {
   during.info.adds_up = true;
   later(table.add("founders", "FILE", &RunOptions::founders,
                   "Generation 0 of a drawn network, as a table with the columns side and attractiveness"));
+  table.heading("Demes");
+  add_parameters(table, Parameter::Topic::demes);
+  later(table.add("deme-layout", "NAME", &RunOptions::deme_layout,
+                  "Where elsewhere is: islands (default), ring or grid"));
+  later(table.add("deme-column", "NAME", &InputOptions::deme_column,
+                  "The column of --nodes or --founders that names the demes"));
   table.heading("Network");
-  table.add("network", "NAME", &RunOptions::network,
-            fmt::format("One of {} (default er)", fmt::join(codec::names_of(NetworkFamily()), ", ")));
+  add_parameters(table, Parameter::Topic::family);
   table.add("degree-table", "FILE", &RunOptions::degree_table,
             "Degrees and their probabilities, for --network table");
   add_parameters(table, Parameter::Topic::network);
@@ -117,8 +123,8 @@ RunTable make_run_table() {
       fmt::format("Some of {} (all, the default), {}; or none", fmt::join(MeasureList::names_in({}), ", "),
                   fmt::join(MeasureList::names_in({}, false), ", ")));
   table.add("histogram-generations", "LIST", &RunOptions::histogram_generations,
-            "Keep histograms for these generations only (default all; with --heritability, --burn-in or "
-            "--founders, ten)");
+            "Keep histograms and demes.csv for these generations only (default all; with --heritability, "
+            "--burn-in, --founders or demes, ten)");
   table.add("save-pairs", "", &RunOptions::save_pairs, "Write pairs.csv");
   table.add("save-networks", "", &RunOptions::save_networks, "Write links.csv and nodes.csv");
   table.add_folder();

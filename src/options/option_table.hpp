@@ -67,7 +67,7 @@ class OptionTable {
     entry.info = {name, std::string(parts.size() > 1 ? parts[0] : ""), value_name, next_.info.group, help};
     entry.type = Codec::kType;
     if (std::is_same_v<T, std::filesystem::path> && entry.role == Role::parameter) entry.role = Role::file;
-    if constexpr (std::is_enum_v<T> || std::is_same_v<T, std::optional<Breeding>>) {
+    if constexpr (codec::kIsChoice<T>) {
       for (const std::string_view choice : codec::names_of(T{})) entry.info.choices.emplace_back(choice);
     }
     return entries_.emplace_back(entry);

@@ -32,7 +32,10 @@ Point values_during_burn_in(const RunOptions& options) {
           found->option);
     if (!std::isnan(changes.*found->value))
       io::refuse("--during-burn-in has {} twice. Keep one", found->option);
-    changes.*found->value = codec::Codec<double>::parse("during-burn-in", io::trim(parts[1]));
+    const std::string_view text = io::trim(parts[1]);
+    changes.*found->value = names_of_values(*found).empty()
+                                ? codec::Codec<double>::parse("during-burn-in", text)
+                                : named_value(*found, text).value_or(-1);
     check_value(*found, changes.*found->value);
   }
   return changes;

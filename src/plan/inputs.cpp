@@ -44,6 +44,11 @@ void read_network(const RunOptions& options, Inputs& inputs, io::Notes& notes) {
     outline.labels = std::make_shared<std::array<io::Labels, 2>>(std::move(user.labels));
   if (options.save_networks && !user.network.encounter_rates.empty())
     outline.encounter_rates = std::make_shared<std::vector<double>>(user.network.encounter_rates);
+  if (!user.demes && (options.generations > 1 || options.burn_in > 0U))
+    notes.emplace_back(
+        "children land on the nodes of your network at random, wherever their parents lived. To keep places "
+        "apart, name them with --deme-column");
+  inputs.demes = user.demes;
   inputs.outline = outline;
   inputs.network = std::make_shared<FixedNetwork>(std::move(user.network));
 }
@@ -75,6 +80,7 @@ Inputs read_inputs(const RunOptions& options, Observer& observer, std::shared_pt
         io::read_founders(load("founders", options.founders, "founders"), options.input, notes);
     check_given_values(table.attractiveness, options, inputs);
     inputs.founder_sides = table.sides;
+    inputs.demes = table.demes;
     inputs.founders = std::make_shared<std::vector<double>>(std::move(table.attractiveness));
   }
   if (!options.degree_table.empty())

@@ -1,7 +1,10 @@
 #include "plan/option_checks.hpp"
 
+#include <set>
+
 #include "options/option_table.hpp"
 #include "plan/burn_in.hpp"
+#include "plan/deme_setup.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -17,6 +20,31 @@ bool is_ever_given(const RunOptions& options, const PointTable* points, std::str
       parameters(), [&](const Parameter& parameter) { return parameter.option == option; });
   return is_given(options, points, option) ||
          (found != parameters().end() && !std::isnan(values_during_burn_in(options).*found->value));
+}
+
+static std::set<double> values_ever_taken(const RunOptions& options, const PointTable* points,
+                                          std::string_view column) {
+  const Parameter& parameter = *parameter_of(column);
+  std::set<double> values;
+  if (points != nullptr && points->has(parameter.option)) {
+    for (u32 row = 0; row < points->size(); ++row) {
+      const double value = points->point(row, {}).*parameter.value;
+      check_value(parameter, value);
+      values.insert(value);
+    }
+  } else {
+    for (const double value : values_in(parameter, options)) values.insert(value);
+  }
+  if (const double value = values_during_burn_in(options).*parameter.value; !std::isnan(value))
+    values.insert(value);
+  return values;
+}
+
+std::vector<Family> families_in(const RunOptions& options, const PointTable* points) {
+  std::vector<Family> families;
+  for (const double value : values_ever_taken(options, points, "network"))
+    families.push_back(facts_of(static_cast<NetworkFamily>(value)).value());
+  return families;
 }
 
 void require_range(std::string_view option, double value, double least, double most, std::string_view more) {
@@ -75,27 +103,31 @@ static void check_breeding(const RunOptions& options, const PointTable* points) 
   }
 }
 
-static void check_family(const RunOptions& options, const std::function<bool(std::string_view)>& given) {
-  const Family family = facts_of(options.network).value();
-  if (given("sex-ratio") && !family.takes_sex_ratio)
-    refuse(
-        "--network {} gives both sides the same degrees, so it cannot have a --sex-ratio. Use --network er "
-        "or complete",
-        family.name);
+/// An option that only some of several families take holds for those.
+static void check_families(const std::vector<Family>& families,
+                           const std::function<bool(std::string_view)>& given) {
   for (const Family& any : all_of<NetworkFamily>()) {
-    const bool is_chosen = std::string_view(any.name) == family.name;
+    const bool is_chosen = std::ranges::any_of(
+        families, [&](const Family& one) { return std::string_view(any.name) == one.name; });
     if (any.own_option == nullptr || given(any.own_option) == is_chosen) continue;
     if (any.own_default == nullptr)
       refuse("--network {} and --{} FILE go together. Give both or neither", any.name, any.own_option);
     if (!is_chosen) refuse("--{} is for --network {}. Add that, or leave it out", any.own_option, any.name);
   }
-  if (given("mean-degree") && family.mean_degree != nullptr)
-    refuse("--network {} sets the mean degree itself. Leave out --mean-degree", family.name);
-  if (given("degree-correlation") && family.has_equal_degrees)
-    refuse(
-        "all degrees are equal in --network {}, so nothing can correlate with them. Leave out "
-        "--degree-correlation",
-        family.name);
+  for (const Family& family : families) {
+    if (given("sex-ratio") && !family.takes_sex_ratio)
+      refuse(
+          "--network {} gives both sides the same degrees, so it cannot have a --sex-ratio. Use --network er "
+          "or complete",
+          family.name);
+    if (given("mean-degree") && std::ranges::all_of(families, &Family::mean_degree))
+      refuse("--network {} sets the mean degree itself. Leave out --mean-degree", family.name);
+    if (given("degree-correlation") && family.has_equal_degrees)
+      refuse(
+          "all degrees are equal in --network {}, so nothing can correlate with them. Leave out "
+          "--degree-correlation",
+          family.name);
+  }
 }
 
 void check_combinations(const RunOptions& options, const PointTable* points) {
@@ -125,16 +157,19 @@ void check_combinations(const RunOptions& options, const PointTable* points) {
       refuse("--{} cannot go with --founders, which gives the sizes of the sides. Leave it out", name);
   }
   for (const Parameter& parameter : points != nullptr ? parameters() : parameters().first(0)) {
-    if (points->has(parameter.option) && is_given(options, nullptr, parameter.option))
+    const bool is_implied =
+        parameter.value == &Point::rule && options.rule == Rule::table && given("rule-table");
+    if (points->has(parameter.option) && is_given(options, nullptr, parameter.option) && !is_implied)
       refuse("--{} is given, and is a column of {} too. Leave out one of the two", parameter.option,
              points->name);
     if (values_in(parameter, options).size() > 1)
       refuse("--{} has several values, and {} lists the points. Give it one value, or make it a column",
              parameter.option, points->name);
   }
-  if (options.rule == Rule::table && !given("rule-table"))
-    refuse("--rule table needs its weights. Add --rule-table FILE");
-  if (options.rule != Rule::table && given("rule-table"))
+  const bool has_table =
+      values_ever_taken(options, points, "rule").contains(static_cast<double>(Rule::table));
+  if (has_table && !given("rule-table")) refuse("--rule table needs its weights. Add --rule-table FILE");
+  if (!has_table && given("rule-table"))
     refuse("--rule {} and --rule-table are two rules. Leave out one", option_text(options, "rule"));
   if (given("rule-steps") && !given("rule-table"))
     refuse("--rule-steps is for a table. Add --rule-table FILE, or leave it out");
@@ -144,7 +179,8 @@ void check_combinations(const RunOptions& options, const PointTable* points) {
         "between the sides into the table");
   if (given("founder-mean") && !given("founder-sd"))
     refuse("--founder-mean needs the width of the distribution too. Add --founder-sd");
-  check_family(options, given);
+  check_families(families_in(options, points), given);
+  check_deme_options(options, given);
   check_breeding(options, points);
 }
 

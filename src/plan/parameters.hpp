@@ -9,6 +9,13 @@ namespace assortsim {
 
 /// The option's name with `_` for `-`.
 std::string column_name(const Parameter& parameter);
+/// By the name of its column; null if there is none.
+const Parameter* parameter_of(std::string_view column);
+/// Of its values, for the network and the rule; else empty.
+std::span<const std::string> names_of_values(const Parameter& parameter);
+std::optional<double> named_value(const Parameter& parameter, std::string_view name);
+/// As in a table or an option. It is empty for NaN.
+std::string value_text(const Parameter& parameter, double value);
 /// Empty where the option is not set.
 std::vector<double> values_in(const Parameter& parameter, const RunOptions& options);
 /// Throws InputError.

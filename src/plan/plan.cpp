@@ -34,23 +34,27 @@ std::vector<u32> evenly_spaced(u32 first, u32 count, u32 most) {
 
 /// Runs of evolution are long. Those that earlier releases could make keep the histograms of all generations.
 bool keeps_few_generations(const RunOptions& options) {
-  return options.breeding || options.burn_in || !options.founders.empty();
+  return options.breeding || options.burn_in || !options.founders.empty() || options.measures.demes;
 }
 
 RunOptions with_defaults(RunOptions options, const PointTable* table) {
   const auto given = [&](std::string_view option) { return is_given(options, table, option); };
   const bool generated = options.input.links.empty();
   if (generated && !given("nodes-per-side") && !given("founders")) options.nodes_per_side = {10000};
-  const Family family = facts_of(options.network).value();
-  if (generated && !given("mean-degree") && family.mean_degree == nullptr) options.mean_degree = {5};
-  if (family.own_default != nullptr && !given(family.own_option))
-    set_option(options, family.own_option, family.own_default);
+  for (const Family& family : families_in(options, table)) {
+    if (generated && !given("mean-degree") && family.mean_degree == nullptr) options.mean_degree = {5};
+    if (family.own_default != nullptr && !given(family.own_option))
+      set_option(options, family.own_option, family.own_default);
+  }
   // So that a run has one record, whether or not it names the way of breeding that it has anyway.
   options.breeding = breeding_of(options, table);
   if (options.breeding == Breeding::paper) options.breeding.reset();
   if (given("sex-ratio") || given("beta-b")) options.measures.sides = true;
   options.measures.traits = given("heritability");
   options.measures.choosiness = is_ever_given(options, table, "choosiness-sd");
+  options.measures.demes = given("demes") || given("deme-column");
+  // Points that come from no file have no files for their results either.
+  options.measures.deme_table = options.measures.demes && (table == nullptr || !options.points.empty());
   if (keeps_few_generations(options) && options.histogram_generations.empty() &&
       options.named.contains("histogram-generations"))
     options.histogram_generations =
@@ -58,8 +62,11 @@ RunOptions with_defaults(RunOptions options, const PointTable* table) {
   double points = 1;
   for (const Parameter& parameter : parameters()) {
     std::vector<double> values = values_in(parameter, options);
-    if (drop_repeats(values))
-      set_option(options, parameter.option, fmt::format("{}", fmt::join(values, ",")));
+    if (drop_repeats(values)) {
+      std::vector<std::string> texts;
+      for (const double value : values) texts.push_back(value_text(parameter, value));
+      set_option(options, parameter.option, fmt::format("{}", fmt::join(texts, ",")));
+    }
     points *= std::max(1.0, static_cast<double>(values.size()));
   }
   if (points > kMostSweepPoints)
@@ -102,7 +109,6 @@ Experiment common_experiment(const Plan& plan, const Phase& phase) {
   Experiment experiment;
   experiment.seed = options.seed.value_or(0);
   experiment.generations = options.generations;
-  experiment.rule = options.rule;
   experiment.breeding = options.breeding.value_or(Breeding::paper);
   experiment.rule_table = plan.inputs.rule_table;
   experiment.measures = options.measures;
@@ -133,6 +139,10 @@ std::vector<Experiment> of_sweep(const Plan& plan, const Phase& phase) {
   Experiment experiment = common_experiment(plan, phase);
   const Lists lists = lists_in(options);
   for (const Point& point : product_of(lists, std::not_fn(is_variant))) {
+    // A family that sets its own mean degree runs once, however many others have.
+    if (facts_of(static_cast<NetworkFamily>(point.network)).value().mean_degree != nullptr &&
+        options.mean_degree.size() > 1 && point.mean_degree != options.mean_degree[0])
+      continue;
     experiment.variants.clear();
     for (const Point& whole : product_of(lists, is_variant, point))
       experiment.variants.push_back(

@@ -36,6 +36,7 @@ struct Inputs {
   /// Of --founders. `merge` needs only the sides.
   std::optional<std::array<u32, 2>> founder_sides = {};
   std::shared_ptr<const std::vector<double>> founders = nullptr;
+  std::shared_ptr<const NamedDemes> demes = nullptr;
 };
 
 class ListedPoints;

@@ -4,6 +4,7 @@
 #include "options/families.hpp"
 #include "options/option_table.hpp"
 #include "options/sweep.hpp"
+#include "plan/deme_setup.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -12,6 +13,8 @@ namespace {
 using io::refuse;
 
 bool is_set(double value) { return !std::isnan(value); }
+
+Family family_at(const Point& point) { return facts_of(static_cast<NetworkFamily>(point.network)).value(); }
 
 std::array<u32, 2> side_sizes(const Point& point, const Inputs& inputs) {
   if (inputs.founder_sides) return *inputs.founder_sides;
@@ -54,9 +57,9 @@ void check_point(const Point& point, const RunOptions& options, bool choosiness_
         "as 1e6, or run inf separately",
         point.beta, point.beta_b);
   }
-  if (options.rule != Rule::product)
+  if (static_cast<Rule>(point.rule) != Rule::product)
     refuse("--rule {} has one selectivity, and --beta-b {} differs from --beta {}. Leave out --beta-b",
-           option_text(options, "rule"), point.beta_b, point.beta);
+           value_text(*parameter_of("rule"), point.rule), point.beta_b, point.beta);
 }
 
 }  // namespace
@@ -69,14 +72,14 @@ Point with_implied_values(Point point, const RunOptions& options, const Inputs& 
   if (const auto& outline = inputs.outline) {
     point.nodes_per_side = (outline->nodes_a + outline->nodes_b) / 2.0;
     point.mean_degree = outline->links / point.nodes_per_side;
-  } else if (const auto mean_degree = facts_of(options.network).value().mean_degree) {
+  } else if (const auto mean_degree = family_at(point).mean_degree) {
     const auto [side_a, side_b] = side_sizes(point, inputs);
     point.mean_degree = mean_degree(side_a, side_b, inputs.degree_table);
   }
   return point;
 }
 
-NetworkSpec network_of(const Point& point, const RunOptions& options, const Inputs& inputs) {
+static NetworkSpec network_without_demes(const Point& point, const Inputs& inputs) {
   if (const auto& outline = inputs.outline)
     return {NetworkSpec::Kind::fixed,
             outline->nodes_a,
@@ -87,7 +90,7 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
             inputs.network};
   const auto nodes = static_cast<u32>(point.nodes_per_side);
   const auto [side_a, side_b] = side_sizes(point, inputs);
-  if (const Family family = facts_of(options.network).value(); side_a != side_b && !family.takes_sex_ratio)
+  if (const Family family = family_at(point); side_a != side_b && !family.takes_sex_ratio)
     refuse(
         "--network {} needs sides of one size, and the founders have {} and {}. Use --network er or complete",
         family.name, side_a, side_b);
@@ -104,7 +107,7 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
                                        : rounded_product(side_a + side_b, point.mean_degree / 2));
   if (links <= kMaxLinks) {
     spec.links = static_cast<u32>(links);
-    links = facts_of(options.network).value().shape(spec, point, inputs.degree_table);
+    links = family_at(point).shape(spec, point, inputs.degree_table);
   }
   if (links > kMaxLinks) {
     refuse(
@@ -125,6 +128,12 @@ NetworkSpec network_of(const Point& point, const RunOptions& options, const Inpu
   return spec;
 }
 
+NetworkSpec network_of(const Point& point, const RunOptions& options, const Inputs& inputs) {
+  NetworkSpec network = network_without_demes(point, inputs);
+  add_demes(network, point, options, inputs);
+  return network;
+}
+
 Variant Phase::variant_at(const Point& of_run, const RunOptions& options) const {
   const Point point = own(of_run);
   // What has come to vary in the burn-in still does afterwards.
@@ -137,6 +146,7 @@ Variant Phase::variant_at(const Point& of_run, const RunOptions& options) const 
 }
 
 void set_conditions(const Point& point, Experiment& experiment) {
+  experiment.rule = static_cast<Rule>(point.rule);
   experiment.degree_correlation = point.degree_correlation;
   if (is_set(point.time_limit))
     experiment.log10_time_limit =

@@ -48,7 +48,13 @@ PointTable read_points(const io::Source& source, io::Notes& notes) {
       source.refuse_line(row.line(), "there are {} cells under {} column names. Correct the row", row.size(),
                          header.cells.size());
     for (size_t column = first; column < header.cells.size(); ++column) {
-      const auto value = parameter_in(row.cell(column), row.line(), columns[column]);
+      const Parameter& parameter = *table.columns[column - first];
+      const auto names = names_of_values(parameter);
+      const auto value = names.empty() ? parameter_in(row.cell(column), row.line(), columns[column])
+                                       : named_value(parameter, row.cell(column));
+      if (!value && !names.empty())
+        source.refuse_line(row.line(), "{} is {}, which is not one of {}", header.cell(column),
+                           io::excerpt(row.cell(column)), fmt::join(names, ", "));
       if (!value)
         source.refuse_line(row.line(), "{} is {}, which is not a number. Write one such as 2.5",
                            header.cell(column), io::excerpt(row.cell(column)));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reference/demes.hpp"
 #include "reference/field_study.hpp"
 
 namespace assortsim::reference {
@@ -145,6 +146,41 @@ void take(measure::Choosiness /*which*/, const Sources& from, double* measures) 
   measures[1] = covariance(from.genes.log_choosiness, from.genes.log_choosiness);
 }
 
+void take(measure::Demes /*which*/, const Sources& from, double* measures) {
+  const auto& [network, population, matches, beta] = from.outcome;
+  const Places places(from.experiment.network);
+  std::vector<std::array<std::vector<double>, 2>> couples(places.count());
+  double mixed = 0;
+  for (const Match& match : matches) {
+    const u32 home = places.of(network.end_a(match.link));
+    couples[home][0].push_back(population[network.end_a(match.link)]);
+    couples[home][1].push_back(population[network.end_b(match.link)]);
+    mixed += home != places.of(network.end_b(match.link)) ? 1 : 0;
+  }
+  std::vector<double> deme_means;
+  std::array<std::vector<double>, 2> centred;
+  for (u32 deme = 0; deme < places.count(); ++deme) {
+    const std::vector<double> own = places.values_in(deme, population);
+    deme_means.insert(deme_means.end(), own.size(), mean_of(own));
+    for (const size_t side : {0, 1}) {
+      const double mean = mean_of(couples[deme][side]);
+      for (const double value : couples[deme][side]) centred[side].push_back(value - mean);
+    }
+  }
+  const auto varies = [mean = mean_of(population)](const std::vector<double>& values) {
+    return !values.empty() && !measure::is_rounding(covariance(values, values), mean);
+  };
+  const auto& [a, b] = centred;
+  measures[0] = varies(population) ? covariance(deme_means, deme_means) / covariance(population, population)
+                                   : kUndefined;
+  measures[1] = varies(a) && varies(b)
+                    ? covariance(a, b) / std::sqrt(covariance(a, a)) / std::sqrt(covariance(b, b))
+                    : kUndefined;
+  measures[2] = matches.empty() ? kUndefined : mixed / static_cast<double>(matches.size());
+  measures[3] =
+      static_cast<double>(std::ranges::count_if(couples, [](const auto& own) { return own[0].empty(); }));
+}
+
 }  // namespace
 
 Record make_record(const Outcome& outcome, u32 max_pairs) {
@@ -181,6 +217,24 @@ void take_optional_measures(const Outcome& outcome, const Experiment& experiment
       take(which, {outcome, experiment, genes, random},
            extras + measure::offset_of(experiment.measures, place));
   });
+}
+
+void add_demes_to_tallies(const Individuals& individuals, const Experiment& experiment, u64* words) {
+  const tally::Layout layout = experiment.tally_layout();
+  if (layout.demes == kNone) return;
+  const Places places(experiment.network);
+  std::vector<u64> bins;
+  for (u32 statistic = 0; statistic < layout.deme_statistics; ++statistic) {
+    for (u32 deme = 0; deme < places.count(); ++deme) {
+      const auto own =
+          places.values_in(deme, statistic < 2 ? individuals.attractiveness : individuals.genes.trait);
+      const double units =
+          tally::deme_units(statistic, statistic % 2 == 0 ? mean_of(own) : covariance(own, own));
+      bins.push_back(tally::fits_deme_bin(units) ? static_cast<u64>(std::llround(units)) : 0);
+      if (!tally::fits_deme_bin(units)) ++words[layout.beyond_range_word(deme)];
+    }
+  }
+  add_with_squares(bins, words + layout.demes);
 }
 
 void add_to_tallies(const Outcome& outcome, const tally::Layout& layout, u64* words) {

@@ -14,6 +14,7 @@ struct Outcome {
 
 Record make_record(const Outcome& outcome, u32 max_pairs);
 void add_to_tallies(const Outcome& outcome, const tally::Layout& layout, u64* words);
+void add_demes_to_tallies(const Individuals& individuals, const Experiment& experiment, u64* words);
 /// Writes the values of the optional measures that the experiment takes.
 void take_optional_measures(const Outcome& outcome, const Experiment& experiment, const Genes& genes,
                             Random& random, double* extras);

@@ -4,6 +4,8 @@
 #include <bit>
 #include <numeric>
 
+#include "reference/demes.hpp"
+
 namespace assortsim::reference {
 namespace {
 
@@ -40,6 +42,20 @@ std::vector<SavedLink> uniform_links(const NetworkSpec& spec, Random& random) {
   LinkSet present(spec.links);
   while (links.size() < spec.links) {
     const SavedLink link{random.below(spec.nodes_a), random.below(spec.nodes_b)};
+    if (present.insert(link)) links.push_back(link);
+  }
+  return links;
+}
+
+std::vector<SavedLink> links_in_demes(const NetworkSpec& spec, Random& random) {
+  const Places places(spec);
+  std::vector<SavedLink> links;
+  LinkSet present(spec.links);
+  while (links.size() < spec.links) {
+    const u32 a = random.below(spec.nodes_a);
+    const std::vector<u32>& met =
+        places.members(1, places.perhaps_elsewhere(places.of(a), spec.demes.mixing, random));
+    const SavedLink link{a, met[random.below(met.size())] - spec.nodes_a};
     if (present.insert(link)) links.push_back(link);
   }
   return links;
@@ -103,6 +119,7 @@ std::vector<SavedLink> draw_links(const NetworkSpec& spec, Random& random) {
   switch (spec.kind) {
     case NetworkSpec::Kind::fixed: return spec.fixed->links;
     case NetworkSpec::Kind::uniform: return uniform_links(spec, random);
+    case NetworkSpec::Kind::in_demes: return links_in_demes(spec, random);
     case NetworkSpec::Kind::given_degrees: break;
   }
   std::vector<SavedLink> links = without_repeats(joined_stubs(spec, random), random);

@@ -101,8 +101,10 @@ class ReferenceWorker final : public SerialWorker {
         if (!experiment.is_burn_in) {
           const size_t row = result.batch.row(variant, member, step);
           result.records[row] = make_record(outcome, max_pairs);
-          if (u64* words = result.tallies_of(variant, step))
+          if (u64* words = result.tallies_of(variant, step)) {
             add_to_tallies(outcome, experiment.tally_layout(), words);
+            add_demes_to_tallies(individuals, experiment, words);
+          }
           if (double* extras = result.extras_of(row)) {
             Random observing = random_for(generation, Random::Use::observation);
             take_optional_measures(outcome, experiment, individuals.genes, observing, extras);

@@ -17,6 +17,26 @@ u32 candidates_for(u64 wanted, u64 cells) {
   return 2 * static_cast<u32>((count + repeats + 4 * std::sqrt(2 * repeats)) / 2 + 3);
 }
 
+/// `is_room`: for any of an experiment's points.
+void plan_deme_links(PointSetup& setting, const Demes& demes, bool is_room) {
+  u32 least = setting.nodes_b / demes.count;
+  u32 most = divide_up(setting.nodes_b, demes.count);
+  if (demes.named) {
+    least = std::ranges::min(demes.named->sizes[1]);
+    most = std::ranges::max(demes.named->sizes[1]);
+  }
+  // No link is likelier than one of the smallest deme would be without mixing.
+  const double links = setting.links;
+  const double bound = links * links / (2.0 * setting.nodes_a * least);
+  const double repeats = is_room ? links / 25 : std::min(bound, links / 25);
+  // A second attempt would favour networks with few repeats, so this falls short less than once in 10^12.
+  setting.candidates = 2 * static_cast<u32>((links + 1.2 * repeats + 8 * std::sqrt(repeats)) / 2 + 8);
+  const auto row_bits = static_cast<u32>(bit_length(most - 1));
+  const u64 words = divide_up<u64>(u64{setting.nodes_a} << row_bits, 32);
+  setting.deme_links = {model::DemeMap::threshold(demes.mixing), bound <= links / 25, row_bits,
+                        words <= std::min(setting.links, 1U << 27) ? static_cast<u32>(words) : 0};
+}
+
 /// 2 sin(pi rho / 6), by its series, since libm's sine differs between systems.
 double latent_correlation(double rank_correlation) {
   if (std::abs(rank_correlation) == 1) return rank_correlation;
@@ -69,6 +89,10 @@ void place_scratch(Setup<Index>& setup, const Experiment& experiment) {
   RegionPlacer placer;
   placer.place(setup.outcome.summary, 1);
   placer.place_each(pairs, setup.outcome.pairs, setup.outcome.elapsed, setup.outcome.log2_units);
+  if (setup.demes.count > 0) {
+    placer.place(setup.outcome.by_deme, pairs);
+    placer.place(setup.outcome.first_of_deme, setup.demes.count + 1);
+  }
   setup.outcome_end = placer.next();
   const auto place_own = [&]<class Step>(Step /*step*/) {
     placer.rewind(setup.outcome_end);
@@ -89,7 +113,9 @@ void place_scratch(Setup<Index>& setup, const Experiment& experiment) {
   placer.place(setup.measuring.counts,
                std::max(tally::kJointBins, setup.tallies.degree_classes * tally::kWordsPerDegreeClass));
   placer.rewind(setup.outcome_end);
-  placer.place(setup.parents, ChooseParents::is_needed(setup, setup.first_generation) ? setup.nodes() : 0);
+  const bool chooses_parents = ChooseParents::is_needed(setup, setup.first_generation) ||
+                               ChooseParentsByDeme::is_needed(setup, setup.first_generation);
+  placer.place(setup.parents, chooses_parents ? setup.nodes() : 0);
   setup.parents_end = placer.next();
   run_variant_steps(setup, setup.first_generation,
                     place_own);  // no later generation has a step that it lacks
@@ -104,9 +130,14 @@ PointSetup make_point_setup(const Experiment& experiment) {
   setting.nodes_a = network.nodes_a;
   setting.nodes_b = network.nodes_b;
   setting.links = network.links;
+  setting.kind = network.kind;
   setting.complement = network.complement;
   setting.is_dense = network.is_dense();
-  if (network.kind == NetworkSpec::Kind::uniform && (experiment.points || experiment.flaws.roaming > 0)) {
+  setting.demes = network.demes.map(network.nodes_a, network.nodes_b);
+  if (network.kind == NetworkSpec::Kind::in_demes) {
+    plan_deme_links(setting, network.demes, experiment.points != nullptr);
+  } else if ((experiment.points && network.kinds().has(NetworkSpec::Kind::uniform)) ||
+             (network.kind == NetworkSpec::Kind::uniform && experiment.flaws.roaming > 0)) {
     // A point with fewer nodes repeats more links, but never more than where it needs half of all.
     setting.candidates = candidates_for(network.links, 2 * u64{network.links} + 1) + 8;
   } else if (network.kind == NetworkSpec::Kind::uniform) {
@@ -146,7 +177,7 @@ Setup<Index> make_setup(const Experiment& experiment) {
   Setup<Index> setup{};
   static_cast<PointSetup&>(setup) = make_point_setup(experiment);
   setup.seed = experiment.seed;
-  setup.kind = experiment.network.kind;
+  setup.kinds = experiment.network.kinds();
   setup.breeding = experiment.breeding;
   setup.has_points = experiment.points != nullptr;
   setup.has_dense_roaming = setup.has_points ? experiment.network.has_dense_roaming : setup.is_dense;

@@ -7,11 +7,13 @@
 #include "stages/breeding/degree_correlation.hpp"
 #include "stages/breeding/founders.hpp"
 #include "stages/breeding/inheritance.hpp"
+#include "stages/breeding/migration.hpp"
 #include "stages/breeding/reproduction.hpp"
 #include "stages/measures/optional_measures.hpp"
 #include "stages/measures/record.hpp"
 #include "stages/networks/matching.hpp"
 #include "stages/networks/network.hpp"
+#include "stages/pairing/couples_by_deme.hpp"
 #include "stages/pairing/heaviest_first.hpp"
 #include "stages/pairing/queued_pairing.hpp"
 
@@ -26,8 +28,8 @@ void run_needed(const Setup<Index>& room, u32 generation, Run& run) {
 /// Once for each network. With points, `room` is the experiment's setup, and not the point's.
 template <class Index, class Run>
 void run_network_steps(const Setup<Index>& room, Run&& run) {
-  run_needed<MakeUniformNetwork, MakeNetworkWithGivenDegrees, LoadFixedNetwork, MakeRoamingNetwork,
-             FindMaxPairs>(room, 0, run);
+  run_needed<MakeUniformNetwork, MakeNetworkWithGivenDegrees, MakeDemeNetwork, LoadFixedNetwork,
+             MakeRoamingNetwork, FindMaxPairs>(room, 0, run);
 }
 
 template <class Index, class Run, size_t... kPlaces>
@@ -41,10 +43,10 @@ template <class Index, class Run>
 void run_variant_steps(const Setup<Index>& room, u32 generation, Run&& run) {
   run_needed<FoundPopulation, ShapeFounders, FoundGenes, CorrelateWithDegree, SetChoosyRates>(
       room, generation, run);
-  run_needed<PairAllAtOnce, PairHeaviestFirst, QueueLinks, PairFromQueue, PairFromQueueByEncounters, Measure>(
-      room, generation, run);
+  run_needed<PairAllAtOnce, PairHeaviestFirst, QueueLinks, PairFromQueue, PairFromQueueByEncounters,
+             GroupCouples, Measure>(room, generation, run);
   run_optional_measures(room, generation, run, std::make_index_sequence<measure::kOptionalCount>());
-  run_needed<Reproduce, ChooseParents, Inherit>(room, generation, run);
+  run_needed<ChooseParents, ChooseParentsByDeme, Reproduce, ReproduceInDemes, Inherit>(room, generation, run);
 }
 
 }  // namespace assortsim::stages

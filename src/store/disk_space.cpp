@@ -53,6 +53,9 @@ void add_experiment(DiskEstimate& sum, const Plan& plan, size_t index) {
     histograms += histogram_bytes(tally::kAttractivenessBins, generation + 7, nodes * realizations);
   if (measures.timeline) histograms += tally::kTimelinePoints * (generation + 6 + kNumber);
   if (measures.degree) histograms += std::min(150.0, nodes * realizations / 4) * (generation + 15);
+  if (measures.deme_table)
+    histograms += experiment.network.demes.count *
+                  (generation + node + 2 * experiment.tally_layout().deme_statistics * kNumber);
   sum.histograms += histograms * variants * static_cast<double>(experiment.histogram_generations.size());
   if (experiment.save_pairs) sum.saved += rows * pairs * (row + 2 * node + 3 * kNumber);
   if (experiment.save_networks)

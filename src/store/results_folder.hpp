@@ -13,9 +13,9 @@ class ResultsFolder {
   using Lock = std::unique_ptr<io::FileLock>;
 
   /// All that a run may have.
-  static constexpr std::array kTables{"realizations.csv", "summary.csv", "joint.csv", "attractiveness.csv",
-                                      "timeline.csv",     "degree.csv",  "pairs.csv", "links.csv",
-                                      "nodes.csv",        "averages.csv"};
+  static constexpr std::array kTables{"realizations.csv", "summary.csv",  "joint.csv", "attractiveness.csv",
+                                      "timeline.csv",     "degree.csv",   "pairs.csv", "links.csv",
+                                      "nodes.csv",        "averages.csv", "demes.csv"};
 
   explicit ResultsFolder(std::filesystem::path path) : path_(std::move(path)) {}
 

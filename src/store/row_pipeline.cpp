@@ -3,9 +3,7 @@
 namespace assortsim {
 
 PointCells::PointCells(const Plan& plan, const Point& point) {
-  const auto cell = [&](const Parameter& parameter) {
-    return std::isnan(point.*parameter.value) ? "" : fmt::to_string(point.*parameter.value);
-  };
+  const auto cell = [&](const Parameter& parameter) { return value_text(parameter, point.*parameter.value); };
   for (const Parameter* parameter : plan.last_columns) last += "," + cell(*parameter);
   for (const Parameter& parameter : parameters()) {
     if (parameter.column == Parameter::Column::first) first += cell(parameter) + ",";

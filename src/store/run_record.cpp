@@ -87,6 +87,8 @@ std::string record_text(const RunRecord& record) {
   Json inputs{{"digests", record.inputs.digests}};
   if (!record.inputs.degree_table.empty()) inputs["degree_table"] = record.inputs.degree_table;
   if (record.inputs.founder_sides) inputs["founder_sides"] = *record.inputs.founder_sides;
+  if (const auto& demes = record.inputs.demes)
+    inputs["demes"] = {{"names", demes->names}, {"sizes", demes->sizes}};
   if (const auto& outline = record.inputs.outline)
     inputs.update({{"nodes_a", outline->nodes_a}, {"nodes_b", outline->nodes_b}, {"links", outline->links}});
   const Processor processor = describe_processor();
@@ -142,6 +144,13 @@ RunRecord parse_record(const Json& json) {
   if (inputs.contains("degree_table")) inputs.at("degree_table").get_to(record.inputs.degree_table);
   if (inputs.contains("founder_sides"))
     inputs.at("founder_sides").get_to(record.inputs.founder_sides.emplace());
+  if (inputs.contains("demes")) {
+    const auto names = inputs.at("demes").at("names").get<std::vector<std::string>>();
+    const auto sizes = inputs.at("demes").at("sizes").get<NamedDemes::Sizes>();
+    if (sizes[0].size() != names.size() || sizes[1].size() != names.size())
+      throw std::runtime_error("demes without sizes");
+    record.inputs.demes = std::make_shared<NamedDemes>(names, sizes);
+  }
   if (inputs.contains("links"))
     record.inputs.outline =
         NetworkOutline{inputs.at("nodes_a"), inputs.at("nodes_b"), inputs.at("links"), nullptr};

@@ -91,10 +91,13 @@ void write_saved_rows(const StoredRun& run, size_t index, size_t variant, const 
                                rows.cells((*outline->encounter_rates)[place]);
                            });
   const u32 nodes_a = experiment.network.nodes_a;
+  const Demes& demes = experiment.network.demes;
+  const model::DemeMap map = demes.map(nodes_a, experiment.network.nodes_b);
   auto nodes =
       chunks_of<double>(tables.nodes, point, pipeline, [=](io::CsvRows& rows, double value, u32 node) {
         node_cell(rows, node < nodes_a ? 0 : 1, node < nodes_a ? node : node - nodes_a);
         rows.cells(Cells{node < nodes_a ? "A" : "B"}, value);
+        if (demes.count > 0) rows.cells(std::string_view(demes.name_of(map.deme_of(node, nodes_a))));
       });
 
   StoredRows<Record> record_rows(run, index, variant, Section::records);

@@ -37,6 +37,8 @@ class TableWriter {
       attractiveness_ = open("attractiveness.csv", analysis::kAttractivenessColumns);
     if (options.measures.timeline) timeline_ = open("timeline.csv", analysis::kTimelineColumns);
     if (options.measures.degree) degree_ = open("degree.csv", analysis::kDegreeColumns);
+    if (options.measures.deme_table)
+      demes_ = open("demes.csv", analysis::deme_columns(options.measures.traits));
     if (options.save_pairs)
       saved_.pairs = open(
           "pairs.csv", "realization,generation,node_a,node_b,attractiveness_a,attractiveness_b,log10_time");
@@ -44,7 +46,8 @@ class TableWriter {
       const bool has_rates = run.plan.inputs.outline && run.plan.inputs.outline->encounter_rates;
       saved_.links = open("links.csv", fmt::format("realization,generation,node_a,node_b{}",
                                                    has_rates ? ",encounter_rate" : ""));
-      saved_.nodes = open("nodes.csv", "realization,generation,id,side,attractiveness");
+      saved_.nodes = open("nodes.csv", fmt::format("realization,generation,id,side,attractiveness{}",
+                                                   options.measures.demes ? ",deme" : ""));
     }
   }
 
@@ -122,6 +125,7 @@ class TableWriter {
     write(timeline_, layout.timeline, analysis::write_timeline, of.counts.reached,
           of.experiment.variants[of.variant].steepest());
     write(degree_, layout.degree, analysis::write_degree, layout.degree_classes);
+    write(demes_, 0, analysis::write_demes, of.counts.reached, layout, of.experiment.network.demes);
   }
 
   /// The variant that differs only in having beta = 0.
@@ -176,6 +180,7 @@ class TableWriter {
   io::CsvWriter* attractiveness_ = nullptr;
   io::CsvWriter* timeline_ = nullptr;
   io::CsvWriter* degree_ = nullptr;
+  io::CsvWriter* demes_ = nullptr;
   SavedTables saved_;
   std::optional<MeasureRows> measures_;
   RowPipeline pipeline_;  ///< last, so that its threads end before what they use

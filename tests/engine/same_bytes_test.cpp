@@ -21,6 +21,10 @@ constexpr std::array kCases{
     "burn-in=1",
     "nodes-per-side=60 rule=similarity heritability=1 choosiness-sd=1 degree-correlation=0.5 generations=2",
     "nodes-per-side=5 heritability=0.5 burn-in=2 during-burn-in=time-limit=0",
+    "nodes-per-side=100 demes=16 deme-layout=grid mixing=0.3 sex-ratio=0.45 generations=2",
+    "nodes-per-side=400 mean-degree=2 demes=3 heritability=0.5 cost=1 optimum-spread=1 founder-sd=0.2 "
+    "burn-in=1",
+    "nodes-per-side=40 mean-degree=0.7 demes=40 mixing=0.5 heritability=0.5 benefit=2 generations=2",
 };
 
 Experiment tied_network(bool partly_drawn = false) {

@@ -40,7 +40,8 @@ def test_other_values_hold_during_the_burn_in_alone(program):
     program(f"{common} -b inf -k 6 -o same")
     changed = rows("changed")
     assert list(changed.mean_trait) == list(rows("same").mean_trait)
-    assert set(changed.realized_mean_degree) == {2} and set(changed.beta) == {0}
+    assert set(changed.realized_mean_degree) == {2}
+    assert set(changed.beta) == {0}
 
 
 def test_a_burn_in_writes_nothing(program):

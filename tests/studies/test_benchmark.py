@@ -23,7 +23,7 @@ def found():
 
 def test_without_a_card_it_times_the_cpu(program):
     output = program("benchmark --quick --json b.json", env={"CUDA_VISIBLE_DEVICES": ""})
-    assert "8 of 8 checks" in output
+    assert "10 of 10 checks" in output
     assert "no GPU was tried" in output
     assert found()["passed"]
     assert found()["program_version"] in program("--version")
@@ -50,7 +50,7 @@ def test_bad_options_are_refused(program, options, words):
 @emulated
 def test_it_reaches_every_kernel_and_gives_an_emulator_no_rate(program):
     output = program("benchmark --quick --json b.json", prefix=[PTXRUN, "--late", "--profile", "p", "--"])
-    assert "41 of 41 checks" in output
+    assert "51 of 51 checks" in output
     assert re.fullmatch(r"1\d\.\d", found()["driver"]["cuda_version"])
     of_card = [rate for rate in found()["rates"] if rate["engine"] == "gpu"]
     assert [rate["records_per_second"] for rate in of_card] == [None] * 5

@@ -1,5 +1,6 @@
 #include "readers/networks/founders.hpp"
 
+#include "readers/networks/demes.hpp"
 #include "readers/networks/node_lists.hpp"
 
 namespace assortsim::io {
@@ -25,6 +26,11 @@ FounderTable read_founders(const Source& source, const InputOptions& options, No
                               rows[1][0]->side));
   if (const size_t repeats = nodes.rows.size() - rows[0].size() - rows[1].size(); repeats > 0)
     notes.push_back(fmt::format("{}: rows that repeat an id, and count once: {}", source.name, repeats));
+  if (!options.deme_column.empty()) {
+    const NodesByDeme found = read_demes(nodes, rows, options, notes);
+    founders.demes = found.demes;
+    for (const size_t side : {0, 1}) rows[side] = in_order(rows[side], found.order[side]);
+  }
   rows[0].insert(rows[0].end(), rows[1].begin(), rows[1].end());
   if (!nodes.attractiveness_column.empty()) {
     founders.attractiveness = read_attractiveness(nodes, rows[0], founders.sides[0], options, notes);

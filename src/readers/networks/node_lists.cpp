@@ -33,6 +33,9 @@ bool lacks_side(const NodeRow& row, bool two_values) {
 }
 
 void refuse_if_different(const NodeList& nodes, const NodeRow& first, const NodeRow& again) {
+  if (first.deme != again.deme)
+    refuse("{}, line {}: node {} is in the deme {} here and {} on line {}. Keep one", nodes.file, again.line,
+           excerpt(again.id), excerpt(again.deme), excerpt(first.deme), first.line);
   const auto value = parse_cell_number(first.attractiveness);
   if (first.attractiveness == again.attractiveness ||
       (value && value == parse_cell_number(again.attractiveness)))

@@ -15,7 +15,7 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
   const auto is_header = [&](const SampleRow& row) {
     const auto side = find(row, options.side_column, find_side_column(row));
     const auto value = find(row, options.attractiveness_column, find_column(row, {"attractiveness"}));
-    return row.cells.size() > 1 && (side || value);
+    return row.cells.size() > 1 && (side || value || find(row, options.deme_column, std::nullopt));
   };
   const Sheet sheet(source, Separator::automatic, options.hash_lines, is_header, notes);
   const SampleRow& header = sheet.sample()[0];
@@ -25,14 +25,15 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
   const auto side = choose(options.side_column, "--side-column", find_side_column(header));
   const auto value = choose(options.attractiveness_column, "--attractiveness-column",
                             find_column(header, {"attractiveness"}));
-  if (!side && !value) {
+  const auto deme = choose(options.deme_column, "--deme-column", std::nullopt);
+  if (!side && !value && !deme) {
     source.refuse_line(header.line,
                        "expected a header with id, side and attractiveness, and found {}. Add one, or give "
                        "--side-column or --attractiveness-column",
                        header.shown());
   }
   std::vector<size_t> used;
-  for (const auto column : {side, value}) {
+  for (const auto column : {side, value, deme}) {
     if (column) used.push_back(*column);
   }
   const auto id =
@@ -54,7 +55,7 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
       return std::string(column ? row.cell(*column) : "");
     };
     if ((!id || row.cell(*id) == header.cell(*id)) && text(side) == nodes.side_column &&
-        text(value) == nodes.attractiveness_column)
+        text(value) == nodes.attractiveness_column && text(deme) == name_of(deme))
       return;  // a repeated header
     one_network.check(row);
     if (row.size() > header.cells.size()) {
@@ -65,7 +66,7 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
     }
     nodes.rows.push_back({id ? std::string(label_in(source, row.cell(*id), row.line()))
                              : fmt::format("of line {}", row.line()),
-                          text(side), text(value), row.line()});
+                          text(side), text(value), row.line(), text(deme)});
   });
   // A code such as 0 may also be one of the two sides.
   if (!options.missing_values.empty() && !SideValues::are_two(nodes)) {

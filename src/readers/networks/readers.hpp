@@ -13,6 +13,7 @@ struct NodeRow {
   std::string side;
   std::string attractiveness;
   size_t line;
+  std::string deme = {};
 };
 
 /// From a node table, or from what a file such as GraphML says of its nodes.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "readers/guesses/format.hpp"
+#include "readers/networks/demes.hpp"
 #include "readers/networks/encounter_rates.hpp"
 #include "readers/networks/node_lists.hpp"
 #include "readers/networks/sides.hpp"
@@ -35,6 +36,7 @@ class Builder {
     NodeList* with_sides = first_with(&NodeList::side_column);
     const NodeList* with_values = first_with(&NodeList::attractiveness_column);
     Sides sides = choose_sides(with_sides);
+    if (table != nullptr && !options_.deme_column.empty()) order_by_deme(sides, *table, with_sides == table);
     result_.side_names = sides.names;
     result_.labels = std::move(sides.labels);
     if (result_.labels[0].size() == 0 || result_.labels[1].size() == 0 ||
@@ -83,6 +85,32 @@ class Builder {
     }
     return finds_sides() ? sides_from_links(source_, raw_, options_, notes_)
                          : sides_from_columns(source_, raw_, options_, notes_);
+  }
+
+  /// Numbers the nodes anew.
+  void order_by_deme(Sides& sides, const NodeList& table, bool gave_the_sides) {
+    const u32 nodes_a = sides.labels[0].size();
+    const auto all = gave_the_sides ? sides.rows : rows_by_label(table, sides.labels, source_, Missing::draw);
+    if (all.empty()) return;
+    if (const auto node = static_cast<u32>(std::ranges::find(all, nullptr) - all.begin()); node < all.size())
+      refuse("the node {} has no deme, since {} does not list it. Add its row",
+             excerpt(node < nodes_a ? sides.labels[0][node] : sides.labels[1][node - nodes_a]), table.file);
+    const NodesByDeme found =
+        read_demes(table, {{{all.begin(), all.begin() + nodes_a}, {all.begin() + nodes_a, all.end()}}},
+                   options_, notes_);
+    result_.demes = found.demes;
+    for (const u32 side : {0, 1}) {
+      Labels labels;
+      std::vector<u32> numbers(found.order[side].size());
+      for (const u32 node : found.order[side]) numbers[node] = labels.add(sides.labels[side][node]);
+      sides.labels[side] = std::move(labels);
+      for (auto& ends : sides.of_end) {
+        for (Sides::Node& node : ends) node.number = node.side == side ? numbers[node.number] : node.number;
+      }
+      if (sides.rows.empty()) continue;
+      const auto rows = std::span(sides.rows).subspan(side == 0 ? 0 : nodes_a);
+      std::ranges::copy(in_order(rows, found.order[side]), rows.begin());
+    }
   }
 
   void join_links(const Sides& sides) {

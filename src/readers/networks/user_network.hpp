@@ -20,6 +20,7 @@ struct UserNetwork {
   u64 same_side_links = 0;
   std::string links_digest;
   std::string nodes_digest;
+  std::shared_ptr<const NamedDemes> demes;
 };
 
 UserNetwork read_user_network(const Source& links, const Source* nodes, const InputOptions& options,

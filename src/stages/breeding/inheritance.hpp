@@ -2,7 +2,7 @@
 #pragma once
 
 #include "stages/breeding/parents.hpp"
-#include "stages/core/sums.hpp"
+#include "stages/core/deme_sums.hpp"
 
 namespace assortsim::stages {
 
@@ -15,10 +15,13 @@ struct FoundGenes {
   }
   static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
   template <class Index>
-  using Scratch = NoScratch;
+  struct Scratch {
+    Region<double> sums;
+    Scratch(RegionPlacer& placer, const Room& room) { placer.place(sums, room_for_deme_sums(room, 2)); }
+  };
 
   template <class Team, class Index>
-  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
     const auto& setup = context.setup;
     const u32 nodes = setup.nodes();
     double* values = context.population.attractiveness;
@@ -31,15 +34,21 @@ struct FoundGenes {
       if (values[node] < 0x1p-20) traits[node] = -model::quantile_of_tail(values[node]).quotient();
     });
     const bool are_uniform = setup.given_attractiveness == nullptr && !setup.founders.are_normal();
-    const double mean =
-        are_uniform ? 0 : team.sum(nodes, [=](size_t node) { return Sums<1>{{traits[node]}}; })[0] / nodes;
+    const bool by_deme = !are_uniform && setup.demes.count > 0;
+    const ByDeme<2> spreads =
+        by_deme ? spreads_by_deme(team, context, traits, context[own.sums]) : ByDeme<2>{};
+    const double mean_of_all = are_uniform || by_deme ? 0 : team.sum(nodes, [=](size_t node) {
+      return Sums<1>{{traits[node]}};
+    })[0] / nodes;
 
     double* breeding_values = context.population[Carried::breeding_value];
     double* log_choosiness = context.population[Carried::log_choosiness];
     const double heritability = context.variant.point.heritability;
     const double choosiness_sd = given_or(context.variant.point.choosiness_sd, 0);
     team.for_each_random(
-        context.stream(model::Purpose::founding_genes), 0, nodes, [=](u32 node, model::RandomBlock random) {
+        context.stream(model::Purpose::founding_genes), 0, nodes,
+        [=, demes = setup.demes, nodes_a = setup.nodes_a](u32 node, model::RandomBlock random) {
+          const double mean = by_deme ? spreads[demes.deme_of(node, nodes_a)][0] : mean_of_all;
           const model::TwoNormals noise = model::two_normals(random.x);
           breeding_values[node] =
               model::breeding_value_of_founder(traits[node], mean, heritability, noise.first);
@@ -101,7 +110,7 @@ struct Inherit {
   ASSORTSIM_STAGE static void pass_on(Team& team, const Context<Index>& context, const Scratch<Index>& own,
                                       double* values, model::Purpose purpose, Finish finish) {
     const auto& setup = context.setup;
-    const Link<Index>* pairs = context[setup.outcome.pairs];
+    const Link<Index>* pairs = context.couples_that_breed();
     const u32 pair_count = context.pairing_summary().pairs;
     const u32* parents = context[setup.parents];
     double* mid_parents = context[own.mid_parents];

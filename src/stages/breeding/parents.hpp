@@ -35,9 +35,8 @@ struct CoupleLottery {
     return 32 + bit_length(static_cast<u32>(total >> 32)) - bit_length(couples);
   }
 
-  /// `penalties` are the octaves by which each weight is below 1, and are overwritten.
   template <class Team>
-  ASSORTSIM_STAGE static CoupleLottery make(Team& team, double* penalties, u32 count, u64* ends, u32* guide) {
+  ASSORTSIM_STAGE static void subtract_least(Team& team, double* penalties, u32 count) {
     // Doubles that are not negative order as their bits do, of which a team compares 32 at a time.
     const auto inverted = [=](u32 i) { return ~bits_as<u64>(penalties[i]); };
     const u64 high = team.maximum(count, [=](u32 i) { return static_cast<u32>(inverted(i) >> 32); });
@@ -46,6 +45,11 @@ struct CoupleLottery {
         count, [=](u32 i) { return inverted(i) >> 32 == high ? static_cast<u32>(inverted(i)) : 0; });
     const auto least = bits_as<double>(~(high << 32 | low));
     team.for_each(count, [=](u32 i) { penalties[i] -= least; });
+  }
+
+  /// `penalties` are the octaves by which each weight is below 1. The least is 0. They are overwritten.
+  template <class Team>
+  ASSORTSIM_STAGE static CoupleLottery make(Team& team, double* penalties, u32 count, u64* ends, u32* guide) {
     team.for_each_vectorized(count, PowersOfTwo{penalties, -1});
     const auto units = [=](u32 i) {
       return bits_as<u64>(penalties[i] * kMostUnits + 0x1p52) - bits_as<u64>(0x1p52);
@@ -62,8 +66,12 @@ struct CoupleLottery {
     return {ends, guide, total, shift};
   }
 
-  ASSORTSIM_INLINE u32 draw(u64 word) const {
-    const u64 unit = multiply_high(word, total);
+  ASSORTSIM_INLINE u32 draw(u64 word) const { return owner_of(multiply_high(word, total)); }
+  ASSORTSIM_INLINE u32 draw_among(u32 first, u32 end, u64 word) const {
+    const u64 start = first == 0 ? 0 : ends[first - 1];
+    return owner_of(start + multiply_high(word, ends[end - 1] - start));
+  }
+  ASSORTSIM_INLINE u32 owner_of(u64 unit) const {
     u32 couple = guide[unit >> shift];
     couple += static_cast<u32>(ends[couple] <= unit);  // the usual step, without a branch
     while (ends[couple] <= unit) ++couple;
@@ -71,13 +79,44 @@ struct CoupleLottery {
   }
 };
 
+ASSORTSIM_INLINE bool couples_differ_in_weight(const Point& point) {
+  return point.cost > 0 || point.cost_b > 0 || point.benefit > 0;
+}
+
+/// For each of the couples that breed. `optimum_at(a)` is the optimum where that node of side A lives.
+template <class Team, class Index, class Optimum>
+ASSORTSIM_STAGE void set_penalties(Team& team, const Context<Index>& context, u32 count, double* penalties,
+                                   Optimum optimum_at) {
+  const Link<Index>* couples = context.couples_that_breed();
+  const Point& point = context.variant.point;
+  const u32 nodes_a = context.setup.nodes_a;
+  const double benefit = given_or(point.benefit, 0);
+  if (benefit > 0) {
+    const double* values = context.population.attractiveness;
+    team.for_each(count,
+                  [=](u32 i) { penalties[i] = values[couples[i].a] * values[nodes_a + couples[i].b]; });
+    team.for_each_vectorized(count, Log2s{penalties, penalties});
+  }
+  const double* traits = context.population[Carried::trait];
+  const double cost_a = given_or(point.cost, 0);
+  const double cost_b = given_or(point.cost_b, cost_a);
+  // A side at a time, which is what a block's share of the cache holds.
+  team.for_each(count, [=](u32 i) {
+    penalties[i] = model::octaves_of_cost(traits[couples[i].a], cost_a, optimum_at(couples[i].a)) -
+                   (benefit > 0 ? benefit * penalties[i] : 0);
+  });
+  team.for_each(count, [=](u32 i) {
+    penalties[i] += model::octaves_of_cost(traits[nodes_a + couples[i].b], cost_b, optimum_at(couples[i].a));
+  });
+}
+
 /// Fills `setup.parents`. A birth gives a child to each side; where the sides differ, the last ones fill the
 /// larger side only.
 struct ChooseParents {
   static constexpr const char* kName = "choosing parents";
   static constexpr BlockNeeds kBlock{BlockNeeds::Shape::main};
   static bool is_needed(const Room& room, u32 generation) {
-    return room.breeds(generation, Breeding::infinitesimal);
+    return room.breeds(generation, Breeding::infinitesimal) && room.demes.count == 0;
   }
   static u32 local_bytes(const Room& /*room*/, LocalMemory /*local*/) { return 0; }
   template <class Index>
@@ -107,39 +146,14 @@ struct ChooseParents {
                            });
     };
     const Point& point = context.variant.point;
-    if (!(point.cost > 0 || point.cost_b > 0 || point.benefit > 0))
+    if (!couples_differ_in_weight(point))
       return give_births([=](u64 word) { return model::uniform_below(word, pairs); });
     double* penalties = context[own.penalties];
-    set_penalties(team, context, context[context.setup.outcome.pairs], pairs, penalties);
+    set_penalties(team, context, pairs, penalties,
+                  [optimum = given_or(point.optimum, 0)](u32 /*a*/) { return optimum; });
+    CoupleLottery::subtract_least(team, penalties, pairs);
     const auto lottery = CoupleLottery::make(team, penalties, pairs, context[own.ends], context[own.guide]);
     give_births([=](u64 word) { return lottery.draw(word); });
-  }
-
- private:
-  template <class Team, class Index>
-  ASSORTSIM_STAGE static void set_penalties(Team& team, const Context<Index>& context,
-                                            const Link<Index>* couples, u32 count, double* penalties) {
-    const Point& point = context.variant.point;
-    const u32 nodes_a = context.setup.nodes_a;
-    const double benefit = given_or(point.benefit, 0);
-    if (benefit > 0) {
-      const double* values = context.population.attractiveness;
-      team.for_each(count,
-                    [=](u32 i) { penalties[i] = values[couples[i].a] * values[nodes_a + couples[i].b]; });
-      team.for_each_vectorized(count, Log2s{penalties, penalties});
-    }
-    const double* traits = context.population[Carried::trait];
-    const double cost_a = given_or(point.cost, 0);
-    const double cost_b = given_or(point.cost_b, cost_a);
-    const double optimum = given_or(point.optimum, 0);
-    // A side at a time, which is what a block's share of the cache holds.
-    team.for_each(count, [=](u32 i) {
-      penalties[i] = model::octaves_of_cost(traits[couples[i].a], cost_a, optimum) -
-                     (benefit > 0 ? benefit * penalties[i] : 0);
-    });
-    team.for_each(count, [=](u32 i) {
-      penalties[i] += model::octaves_of_cost(traits[nodes_a + couples[i].b], cost_b, optimum);
-    });
   }
 };
 

@@ -55,6 +55,10 @@ struct Context {
   ASSORTSIM_INLINE Index* degrees() const { return setup.network.degrees.in(network); }
   ASSORTSIM_INLINE PairingSummary& pairing_summary() const { return *setup.outcome.summary.in(scratch); }
 
+  ASSORTSIM_INLINE const Link<Index>* couples_that_breed() const {
+    return (*this)[setup.demes.count > 0 ? setup.outcome.by_deme : setup.outcome.pairs];
+  }
+
   /// The unit of time where it does not change.
   ASSORTSIM_INLINE double steady_log2_unit() const {
     return model::kRateOctaves + setup.log2_encounter_scale;

@@ -82,6 +82,14 @@ class RegionPlacer {
   size_t size_;
 };
 
+/// For networks/deme_network.hpp.
+struct DemeLinkSetup {
+  u64 mixing;  ///< as a threshold
+  bool repeats_are_rare;
+  u32 row_bits;     ///< of the number of a node within the largest deme of side B
+  u32 table_words;  ///< 0 where there is no table of bits, since it would be too large
+};
+
 /// What may differ from one point of an experiment to the next.
 struct PointSetup {
   u32 nodes_a;
@@ -90,6 +98,7 @@ struct PointSetup {
   u32 candidates;  ///< links drawn for a uniform network, repeats included
   u32 degree_count;
   u32 filter_words;  ///< size of the filter that finds repeated links; no result depends on it
+  NetworkSpec::Kind kind;
   Rule rule;
   bool complement;
   bool is_dense;
@@ -104,6 +113,8 @@ struct PointSetup {
   double dated_share;
   Flaws flaws;
   model::TableWeights rule_table;
+  model::DemeMap demes;
+  DemeLinkSetup deme_links;
   /// Encounter rates are multiplied by 2^this, which brings the highest just below 1. Times are then counted
   /// in units of 2^this.
   double log2_encounter_scale;
@@ -129,7 +140,7 @@ struct PointSetup {
 /// puts that point's in its place, and the regions have room for the largest.
 struct Room : PointSetup {
   u64 seed;
-  NetworkSpec::Kind kind;
+  NetworkSpec::Kinds kinds;
   Breeding breeding;
   u32 generations;
   u32 first_generation;
@@ -171,6 +182,9 @@ struct Setup : Room {
     Region<Link<Index>> pairs;  ///< in time order
     /// When each formed, as in `model::Clock`. Logarithms are taken only of the times that are kept.
     Region<double> elapsed, log2_units;
+    /// With demes: the pairs in the order of their A members, and where each deme's begin.
+    Region<Link<Index>> by_deme;
+    Region<u32> first_of_deme;
   } outcome;
   struct {
     Region<u32> filter, suspects, table, cells;
@@ -198,7 +212,7 @@ struct Setup : Room {
     Region<u32> counts;
     Region<u16> cells;  ///< each node's, in the table of degrees
   } measuring;
-  /// From `ChooseParents`: for each child, the place of its parents among the pairs.
+  /// From `ChooseParents` or `ChooseParentsByDeme`: for each child, its place in `couples_that_breed`.
   Region<u32> parents;
   size_t parents_end;
   /// For a team's `scatter`, beside the filter, the counts of degrees and the matching. Only a device has
@@ -240,6 +254,8 @@ void set_tables(PointSetup& setting, const Experiment& experiment, const std::ve
     setting.fixed_links = place(fixed->links, true);
     setting.encounter_rates = place(fixed->encounter_rates, true);
   }
+  if (const auto& named = experiment.network.demes.named)
+    use_tables(setting.demes, place(named->tables, true), setting.nodes_a);
   if (experiment.rule == Rule::table)
     setting.rule_table.bordered = place(experiment.rule_table->bordered(), true);
   if (experiment.observation) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "stages/core/sums.hpp"
+#include "stages/measures/deme_statistics.hpp"
 #include "stages/measures/field_study.hpp"
 #include "stages/measures/inherited_values.hpp"
 #include "stages/measures/rank_statistics.hpp"
@@ -53,6 +54,9 @@ struct OptionalMeasure<measure::Traits> : TraitStatistics {};
 
 template <>
 struct OptionalMeasure<measure::Choosiness> : ChoosinessStatistics {};
+
+template <>
+struct OptionalMeasure<measure::Demes> : DemeStatistics {};
 
 /// The step for the measure at that place of `measure::Optional`. Any of them may sort the nodes of a side.
 template <size_t kPlace>

@@ -1,10 +1,10 @@
-// The steps that give a generation its network: uniform as in the paper, with given degrees, or the user's
-// own. Each leaves a list of distinct links, and their ends'
-// degrees if a later stage needs those.
+// The steps that give a generation its network: uniform as in the paper, with given degrees, in demes, or the
+// user's own. Each leaves a list of distinct links, and their ends' degrees if a later stage needs those.
 #pragma once
 
 #include "stages/networks/configuration_network.hpp"
 #include "stages/networks/degree_counter.hpp"
+#include "stages/networks/deme_network.hpp"
 #include "stages/networks/roaming_network.hpp"
 #include "stages/networks/uniform_network.hpp"
 
@@ -33,7 +33,7 @@ struct MakeUniformNetwork {
   static constexpr const char* kName = "network";
   static constexpr BlockNeeds kBlock{BlockNeeds::Shape::main};
   static bool is_needed(const Room& room, u32 /*generation*/) {
-    return room.kind == NetworkSpec::Kind::uniform;
+    return room.kinds.has(NetworkSpec::Kind::uniform);
   }
   static u32 local_bytes(const Room& room, LocalMemory local) {
     return greater(bytes_for_degrees(room, local), local.if_it_fits(sizeof(u32) * room.filter_words));
@@ -44,7 +44,7 @@ struct MakeUniformNetwork {
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context) {
     const auto& setup = context.setup;
-    if (setup.flaws.roaming > 0) return;
+    if (setup.flaws.roaming > 0 || setup.kind != NetworkSpec::Kind::uniform) return;
     const u32 wanted = setup.complement ? setup.nodes_a * setup.nodes_b - setup.links : setup.links;
     Link<Index>* links = context.links();
     if (setup.complement || !setup.count_degrees) {
@@ -88,7 +88,7 @@ struct MakeNetworkWithGivenDegrees {
   static constexpr const char* kName = "network";
   static constexpr BlockNeeds kBlock{BlockNeeds::Shape::light};
   static bool is_needed(const Room& room, u32 /*generation*/) {
-    return room.kind == NetworkSpec::Kind::given_degrees;
+    return room.kinds.has(NetworkSpec::Kind::given_degrees);
   }
   static u32 local_bytes(const Room& room, LocalMemory local) {
     return greater(bytes_for_degrees(room, local), local.for_sorting(room.links));
@@ -98,6 +98,7 @@ struct MakeNetworkWithGivenDegrees {
 
   template <class Team, class Index>
   ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
+    if (context.setup.kind != NetworkSpec::Kind::given_degrees) return;
     const u32 stubs = draw_stubs(team, context, own);
     join_stubs(team, context, own, stubs);
     finish_network(
@@ -106,11 +107,35 @@ struct MakeNetworkWithGivenDegrees {
   }
 };
 
+struct MakeDemeNetwork {
+  static constexpr const char* kName = "network";
+  static constexpr BlockNeeds kBlock{BlockNeeds::Shape::main};
+  static bool is_needed(const Room& room, u32 /*generation*/) {
+    return room.kinds.has(NetworkSpec::Kind::in_demes);
+  }
+  static u32 local_bytes(const Room& room, LocalMemory local) {
+    return greater(MakeUniformNetwork::local_bytes(room, local),
+                   local.if_it_fits(sizeof(u32) * room.deme_links.table_words));
+  }
+  template <class Index>
+  using Scratch = SmallDemeScratch;
+
+  template <class Team, class Index>
+  ASSORTSIM_STAGE static void run(Team& team, const Context<Index>& context, const Scratch<Index>& own) {
+    if (context.setup.deme_links.repeats_are_rare) {
+      draw_links_of_large_demes(team, context);
+    } else {
+      SmallDemeLinks<Team, Index>(team, context, own).draw();
+    }
+    finish_network(team, context, context.setup.links);
+  }
+};
+
 struct LoadFixedNetwork {
   static constexpr const char* kName = "network";
   static constexpr BlockNeeds kBlock{BlockNeeds::Shape::light};
   static bool is_needed(const Room& room, u32 /*generation*/) {
-    return room.kind == NetworkSpec::Kind::fixed;
+    return room.kinds.has(NetworkSpec::Kind::fixed);
   }
   static u32 local_bytes(const Room& room, LocalMemory local) { return bytes_for_degrees(room, local); }
   template <class Index>

@@ -94,6 +94,11 @@ Checks::Checks(Observer& observer) : observer_(observer) {
   add("inheritance", 0x1dbeff80fc61a490,
       experiment_of("--nodes-per-side 150 --heritability 0.5 --cost 0.2 --benefit 0.5 --choosiness-sd 0.5 "
                     "--beta 1,40 --burn-in 1 --measure none"));
+  add("small demes", 0x1,
+      experiment_of("--nodes-per-side 120 --demes 9 --deme-layout grid --generations 2 --measure none"));
+  add("large demes", 0x2,
+      experiment_of("--nodes-per-side 160 --mean-degree 2 --demes 2 --heritability 0.5 --cost 0.3 "
+                    "--optimum-spread 1 --generations 2 --measure none"));
 }
 
 std::string Checks::problem_with(const BatchResult& result, const Job& job) const {

@@ -42,6 +42,9 @@ void coarsen(const tally::Layout& layout, const u64* words, Add add) {
               [](u32 bin) { return bin / 200; });
   moment_bins("timeline.csv", layout.timeline, tally::kTimelinePoints,
               [](u32 point) { return lesser(point / 20, 8U); });
+  moment_bins("demes.csv", layout.demes, layout.deme_statistics * layout.deme_count, [&](u32 bin) {
+    return bin / layout.deme_count * 3 + bin % layout.deme_count * 3 / layout.deme_count;
+  });
   for (u32 word = 0; layout.degree != kNone && word < layout.degree_classes * tally::kWordsPerDegreeClass;
        ++word) {
     const auto degree_band = static_cast<u32>(lesser(bit_length(word / tally::kWordsPerDegreeClass), 4));

@@ -157,6 +157,20 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
       values[node] = 0.5 + static_cast<double>(node % 23) / 50;
     inputs.founders = std::make_shared<std::vector<double>>(values);
   });
+  add("named demes", "--founders given --deme-column given --heritability 0.5 --cost 0.3 --generations 3",
+      [](RunOptions&, Inputs& inputs) {
+        inputs.founder_sides = {60, 50};
+        inputs.demes = std::make_shared<NamedDemes>(std::vector<std::string>{"a", "b", "c"},
+                                                    NamedDemes::Sizes{{{2, 38, 20}, {9, 11, 30}}});
+        std::vector<double> values;
+        for (u32 node = 0; node < 110; ++node) values.push_back(0.1 + node % 60 / 80.0);
+        inputs.founders = std::make_shared<std::vector<double>>(values);
+      });
+  add("points of families and rules", "--measure efficiency --beta 3", [](RunOptions&, Inputs& inputs) {
+    PointTable table{"the points of validate", {}, {3, 0, 0, 1, 1, 1}, {}};
+    for (const char* column : {"network", "rule"}) table.add_column(column);
+    inputs.points = std::make_shared<PointTable>(table);
+  });
   // The cases are independent experiments, and a flaw in one stream should not hide in all of them.
   for (size_t i = plan.experiments.size(); i < cases.size(); ++i)
     cases[i].experiment.set_seed(options.seed + i);

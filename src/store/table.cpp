@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "plan/parameters.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -25,7 +26,10 @@ Table read_table(const std::filesystem::path& csv, size_t most_rows) {
   while (table.rows.size() < most_rows && std::getline(file, line)) {
     std::vector<double>& row = table.rows.emplace_back();
     for (const std::string_view cell : io::split(line, ',')) {
-      const auto value = cell.empty() ? kUndefined : io::parse_number(cell);
+      auto value = cell.empty() ? kUndefined : io::parse_number(cell);
+      if (const Parameter* named =
+              value || row.size() >= table.columns.size() ? nullptr : parameter_of(table.columns[row.size()]))
+        value = named_value(*named, cell);
       if (!value)
         io::refuse("{}, line {}: {} is not a number", csv.string(), table.rows.size() + 1, io::excerpt(cell));
       row.push_back(*value);
