@@ -61,15 +61,48 @@ class BlockTeam : public BlockCollectives<kThreads> {
   /// Block i of the stream gives links i and half + i.
   ASSORTSIM_STAGE void random_links(const Context& context, const model::Stream& stream, u64 first, u32 half,
                                     model::SideSizes sides, Link* links, stages::RepeatFilter filter) const {
+    fill_filter(context, filter, [&](auto add) {
+      this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
+        add(model::link_hash(links[i] = model::random_link<Index>(random.x, sides)));
+        add(model::link_hash(links[half + i] = model::random_link<Index>(random.y, sides)));
+      });
+    });
+  }
+  ASSORTSIM_STAGE void random_deme_links(const Context& context, const model::Stream& stream, u64 first,
+                                         u32 count, const model::RandomDemeLink& draw, Link* links,
+                                         stages::RepeatFilter filter) const {
+    fill_filter(context, filter, [&](auto add) {
+      this->for_each_random(stream, first, count, [&](u32 i, model::RandomBlock random) {
+        add(model::link_hash(links[i] = draw.anywhere<Index>(random)));
+      });
+    });
+  }
+  /// `fill(add)` calls `add(hash)` for each link.
+  template <class Fill>
+  ASSORTSIM_STAGE void fill_filter(const Context& context, stages::RepeatFilter filter, Fill fill) const {
     scatter<u32>(
         context, {filter.seen, context.setup.filter_words * sizeof(u32), kNone},
         [](u32 hash) { return hash; },
         [=](u32 hash) { filter.add<BlockTeam>(hash >> filter.shift, model::filter_mask<Index>(hash)); },
-        [&](auto add) {
-          this->for_each_random(stream, first, half, [&](u32 i, model::RandomBlock random) {
-            add(model::link_hash(links[i] = model::random_link<Index>(random.x, sides)));
-            add(model::link_hash(links[half + i] = model::random_link<Index>(random.y, sides)));
-          });
+        fill);
+  }
+  template <class F>
+  ASSORTSIM_STAGE u32 count_links_at_home(const model::Stream& stream, u64 first, u32 draws,
+                                          const model::RandomDemeLink& draw, F counts) const {
+    u32 found = 0;
+    this->for_each_random(stream, first, divide_up(draws, 2U), [&](u32 i, model::RandomBlock random) {
+      found += counts(draw.at_home<Index>(random.x, true));
+      if (2 * i + 1 < draws) found += counts(draw.at_home<Index>(random.y, true));
+    });
+    return found;
+  }
+  ASSORTSIM_STAGE u32 list_bits(const u32* table, u32 words, u32* places) const {
+    return this->scan(
+        words, [=](u32 word) { return static_cast<u32>(__popc(table[word])); },
+        [=](u32 word, u32 place) {
+          ASSORTSIM_ROLLED
+          for (u32 bits = table[word]; bits != 0; bits &= bits - 1)
+            places[place++] = 32 * word + static_cast<u32>(bit_length(bits & (0 - bits))) - 1;
         });
   }
 

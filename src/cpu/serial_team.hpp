@@ -208,16 +208,17 @@ class SerialTeam : public OneThread {
   }
 
  protected:
+  static constexpr u32 kRandomChunk = 256;
+
   const VectorLoops& loops() const { return loops_; }
 
   template <class F>
   void for_each_random_chunk(const model::Stream& stream, u64 first, u32 count, F f) const {
-    constexpr u32 kChunk = 256;
-    alignas(64) u64 x[kChunk];
-    alignas(64) u64 y[kChunk];
-    for (u32 done = 0; done < count; done += kChunk) {
+    alignas(64) u64 x[kRandomChunk];
+    alignas(64) u64 y[kRandomChunk];
+    for (u32 done = 0; done < count; done += kRandomChunk) {
       check_stop();
-      const u32 size = std::min(kChunk, count - done);
+      const u32 size = std::min(kRandomChunk, count - done);
       loops_.random_blocks(stream, first + done, size, x, y);
       f(done, size, x, y);
     }

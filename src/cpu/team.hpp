@@ -44,6 +44,36 @@ class Team : public SerialTeam {
       add(y, links + half + done);
     });
   }
+  void random_deme_links(const Context& /*context*/, const model::Stream& stream, u64 first, u32 count,
+                         const model::RandomDemeLink draw, Link* links, stages::RepeatFilter filter) const {
+    for_each_random_chunk(stream, first, count, [&](u32 done, u32 size, const u64* x, const u64* y) {
+      // All are drawn at home, and the few that go elsewhere once more.
+      link_loops().links_at_home(x, size, draw, false, links + done);
+      u32 away[kRandomChunk + 1];
+      const u32 going = collect(size, away, 0, [y, mixing = draw.mixing](u32 i, auto append_if) {
+        append_if(model::DemeMap::goes(mixing, y[i]), i);
+      });
+      for (const u32 i : std::span(away, going)) links[done + i] = draw.anywhere<Index>({x[i], y[i]});
+      link_loops().add_to_filter(links + done, size, filter);
+    });
+  }
+  template <class F>
+  u32 count_links_at_home(const model::Stream& stream, u64 first, u32 draws,
+                          const model::RandomDemeLink& draw, F counts) const {
+    u32 found = 0;
+    for_each_random_chunk(
+        stream, first, divide_up(draws, 2U), [&](u32 done, u32 size, const u64* x, const u64* y) {
+          Link links[2 * kRandomChunk];
+          link_loops().links_at_home(x, size, draw, true, links);
+          link_loops().links_at_home(y, size, draw, true, links + size);
+          found +=
+              count(lesser(2 * size, draws - 2 * done), [&links, counts](u32 i) { return counts(links[i]); });
+        });
+    return found;
+  }
+  u32 list_bits(const u32* table, u32 words, u32* places) const {
+    return loops().list_bits(table, words, places);
+  }
   u32 select_suspects(const Link* links, u32 count, stages::RepeatFilter filter, u32* suspects) const {
     return link_loops().select_suspects(links, count, filter, suspects);
   }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "assortsim/options.hpp"
-#include "model/portable.hpp"
+#include "model/links.hpp"
+#include "model/streams.hpp"
 
 namespace assortsim::model {
 
@@ -25,9 +26,8 @@ struct DemeSide {
   /// For the deme after the last, the number of nodes.
   ASSORTSIM_INLINE u32 first_of(u32 deme) const {
     if (firsts != nullptr) return firsts[deme];
-    if (fraction == 0) return deme * whole;
-    return deme * whole + static_cast<u32>(multiply_high(deme, fraction)) +
-           static_cast<u32>(deme * fraction != 0);
+    const u64 low = (u64{deme} * static_cast<u32>(fraction) + kNone) >> 32;
+    return deme * whole + static_cast<u32>((deme * (fraction >> 32) + low + kNone) >> 32);  // rounded up
   }
 };
 
@@ -41,6 +41,12 @@ struct DemeMap {
   /// A chance, as `stay_or_go` takes it.
   ASSORTSIM_INLINE static u64 threshold(double chance) { return static_cast<u64>(chance * 0x1p32 + 0.5); }
 
+  ASSORTSIM_INLINE static bool goes(u64 threshold, u64 word) { return word >> 32 < threshold; }
+  /// Without a branch, which no processor could foresee.
+  ASSORTSIM_INLINE static u32 either(bool first, u32 x, u32 y) {
+    return y ^ ((x ^ y) & (0 - static_cast<u32>(first)));
+  }
+
   /// Of a node as a population numbers it, with side B after side A.
   ASSORTSIM_INLINE u32 deme_of(u32 node, u32 nodes_a) const {
     return node < nodes_a ? a.deme_of(node) : b.deme_of(node - nodes_a);
@@ -52,25 +58,50 @@ struct DemeMap {
   ASSORTSIM_INLINE u32 elsewhere(u32 deme, u32 random) const {
     if (layout == DemeLayout::islands) return static_cast<u32>(u64{random} * count >> 32);
     const auto beside = [=](u32 place, u32 step, u32 round) {
-      const u32 moved = place + (random % 2 == 0 ? step : round - step);
-      return moved < round ? moved : moved - round;
+      const u32 moved = place + step + random % 2 * (round - 2 * step);
+      return lesser(moved, moved - round);
     };
     if (layout == DemeLayout::ring) return beside(deme, 1, count);
     const u32 column = column_of(deme);
-    return (random & 2) != 0 ? beside(deme, columns, count) : deme - column + beside(column, 1, columns);
+    return either((random & 2) != 0, beside(deme, columns, count),
+                  deme - column + beside(column, 1, columns));
   }
 
   /// Elsewhere, with the chance of that threshold.
   ASSORTSIM_INLINE u32 stay_or_go(u32 deme, u64 threshold, u64 word) const {
-    const u32 other = elsewhere(deme, static_cast<u32>(word));
-    const u32 goes = 0 - static_cast<u32>(word >> 32 < threshold);  // no branch could be foreseen
-    return deme ^ ((deme ^ other) & goes);
+    return either(goes(threshold, word), elsewhere(deme, static_cast<u32>(word)), deme);
   }
 
   /// From 1 in the first deme down to -1 half way round, and up again.
   ASSORTSIM_INLINE double habitat(u32 deme) const {
     const u32 column = column_of(deme);
     return 1 - 4.0 * lesser(column, columns - column) / columns;
+  }
+};
+
+/// Its A end is anyone. Its B end is anyone of that deme, or by mixing of a deme elsewhere.
+struct RandomDemeLink {
+  DemeMap demes;
+  u32 nodes_a;
+  u64 mixing;  ///< as a threshold
+
+  /// With `within`, the B end is numbered within its deme.
+  template <class Index, class Move>
+  ASSORTSIM_INLINE Link<Index> from(u64 word, bool within, Move move) const {
+    const u32 a = uniform_below(word, nodes_a);
+    const u32 deme = move(demes.a.deme_of(a));
+    const u32 first = demes.b.first_of(deme);
+    // The product has the digits of the word that A's end has left over.
+    const u32 b = uniform_below(word * nodes_a, demes.b.first_of(deme + 1) - first);
+    return {static_cast<Index>(a), static_cast<Index>(within ? b : first + b)};
+  }
+  template <class Index>
+  ASSORTSIM_INLINE Link<Index> at_home(u64 word, bool within) const {
+    return from<Index>(word, within, [](u32 deme) { return deme; });
+  }
+  template <class Index>
+  ASSORTSIM_INLINE Link<Index> anywhere(RandomBlock random) const {
+    return from<Index>(random.x, false, [&](u32 deme) { return demes.stay_or_go(deme, mixing, random.y); });
   }
 };
 

@@ -68,14 +68,6 @@ ASSORTSIM_INLINE int bit_length(u32 x) {
 #endif
 }
 
-ASSORTSIM_INLINE int count_bits(u32 x) {
-#ifdef __CUDA_ARCH__
-  return __popc(x);
-#else
-  return __builtin_popcount(x);
-#endif
-}
-
 /// The upper half of the 128-bit product.
 ASSORTSIM_INLINE u64 multiply_high(u64 x, u64 y) {
 #ifdef __CUDA_ARCH__

@@ -19,9 +19,9 @@ HWY_BEFORE_NAMESPACE();
 namespace assortsim::cpu::HWY_NAMESPACE {
 
 template <class Index>
-constexpr LinkLoops<Index> kLinkLoops{random_links<Index>, add_to_filter<Index>, select_suspects<Index>,
-                                      drop_marked<Index>,  product_rates<Index>, keep_live<Index>,
-                                      choose_links<Index>, record_matches<Index>};
+constexpr LinkLoops<Index> kLinkLoops{random_links<Index>,    links_at_home<Index>, add_to_filter<Index>,
+                                      select_suspects<Index>, drop_marked<Index>,   product_rates<Index>,
+                                      keep_live<Index>,       choose_links<Index>,  record_matches<Index>};
 
 template <class Bodies>
 constexpr int kPlainLoops = 0;
@@ -30,8 +30,9 @@ constexpr std::tuple<PlainLoop<Bodies>...> kPlainLoops<std::tuple<Bodies...>>{el
 
 const VectorLoops* loops() {
   static constexpr VectorLoops kLoops{
-      random_blocks,    build_sums,      scaled_powers,   kPlainLoops<stages::PlainBodies>,
-      normal_quantiles, kLinkLoops<u16>, kLinkLoops<u32>, HWY_TARGET};
+      random_blocks,    build_sums, scaled_powers,   kPlainLoops<stages::PlainBodies>,
+      normal_quantiles, list_bits,  kLinkLoops<u16>, kLinkLoops<u32>,
+      HWY_TARGET};
   return &kLoops;
 }
 

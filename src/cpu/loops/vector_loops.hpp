@@ -48,6 +48,8 @@ template <class Index>
 struct LinkLoops {
   using Link = model::Link<Index>;
   void (*random_links)(const u64* words, u32 count, model::SideSizes sides, Link* links);
+  void (*links_at_home)(const u64* words, u32 count, const model::RandomDemeLink& draw, bool within,
+                        Link* links);
   void (*add_to_filter)(const Link* links, u32 count, stages::RepeatFilter filter);
   /// The places of the links that the filter seems to have seen twice.
   u32 (*select_suspects)(const Link* links, u32 count, stages::RepeatFilter filter, u32* suspects);
@@ -80,6 +82,7 @@ struct VectorLoops {
   u32 (*scaled_powers)(u32 count, const stages::ScaledPowers& body);
   decltype(loops_of(stages::PlainBodies())) plain;
   void (*normal_quantiles)(double* values, u32 count);
+  u32 (*list_bits)(const u32* table, u32 count, u32* places);
   LinkLoops<u16> narrow;
   LinkLoops<u32> wide;
   std::int64_t target;

@@ -127,6 +127,13 @@ concept HasHotLoops = requires(T team, u32 n, u32* places, const Context<Index>&
   team.template scatter<u32>(context, ScatteredTable(), Gives<u32>(), Gives<void>(), Gives<void>());
   /// Draws 2n links, i and n + i from block first + i of the stream, and adds each to the filter.
   team.random_links(context, stream, u64{}, n, model::SideSizes(), links, filter);
+  /// The same in demes, for n links, of which link i is from block first + i.
+  team.random_deme_links(context, stream, u64{}, n, model::RandomDemeLink(), links, filter);
+  /// Draws n links within demes, two from each block, with B ends that are numbered within their deme.
+  /// Returns the sum of f(link), which is 0 or 1, over those that this member has taken.
+  team.count_links_at_home(stream, u64{}, n, model::RandomDemeLink(), Gives<u32>());
+  /// Lists the bits that are set in n words, in order. Returns how many.
+  team.list_bits(places, n, places);
   /// Lists the places of all links that occur more than once, and of a few others, in no given order. Returns
   /// how many. n is even.
   team.select_suspects(links, n, filter, places);

@@ -45,10 +45,16 @@ class Matcher {
     // The smaller side of the core can usually be matched fully, which ends the search early.
     const bool from_a = mark_core(0, nodes_a_) <= mark_core(nodes_a_, nodes_);
     const u32 most_picks = Team::kPrefetches ? greater(kGreedyPicks, nodes_a_ / 4096) : kGreedyPicks;
-    for (u32 next = 0; leaves > 0 || next < nodes_a_;) {
-      const u32 picks = leaves > most_picks / 4 ? 0 : lesser(most_picks, nodes_a_ - next);
-      leaves = match_wave(leaves, next, picks);
-      next += picks;
+    // Nodes side by side in a deme would compete for the same partners, so there the picks lie far apart.
+    const bool are_spread = context_.setup.demes.count > 0;
+    const u32 waves = divide_up(nodes_a_, most_picks);
+    for (u32 wave = 0; leaves > 0 || wave < waves;) {
+      const bool picks = leaves <= most_picks / 4 && wave < waves;
+      const u32 first = are_spread ? wave : wave * most_picks;
+      const u32 count =
+          are_spread ? divide_up(nodes_a_ - first, waves) : lesser(most_picks, nodes_a_ - first);
+      leaves = match_wave(leaves, first, picks ? count : 0, are_spread ? waves : 1);
+      wave += static_cast<u32>(picks);
     }
 
     // Only side A has noted its mates so far, since scattered writes are cheaper all at once.
@@ -92,15 +98,15 @@ class Matcher {
 
   /// Matches the leaves in the queue, and `picks` nodes from `first_pick` on. Returns the number of leaves
   /// that this makes, which replace the others in the queue.
-  ASSORTSIM_STAGE u32 match_wave(u32 leaves, u32 first_pick, u32 picks) {
+  ASSORTSIM_STAGE u32 match_wave(u32 leaves, u32 first_pick, u32 picks, u32 step = 1) {
     Index* matched = context_[own_.matched];
     const u32 count = team_.collect(leaves + picks, matched, 0, [&](u32 i, auto append_if) {
       if (i < leaves) {
         network_.prefetch(team_, queue_, i, leaves, state_);
       } else {
-        network_.prefetch_entries(team_, lesser(first_pick + i - leaves + 8, nodes_a_), state_);
+        network_.prefetch_entries(team_, lesser(first_pick + (i - leaves + 8) * step, nodes_a_), state_);
       }
-      match_to_free_neighbour(i < leaves ? queue_[i] : first_pick + i - leaves, append_if);
+      match_to_free_neighbour(i < leaves ? queue_[i] : first_pick + (i - leaves) * step, append_if);
     });
     return team_.collect(count, queue_, 0, [&](u32 i, auto append_if) {
       network_.prefetch(team_, matched, i, count, state_);

@@ -40,9 +40,12 @@ struct GroupCouples {
         },
         [](Link<Index> pair) { return pair.b != kSingle; }, ordered);
     u32* firsts = context[setup.outcome.first_of_deme];
-    team.for_each(setup.demes.count + 1, [=, side = setup.demes.a](u32 deme) {
-      const u32 first_node = side.first_of(deme);
-      firsts[deme] = partition_point(count, [=](u32 i) { return ordered[i].a >= first_node; });
+    // Each couple is the first of the demes after that of the couple before it, up to its own.
+    team.for_each(count + 1, [=, demes = setup.demes](u32 i) {
+      const u32 own_deme = i < count ? demes.a.deme_of(ordered[i].a) : demes.count;
+      ASSORTSIM_ROLLED
+      for (u32 deme = i > 0 ? demes.a.deme_of(ordered[i - 1].a) + 1 : 0; deme <= own_deme; ++deme)
+        firsts[deme] = i;
     });
   }
 };

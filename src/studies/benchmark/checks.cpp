@@ -94,9 +94,9 @@ Checks::Checks(Observer& observer) : observer_(observer) {
   add("inheritance", 0x1dbeff80fc61a490,
       experiment_of("--nodes-per-side 150 --heritability 0.5 --cost 0.2 --benefit 0.5 --choosiness-sd 0.5 "
                     "--beta 1,40 --burn-in 1 --measure none"));
-  add("small demes", 0x1,
+  add("small demes", 0x5371bbe27cc7b0a8,
       experiment_of("--nodes-per-side 120 --demes 9 --deme-layout grid --generations 2 --measure none"));
-  add("large demes", 0x2,
+  add("large demes", 0x5335742a8cfd60a5,
       experiment_of("--nodes-per-side 160 --mean-degree 2 --demes 2 --heritability 0.5 --cost 0.3 "
                     "--optimum-spread 1 --generations 2 --measure none"));
 }

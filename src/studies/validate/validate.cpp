@@ -163,7 +163,8 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
         inputs.demes = std::make_shared<NamedDemes>(std::vector<std::string>{"a", "b", "c"},
                                                     NamedDemes::Sizes{{{2, 38, 20}, {9, 11, 30}}});
         std::vector<double> values;
-        for (u32 node = 0; node < 110; ++node) values.push_back(0.1 + node % 60 / 80.0);
+        for (u32 node = 0; node < 110; ++node)
+          values.push_back(node % 9 == 0 ? kUndefined : 0.1 + node % 60 / 80.0);
         inputs.founders = std::make_shared<std::vector<double>>(values);
       });
   add("points of families and rules", "--measure efficiency --beta 3", [](RunOptions&, Inputs& inputs) {
