@@ -11,6 +11,8 @@ _SHOWN = [
     "pairs",
     "efficiency",
     "correlation",
+    "within_deme_correlation",
+    "between_deme_share",
     "selection_differential",
     "mean_attractiveness",
     "mean_trait",
@@ -36,7 +38,9 @@ def overview(result: Tables, most_rows: int) -> pd.DataFrame:
         summary["generation"].isin([summary["generation"].min(), summary["generation"].max()])
     ].head(most_rows)
     table: pd.DataFrame = (
-        rows[keys].apply(lambda column: column.map("{:g}".format)).assign(realizations=rows["realizations"])
+        rows[keys]
+        .apply(lambda column: column.map(lambda value: value if isinstance(value, str) else f"{value:g}"))
+        .assign(realizations=rows["realizations"])
     )
     for name in _SHOWN:
         if f"{name}_mean" in rows and rows[f"{name}_mean"].notna().any():

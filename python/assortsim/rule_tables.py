@@ -73,12 +73,17 @@ def as_rule_table(rule: Any, in_steps: bool) -> pd.DataFrame:
     return table
 
 
+def _are_names(rule: Any) -> bool:
+    is_list = isinstance(rule, list | tuple | np.ndarray | pd.Series) and len(rule) > 0
+    return isinstance(rule, str) or (is_list and all(isinstance(item, str) for item in rule))
+
+
 def with_rule_as_table(options: dict[str, Any]) -> dict[str, Any]:
-    """`rule` is left as a name. Anything else in it, or in `rule_table` but for a path, becomes a table."""
+    """`rule` is left as a name, or names. Anything else in it, or in `rule_table` but for a path, becomes a table."""
     from assortsim import _engine
 
     options = dict(options)
-    if not isinstance(options.get("rule", ""), str):
+    if not _are_names(options.get("rule", "")):
         if "rule_table" in options:
             raise _engine.InputError("rule= and rule_table= are two rules. Leave out one")
         options["rule_table"] = options.pop("rule")

@@ -15,6 +15,7 @@ Labels = Literal["text", "own"]
 # From pandas 3.1 on, every float is read exactly, and asking for that is deprecated.
 _PANDAS = tuple(int(part) for part in pd.__version__.split(".")[:2])
 _EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
+_CELLS: dict[str, Any] = {"keep_default_na": False, "na_values": [""], **_EXACT_FLOATS}
 _ROWS_AT_ONCE = 100_000
 _LABELS = ("node_a", "node_b", "id")
 
@@ -51,6 +52,9 @@ class Tables:
         return self.table("realizations")
 
     averages = _table_property("averages", "Means over the recorded generations; needs `burn_in`.")
+    demes = _table_property(
+        "demes", "Each deme's mean and variance, in the generations that keep histograms."
+    )
     joint = _table_property("joint", "The density of mated pairs over both partners' attractiveness.")
     attractiveness = _table_property("attractiveness", "The density of attractiveness at birth.")
     timeline = _table_property("timeline", "The mean number of pairs by each time.")
@@ -96,14 +100,31 @@ class Tables:
                 "is gone. Give each run its own out=, or open what is there now with assortsim.load"
             )
 
+    def _label_columns(self) -> list[str]:
+        parameters = self.record["parameters"]
+        return [
+            *(_LABELS if parameters["links"] is not None else []),
+            *(["deme"] if parameters.get("deme_column") else []),
+        ]
+
+    def _with_labels(self, frame: pd.DataFrame) -> pd.DataFrame:
+        for column in frame.columns.intersection(self._label_columns()):
+            # The apostrophe only keeps spreadsheets from running the label as a formula.
+            frame[column] = without_guards(frame[column])
+            if self.own_labels is not None:
+                frame[column] = _in_own_type(frame[column], self.own_labels)
+        return frame
+
     def rows_of(self, name: str, wanted: pd.DataFrame) -> pd.DataFrame:
         """The rows of a table that match a row of `wanted`. The others are never in memory at once."""
         self._check_unchanged(name)
-        types = dict.fromkeys(wanted.select_dtypes("number"), float)
+        types: dict[str, Any] = dict.fromkeys(wanted.select_dtypes("number"), float)
         keys = wanted.drop_duplicates().astype(types)
-        path = self.folder / f"{name}.csv"
-        with pd.read_csv(path, chunksize=_ROWS_AT_ONCE, dtype=types, **_EXACT_FLOATS) as chunks:
-            rows: pd.DataFrame = pd.concat([chunk.merge(keys) for chunk in chunks], ignore_index=True)
+        types |= dict.fromkeys(self._label_columns(), str)
+        with pd.read_csv(
+            self.folder / f"{name}.csv", chunksize=_ROWS_AT_ONCE, dtype=types, **_CELLS
+        ) as chunks:
+            rows = self._with_labels(pd.concat([chunk.merge(keys) for chunk in chunks], ignore_index=True))
         self._check_unchanged(name)
         return rows
 
@@ -111,25 +132,16 @@ class Tables:
         """The table `name`.csv. Labels from your own network stay text, so 007 remains 007."""
         if not self.has(name):
             raise ValueError(
-                f"this run has no {name}.csv; see the options measure, burn_in, save_pairs and save_networks"
+                f"this run has no {name}.csv; "
+                "see the options measure, burn_in, demes, save_pairs and save_networks"
             )
         if name not in self._tables:
             self._check_unchanged(name)
-            users_network = self.record["parameters"]["links"] is not None
             frame = pd.read_csv(
-                self.folder / f"{name}.csv",
-                keep_default_na=False,
-                na_values=[""],
-                dtype=dict.fromkeys(_LABELS, str) if users_network else None,
-                **_EXACT_FLOATS,
+                self.folder / f"{name}.csv", dtype=dict.fromkeys(self._label_columns(), str), **_CELLS
             )
             self._check_unchanged(name)
-            for column in frame.columns.intersection(list(_LABELS) if users_network else []):
-                # The apostrophe only keeps spreadsheets from running the label as a formula.
-                frame[column] = without_guards(frame[column])
-                if self.own_labels is not None:
-                    frame[column] = _in_own_type(frame[column], self.own_labels)
-            self._tables[name] = frame
+            self._tables[name] = self._with_labels(frame)
         return self._tables[name]
 
 

@@ -196,3 +196,45 @@ def test_the_options_of_evolution_are_keywords(program):
     )
     assert list(result.averages.cost) == [0, 1]
     assert set(result.summary.nodes_per_side) == {20}
+
+
+def test_networks_stand_side_by_side(drawn):
+    drawing = drawn("-N 40 --network regular,er,complete --rule product,similarity -r 2")["by_network"]
+    assert [label.get_text() for label in drawing.figure.axes[0].get_xticklabels()] == [
+        "regular",
+        "er",
+        "complete",
+    ]
+    assert legend_of(drawing) == ["rule = product", "rule = similarity"]
+    assert "similarity" in plot_folder(Path("results"), Path("results"), 20).read_text()
+
+
+def test_demes_are_drawn_as_a_map_and_their_likeness_beside_the_pooled(drawn):
+    drawings = drawn("-N 90 --demes 9 --deme-layout grid -g 3 -r 2 --measure none")
+    result = assortsim.load("results")
+    picture = drawings["demes"].figure.axes[2].images[0].get_array()
+    assert picture.ravel().tolist() == list(result.demes.query("generation == 2").mean_attractiveness)
+    assert legend_of(drawings["likeness"]) == ["pooled", "within demes"]
+    assert set(result.summary.within_deme_correlation_mean) <= heights(drawings["likeness"].figure.axes[1])
+
+
+def test_names_of_demes_stay_text(drawn):
+    Path("founders.csv").write_text("sex,site\n" + "F,007\nM,007\nF,1e3\nM,1e3\n" * 9)
+    assert legend_of(drawn("--founders founders.csv --deme-column site -g 2 -r 2")["demes"]) == [
+        "deme 007",
+        "deme 1e3",
+    ]
+    assert set(assortsim.load("results").demes.deme) == {"007", "1e3"}
+
+
+def test_networks_rules_and_demes_are_points_in_memory(program):
+    points = pd.DataFrame({"network": ["regular", "er"], "rule": ["similarity", "product"]})
+    table = assortsim.simulate(points, seed=1, nodes_per_side=50)
+    assert table[["network", "rule"]].to_numpy().tolist() == points.to_numpy().tolist()
+    swept = assortsim.run(
+        nodes_per_side=50, network=["regular", "er"], rule=["similarity", "product"], realizations=2, seed=1
+    )
+    assert list(table.correlation) == list(swept.realizations.correlation[[0, 7]])
+    table = assortsim.simulate({"demes": [25, 2], "mean_degree": [1, 6]}, seed=1, nodes_per_side=50)
+    plain = assortsim.run(nodes_per_side=50, demes=2, mean_degree=6, realizations=2, seed=1)
+    assert table.mixed_pairs[1] == plain.realizations.mixed_pairs[1]

@@ -65,6 +65,25 @@ class _XAxis:
         axes.tick_params(axis="x", which="minor", bottom=False)
 
 
+class _NamedAxis:
+    """Networks or rules side by side. No line joins them."""
+
+    def __init__(self, values: pd.Series) -> None:
+        self.apart = {name: float(place) for place, name in enumerate(values.unique())}
+
+    def places(self, values: pd.Series) -> Any:
+        return values.map(self.apart).to_numpy(float)
+
+    def finish(self, axes: Axes, whole_numbers: bool) -> None:
+        slanted: dict[str, Any] = {"rotation": 30, "ha": "right"} if len(self.apart) > 3 else {}
+        axes.set_xticks(list(self.apart.values()), list(self.apart), **slanted)
+        axes.set_xlim(-0.5, len(self.apart) - 0.5)
+
+
+def _x_axis(values: pd.Series, may_be_logarithmic: bool) -> _XAxis | _NamedAxis:
+    return _XAxis(values, may_be_logarithmic) if pd.api.types.is_numeric_dtype(values) else _NamedAxis(values)
+
+
 def _channels(frame: pd.DataFrame, by: Sequence[str]) -> list[dict[float, dict[str, Any]]]:
     """The look of each value: the first parameter has the colours, and a second the line styles."""
     channels: list[dict[float, dict[str, Any]]] = []
@@ -88,7 +107,9 @@ def _channels(frame: pd.DataFrame, by: Sequence[str]) -> list[dict[float, dict[s
 def curves(axes: Axes, frame: pd.DataFrame, x: str, y: str, by: Sequence[str], legend: bool = True) -> None:
     """A line for each combination of `by`, which is up to two columns, with a band of two standard errors."""
     is_count = x in ("generation", "degree")
-    x_axis = _XAxis(frame[x], may_be_logarithmic=x not in ("generation", "attractiveness", "log10_time", "y"))
+    x_axis = _x_axis(
+        frame[x], may_be_logarithmic=x not in ("generation", "attractiveness", "log10_time", "y")
+    )
     channels = _channels(frame, by)
     means = f"{y}_mean" if f"{y}_mean" in frame else y
     any_marked = False
@@ -151,7 +172,7 @@ def _scale_y(axes: Axes, means: pd.Series, y: str) -> None:
 def scatter(axes: Axes, frame: pd.DataFrame, x: str, y: str) -> None:
     """A dot for each of up to 20,000 points, whose other parameters differ too."""
     shown = frame.iloc[:: 1 + len(frame) // 20_000]
-    x_axis = _XAxis(shown[x], may_be_logarithmic=True)
+    x_axis = _x_axis(shown[x], may_be_logarithmic=True)
     alpha = min(1, 0.15 + 100 / len(shown))
     axes.scatter(
         x_axis.places(shown[x]),

@@ -28,6 +28,10 @@ SYMBOLS = {
     "optimum": "θ",
     "benefit": "γ",
     "choosiness_sd": "σ",
+    "demes": "D",
+    "mixing": "μ",
+    "migration": "m",
+    "optimum_spread": "Δ",
 }
 LABELS = {
     "nodes_per_side": "nodes per side, N",
@@ -41,6 +45,13 @@ LABELS = {
     "optimum": "optimum, θ",
     "benefit": "benefit, γ",
     "choosiness_sd": "spread of log choosiness, σ",
+    "demes": "demes, D",
+    "mixing": "mixing, μ",
+    "migration": "migration, m",
+    "optimum_spread": "spread of the optima, Δ",
+    "between_deme_share": "share of variance between demes",
+    "within_deme_correlation": "couple correlation within demes",
+    "mixed_pairs": "share of couples from two demes",
     "mean_trait": "mean trait, z",
     "variance_breeding_value": "variance of breeding values",
     "sex_ratio": "share of nodes on side A",
@@ -78,8 +89,10 @@ def label_of(column: str) -> str:
     )
 
 
-def number_text(value: float) -> str:
-    """1e-05 and 1e+06 as powers of ten."""
+def number_text(value: float | str) -> str:
+    """1e-05 and 1e+06 as powers of ten. The name of a network or rule stays as it is."""
+    if isinstance(value, str):
+        return value
     digits, _, power = f"{value:.6g}".replace("inf", "∞").partition("e")
     if not power:
         return digits.replace("-", "−")

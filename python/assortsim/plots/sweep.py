@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from assortsim.plots.demes import deme_means, likeness_from_place
 from assortsim.plots.heat_maps import joint_densities, smoothed_density
 from assortsim.plots.panels import DASHES, curves, distribution, mated_shares, scatter, timelines, wider_bins
 from assortsim.plots.rule import rule_and_its_couples
@@ -28,6 +29,7 @@ _MEASURES = [
     "log10_median_match_time",
 ]
 _SIDES = ["mated_share_a", "mated_share_b", "selection_differential_a", "selection_differential_b"]
+_DEMES = ["between_deme_share", "within_deme_correlation", "mixed_pairs"]
 _EVOLUTION = [
     "mean_trait",
     "variance_breeding_value",
@@ -49,8 +51,12 @@ class _Sweep:
         self.listed = "points" in result.record["parameters"]
         share = result.summary["realizations"] / result.record["parameters"]["realizations"]
         self.summary = result.summary.assign(surviving_mean=share, surviving_se=0.0)
-        # The mean degree of a complete network only follows from its size.
-        implied = ["mean_degree"] if result.record["parameters"]["network"] == "complete" else []
+        # Some families set the mean degree themselves.
+        degrees = result.record["parameters"]["mean_degree"] or []
+        is_implied = result.record["parameters"]["network"] == "complete" or (
+            "network" in self.summary and not self.listed and len(degrees) < 2
+        )
+        implied = ["mean_degree"] if is_implied else []
         self.swept = [
             name for name in result.parameters if self.summary[name].nunique() > 1 and name not in implied
         ]
@@ -92,7 +98,7 @@ class _Sweep:
         extinction = ["surviving"] if (rows["surviving_mean"] < 1).any() else []
         names = [
             each
-            for each in [*extinction, *names, *_SIDES]
+            for each in [*extinction, *names, *_DEMES, *_SIDES]
             if f"{each}_mean" in rows and rows[f"{each}_mean"].notna().any()
         ]
         figure, axes = grid((len(names) + 2) // 3, min(len(names), 3), 3.8, 3)
@@ -134,7 +140,7 @@ class _Sweep:
         last = self.summary.loc[self.summary["realizations"] > 0, "generation"].max()
         rows = self.result.rows_of("realizations", pd.DataFrame({"generation": [last]}))
         measures = _EVOLUTION if last > 0 else _MEASURES
-        names = [name for name in [*measures, *_SIDES] if name in rows and rows[name].notna().any()]
+        names = [name for name in [*measures, *_DEMES, *_SIDES] if name in rows and rows[name].notna().any()]
         figure, axes = grid((len(names) + 2) // 3, min(len(names), 3), 3.8, 3)
         for index, panel in enumerate(axes.flat):
             if index < len(names):
@@ -167,6 +173,15 @@ class _Sweep:
             shows_nothing = rows["degree"].nunique() < 2 or not rows["mated"].any()
         return Drawing(name, caption + chosen.remark, figure, shows_nothing)
 
+    def demes(self) -> Iterator[Drawing]:
+        most = (3, 2) if len(self.swept) > 1 and not self.listed else (len(COLOURS) - 1,)
+        chosen = self.select(self.summary, [], most)
+        points = chosen.rows[list(dict.fromkeys([*self.result.parameters, *chosen.by]))].drop_duplicates()
+        rows = self.result.rows_of("demes", points[self.result.parameters]).merge(points)
+        layout = self.result.record["parameters"].get("deme_layout", "islands")
+        yield deme_means(Selection(rows, chosen.by, chosen.remark), layout)
+        yield likeness_from_place(chosen)
+
     def joint(self) -> Drawing:
         chosen = self.read("joint", _MOST_PANELS)
         figure, remark = joint_densities(chosen.rows, self.summary, chosen.by[1:], chosen.by[:1])
@@ -196,6 +211,8 @@ def draw_sweep(result: Tables) -> Iterator[Drawing]:
         yield sweep.measures(
             chosen, _EVOLUTION, "generation", "evolution", "The population over the generations."
         )
+    if result.has("demes"):
+        yield from sweep.demes()
     yield from map(sweep.by_parameter, sweep.swept)
     if not sweep.swept and sweep.summary["realizations"].any():
         yield sweep.distributions()
