@@ -20,9 +20,10 @@
 #'   b.
 #' @param rule_steps Its rows and columns are classes of equal width; nothing is interpolated. `TRUE` or
 #'   `FALSE`.
-#' @param rule Link weight: product, similarity, table (default product). Or a matrix or data frame of
-#'   weights with side A down, or a function of a and b.
-#' @param network One of er, regular, exponential, power-law, table, complete (default er).
+#' @param rule The weight of a link (default product): product, similarity, table. A vector. Or a matrix
+#'   or data frame of weights with side A down, or a function of a and b.
+#' @param network The family (default er): er, regular, exponential, power-law, table, complete. A
+#'   vector.
 #' @param degree_table Degrees and their probabilities, for `network` table. A path or a data frame.
 #' @param exponent Of the power law (default 2.5). A vector.
 #' @param degree_correlation Rank correlation of degree and attractiveness, -1 to 1 (default 0). A
@@ -54,8 +55,8 @@
 #' @param missing_values Further codes for a missing value, such as -999 or \*. A vector.
 #' @param measure Some of efficiency, joint, attractiveness, timeline, degree (all, the default), sides,
 #'   ranks, study; or none. A vector.
-#' @param histogram_generations Keep histograms for these generations only (default all; with
-#'   `heritability`, `burn_in` or `founders`, ten). A vector.
+#' @param histogram_generations Keep histograms and demes.csv for these generations only (default all;
+#'   with `heritability`, `burn_in`, `founders` or demes, ten). A vector.
 #' @param save_pairs Write pairs.csv. `TRUE` or `FALSE`.
 #' @param save_networks Write links.csv and nodes.csv. `TRUE` or `FALSE`.
 #' @param out Results folder. In R the default is a temporary folder. Name one to keep the results, or to
@@ -85,6 +86,13 @@
 #'   in `c(beta = 0)`.
 #' @param founders Generation 0 of a drawn network, as a table with the columns side and attractiveness.
 #'   A path or a data frame.
+#' @param demes Divide the population into so many places. A vector.
+#' @param mixing mu: the chance that a link leads elsewhere (default 0.1). A vector.
+#' @param migration m: the chance that a birth takes its parents from elsewhere (default 0.1). A vector.
+#' @param optimum_spread Delta: the demes' optima run from optimum + Delta to optimum - Delta (default
+#'   0). A vector.
+#' @param deme_layout Where elsewhere is: islands (default), ring or grid.
+#' @param deme_column The column of `nodes` or `founders` that names the demes.
 #' @export
 assort_run <- function(
     points = NULL,
@@ -150,7 +158,13 @@ assort_run <- function(
     choosiness_sd = NULL,
     burn_in = NULL,
     during_burn_in = NULL,
-    founders = NULL) {
+    founders = NULL,
+    demes = NULL,
+    mixing = NULL,
+    migration = NULL,
+    optimum_spread = NULL,
+    deme_layout = NULL,
+    deme_column = NULL) {
   do_run(as.list(environment()))
 }
 
@@ -212,7 +226,13 @@ assort_simulate <- function(
     choosiness_sd = NULL,
     burn_in = NULL,
     during_burn_in = NULL,
-    founders = NULL) {
+    founders = NULL,
+    demes = NULL,
+    mixing = NULL,
+    migration = NULL,
+    optimum_spread = NULL,
+    deme_layout = NULL,
+    deme_column = NULL) {
   do_simulate(as.list(environment()))
 }
 

@@ -5,7 +5,8 @@
 #'
 #' @param x A result of [assort_run()].
 #' @param measure A column of `x$realizations`, such as `"pairs"` or `"efficiency"`; or `"joint"` for the
-#'   density of the partners' attractiveness, at up to 12 points.
+#'   density of the partners' attractiveness, at up to 12 points. With demes, `"demes"` draws their means, and
+#'   `"likeness"` the partners' correlation pooled beside that within demes.
 #' @param ... Not used.
 #' @param along `"generation"`, or a parameter that was swept. Against a parameter, it draws the averages of a
 #'   run with a burn-in, and else the last generation.
@@ -18,11 +19,22 @@
 plot.assortsim_run <- function(x, measure = "correlation", ..., along = NULL) {
   rows <- tables_of_run(x)$summary
   means <- Filter(function(name) !all(is.na(rows[[name]])), grep("_mean$", names(rows), value = TRUE))
-  measure <- one_of(measure, c(sub("_mean$", "", means), if (NROW(x$joint) > 0) "joint"), "measure")
+  others <- c(if (NROW(x$joint) > 0) "joint", if (NROW(x$demes) > 0) c("demes", "likeness"))
   swept <- swept_in(rows)
-  if (measure == "joint") {
-    return(plot_joint(x$joint, swept) + plain_theme() + ggplot2::theme(legend.position = "right"))
+  # Some families set the mean degree themselves.
+  if ("network" %in% swept && length(x$record$parameters$mean_degree) < 2 && is.null(x$record$parameters$points)) {
+    swept <- setdiff(swept, "mean_degree")
   }
+  switch(one_of(measure, c(sub("_mean$", "", means), others), "measure"),
+    joint = plot_joint(x$joint, swept) + plain_theme() + ggplot2::theme(legend.position = "right"),
+    demes = plot_demes(x$demes, swept, x$record$parameters$deme_layout),
+    likeness = plot_likeness(rows, swept),
+    plot_measure(x, measure, along, swept)
+  )
+}
+
+plot_measure <- function(x, measure, along, swept) {
+  rows <- x$summary
   over_time <- if (length(unique(rows$generation)) > 1) "generation"
   parameters <- union(intersect("beta", swept), swept)
   choices <- if (is.null(x$averages)) c(over_time, parameters) else c(parameters, over_time)
@@ -66,6 +78,9 @@ point_names <- function(rows, parameters) {
 # Where each value stands, and the axis that says so. It is logarithmic where small values would crowd.
 # Infinity then stands a step beyond the largest value, and 0 a step before the smallest.
 axis_for <- function(values, are_whole) {
+  if (is.character(values)) {
+    return(list(places = in_order(values), is_apart = TRUE, scale = NULL))
+  }
   positive <- unique(values[values > 0 & is.finite(values)])
   is_logarithmic <- length(positive) > 2 && stats::median(positive) < max(positive) / 8
   place_of <- if (is_logarithmic) log10 else identity

@@ -9,6 +9,7 @@ label_of <- function(names) {
     beta = "selectivity, beta", beta_b = "selectivity of side B", mean_degree = "partners met, k",
     nodes_per_side = "nodes per side, N", offspring_spread = "offspring spread, G",
     heritability = "heritability, h2", cost = "cost, s", mean_trait = "mean trait, z",
+    migration = "migration, m", within_deme_correlation = "couple correlation within demes",
     correlation = "couple correlation", pairs = "mated pairs", study_product_11 = "likeness of ranks",
     study_distance = "mean distance of ranks", study_both_high = "both in the top quarter",
     study_both_low = "both in the bottom quarter", study_close = "ranks within 0.1",
@@ -20,7 +21,8 @@ label_of <- function(names) {
 # As a factor, in the order in which they come.
 in_order <- function(values) factor(values, levels = unique(values))
 
-short_numbers <- function(numbers) sprintf("%g", signif(numbers, 3))
+# The names of networks and rules stay as they are.
+short_numbers <- function(numbers) if (is.character(numbers)) numbers else sprintf("%g", signif(numbers, 3))
 
 rule_titles <- function(rules) in_order(ifelse(rules == "random", "random mating", paste(rules, "rule")))
 

@@ -1,7 +1,8 @@
 # A caller's own rule, as a matrix, a data frame or a function, in the form of the command's table.
 
 with_rule_as_table <- function(given) {
-  if (!is.null(given[["rule"]]) && !is_path(given[["rule"]])) {
+  are_names <- is.character(given[["rule"]]) && is.null(dim(given[["rule"]]))
+  if (!is.null(given[["rule"]]) && !are_names) {
     if (!is.null(given[["rule_table"]])) {
       stop_input("`rule` and `rule_table` are two rules. Leave out one")
     }

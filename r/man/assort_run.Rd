@@ -68,7 +68,13 @@ assort_run(
   choosiness_sd = NULL,
   burn_in = NULL,
   during_burn_in = NULL,
-  founders = NULL
+  founders = NULL,
+  demes = NULL,
+  mixing = NULL,
+  migration = NULL,
+  optimum_spread = NULL,
+  deme_layout = NULL,
+  deme_column = NULL
 )
 }
 \arguments{
@@ -106,10 +112,11 @@ b.}
 \item{rule_steps}{Its rows and columns are classes of equal width; nothing is interpolated. \code{TRUE} or
 \code{FALSE}.}
 
-\item{rule}{Link weight: product, similarity, table (default product). Or a matrix or data frame of
-weights with side A down, or a function of a and b.}
+\item{rule}{The weight of a link (default product): product, similarity, table. A vector. Or a matrix
+or data frame of weights with side A down, or a function of a and b.}
 
-\item{network}{One of er, regular, exponential, power-law, table, complete (default er).}
+\item{network}{The family (default er): er, regular, exponential, power-law, table, complete. A
+vector.}
 
 \item{degree_table}{Degrees and their probabilities, for \code{network} table. A path or a data frame.}
 
@@ -166,8 +173,8 @@ repeats to count rows.}
 \item{measure}{Some of efficiency, joint, attractiveness, timeline, degree (all, the default), sides,
 ranks, study; or none. A vector.}
 
-\item{histogram_generations}{Keep histograms for these generations only (default all; with
-\code{heritability}, \code{burn_in} or \code{founders}, ten). A vector.}
+\item{histogram_generations}{Keep histograms and demes.csv for these generations only (default all;
+with \code{heritability}, \code{burn_in}, \code{founders} or demes, ten). A vector.}
 
 \item{save_pairs}{Write pairs.csv. \code{TRUE} or \code{FALSE}.}
 
@@ -219,10 +226,23 @@ in \code{c(beta = 0)}.}
 
 \item{founders}{Generation 0 of a drawn network, as a table with the columns side and attractiveness.
 A path or a data frame.}
+
+\item{demes}{Divide the population into so many places. A vector.}
+
+\item{mixing}{mu: the chance that a link leads elsewhere (default 0.1). A vector.}
+
+\item{migration}{m: the chance that a birth takes its parents from elsewhere (default 0.1). A vector.}
+
+\item{optimum_spread}{Delta: the demes' optima run from optimum + Delta to optimum - Delta (default
+0). A vector.}
+
+\item{deme_layout}{Where elsewhere is: islands (default), ring or grid.}
+
+\item{deme_column}{The column of \code{nodes} or \code{founders} that names the demes.}
 }
 \value{
 A list of the class \code{assortsim_run}. It has the data frames \code{summary} and \code{realizations}; \code{averages},
-\code{joint}, \code{attractiveness}, \code{timeline}, \code{degree}, \code{pairs}, \code{links} and \code{nodes} where they were kept; and \code{seed},
+\code{demes}, \code{joint}, \code{attractiveness}, \code{timeline}, \code{degree}, \code{pairs}, \code{links} and \code{nodes} where they were kept; and \code{seed},
 \code{record} and \code{folder}. One shard of several has no tables.
 }
 \description{

@@ -10,7 +10,8 @@
 \item{x}{A result of \code{\link[=assort_run]{assort_run()}}.}
 
 \item{measure}{A column of \code{x$realizations}, such as \code{"pairs"} or \code{"efficiency"}; or \code{"joint"} for the
-density of the partners' attractiveness, at up to 12 points.}
+density of the partners' attractiveness, at up to 12 points. With demes, \code{"demes"} draws their means, and
+\code{"likeness"} the partners' correlation pooled beside that within demes.}
 
 \item{...}{Not used.}
 

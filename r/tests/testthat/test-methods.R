@@ -32,6 +32,21 @@ test_that("a run of evolution draws what has evolved", {
   expect_match(plot(collapsed, "variance_attractiveness")$labels$caption, "Cut off")
 })
 
+test_that("demes, and sweeps over networks and rules, are drawn", {
+  founders <- data.frame(side = c("F", "M"), site = rep(c("007", "1e3"), each = 20))
+  named <- small_run(founders = founders, deme_column = "site", generations = 2)
+  expect_identical(unique(named$demes$deme), c("007", "1e3"))
+  expect_setequal(drawn(plot(named, "demes"))$y, named$demes$mean_attractiveness)
+  ends <- unlist(named$summary[2, c("correlation_mean", "within_deme_correlation_mean")])
+  expect_setequal(drawn(plot(named, "likeness"), 4)$x, ends)
+  for (layout in c("ring", "grid")) {
+    expect_identical(nrow(drawn(plot(small_run(nodes_per_side = 90, demes = 9, deme_layout = layout), "demes"))), 9L)
+  }
+  swept <- small_run(nodes_per_side = 40, network = c("regular", "er"), rule = c("product", "similarity"))
+  expect_identical(drawn(plot(swept, "pairs"), 2)$y, swept$summary$pairs_mean)
+  expect_output(print(swept), "similarity")
+})
+
 test_that("a fit is printed, summarized and drawn", {
   fit <- quick_fit(some_couples(), reliability = c(0.7, 0.9), rule = diag(2))
   expect_output(print(fit), "^The data.*`order_column`")
