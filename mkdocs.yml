@@ -44,6 +44,7 @@ nav:
       - tutorial.md
       - simulating.md
       - ornaments.md
+      - habitats.md
       - paper.md
   - Tasks:
       - fit.md

@@ -47,6 +47,15 @@ MODELLED = {
 EVOLUTION = {
     "a heritability and a cost": ("--heritability 0.5 --cost 0.1", "", 1.3),
     "choosiness too": ("--heritability 0.5 --cost 0.1 --choosiness-sd 0.5", "", 1.7),
+    "2 demes": ("--demes 2", "", 1.25),
+    "1,000 demes on a ring": ("--demes 1000 --deme-layout ring", "", 1.25),
+    "1,000 islands": ("--demes 1000", "", 1.25),
+    "the ring, with the matching": (
+        "--demes 1000 --deme-layout ring --measure efficiency",
+        "--measure efficiency",
+        1.5,
+    ),
+    "the islands, with the matching": ("--demes 1000 --measure efficiency", "--measure efficiency", 1.5),
 }
 
 Kernels = dict[str, Any]
