@@ -79,7 +79,7 @@ def _are_names(rule: Any) -> bool:
 
 
 def with_rule_as_table(options: dict[str, Any]) -> dict[str, Any]:
-    """`rule` is left as a name, or names. Anything else in it, or in `rule_table` but for a path, becomes a table."""
+    """Names in `rule` stay. Anything else in it, or in `rule_table` but for a path, becomes a table."""
     from assortsim import _engine
 
     options = dict(options)

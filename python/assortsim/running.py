@@ -98,8 +98,8 @@ def run(
     `assortsim run --help` gives. A sweep is a number, a sequence, or text, such as "0:4:0.5,inf".
 
     Args:
-        rule: "product" or "similarity", or a list of them; or your own, as a matrix or data frame of weights with
-            side A down, or as a function of a and b, which is sampled at 257 by 257 points.
+        rule: "product" or "similarity", or a list of them; or your own, as a matrix or data frame of weights
+            with side A down, or as a function of a and b, which is sampled at 257 by 257 points.
         encounter_rates: the column or link attribute that says how often each pair meets; or "cells" for a
             matrix, or "repeats" to count repeated links.
         links: a path; a pandas or Polars frame, with a row for each link or as a labelled matrix; a list of

@@ -63,6 +63,11 @@ def test_the_tables_of_demes_are_what_the_nodes_and_pairs_give(islands):
     assert found.within_deme_correlation == pytest.approx(centred.corr().iloc[0, 1])
 
 
+def test_names_that_differ_only_in_spaces_or_case_are_pointed_out(islands):
+    write("sites.csv", "sex,site\n" + "f,North Isle\nm,North Isle\nf,north\u00a0isle\nm,north\u00a0isle\n")
+    assert "count as two demes" in islands("run --founders sites.csv --deme-column site -k 1 -r 1")
+
+
 def test_without_demes_a_run_says_that_children_land_at_random(islands):
     assert "at random" in islands("run --links links.csv --nodes nodes.csv -g 2 -r 1 -o a")
     assert "at random" not in islands("run --links links.csv --nodes nodes.csv -r 1 -o b")

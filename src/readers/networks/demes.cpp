@@ -26,7 +26,9 @@ NodesByDeme read_demes(const NodeList& nodes, const std::array<std::vector<const
   std::map<std::string, std::string> by_spelling;
   for (const auto& [name, number] : numbers) {
     names.push_back(name);
-    if (const auto [other, is_new] = by_spelling.try_emplace(lower_case(name), name); !is_new)
+    std::string plain = simplified_name(name);
+    for (size_t space = 0; (space = plain.find("\u00a0")) != std::string::npos;) plain.erase(space, 2);
+    if (const auto [other, is_new] = by_spelling.try_emplace(plain, name); !is_new && !parse_number(name))
       notes.push_back(
           fmt::format("{}: {} and {} count as two demes", nodes.file, excerpt(other->second), excerpt(name)));
   }

@@ -66,7 +66,8 @@ NodeList read_node_table(const Source& source, const InputOptions& options, Note
     }
     nodes.rows.push_back({id ? std::string(label_in(source, row.cell(*id), row.line()))
                              : fmt::format("of line {}", row.line()),
-                          text(side), text(value), row.line(), text(deme)});
+                          text(side), text(value), row.line(),
+                          std::string(label_in(source, text(deme), row.line()))});
   });
   // A code such as 0 may also be one of the two sides.
   if (!options.missing_values.empty() && !SideValues::are_two(nodes)) {

@@ -109,7 +109,7 @@ class SmallDemeLinks {
   ASSORTSIM_STAGE void make_room_in_list(u32 more) {
     if (listed_ + more <= capacity_) return;
     listed_ = team_.drop_marked(context_.links(), listed_);
-    capacity_ = lesser(context_.setup.links, 3 * (listed_ + more));
+    capacity_ = lesser(context_.setup.links, 2 * (listed_ + more));
     set_ = LinkSet<Index>::make_empty(team_, context_, capacity_);
     team_.for_each(listed_, [&](u32 place) { set_.insert(team_, place); });
   }
