@@ -3,6 +3,8 @@
 # COLD code is off the hot paths, and gains nothing from -O3 but a longer build. Most of the compiler's time goes
 # into library headers, so a quick build takes each WARM or COLD folder as one unit. The engines stay ALONE: their
 # speed is measured that way.
+set(ASSORTSIM_UNITS ${PROJECT_BINARY_DIR}/units CACHE PATH "Builds that share this folder share a compiler's cache too")
+mark_as_advanced(ASSORTSIM_UNITS)
 function(assortsim_sources result)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "ALONE;WARM;COLD")
   set(all)
@@ -10,7 +12,7 @@ function(assortsim_sources result)
     file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
     if(ASSORTSIM_QUICK_BUILD AND NOT folder IN_LIST arg_ALONE)
       list(JOIN sources "\"\n#include \"" includes)
-      set(sources ${PROJECT_BINARY_DIR}/units/${folder}.cpp)
+      set(sources ${ASSORTSIM_UNITS}/${folder}.cpp)
       file(CONFIGURE OUTPUT ${sources} CONTENT "#include \"@includes@\"\n" @ONLY)
       # GCC takes an included file for a header, and warns of the types in its unnamed namespace.
       set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)

@@ -78,11 +78,12 @@ def test_the_program_of_the_cpp_page_runs(program):
 def test_the_wheel_runs_the_readme_and_the_tutorial(program):
     # Without CUDA, and with this build's compiler and warnings, so that the compiler cache has everything.
     cache = dict(re.findall(r"^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE))
+    shared = ("ASSORTSIM_WERROR", "ASSORTSIM_QUICK_BUILD", "ASSORTSIM_UNITS")
     shell(
         f"""{sys.executable} -m pip wheel -q --no-build-isolation --no-deps {ROOT}
               {sys.executable} -m venv --without-pip fresh
               {sys.executable} -m pip --python fresh/bin/python install -q --no-deps *.whl""",
-        CMAKE_ARGS=f"-DASSORTSIM_CUDA=OFF -DASSORTSIM_WERROR={cache['ASSORTSIM_WERROR']}",
+        CMAKE_ARGS=" ".join(["-DASSORTSIM_CUDA=OFF", *(f"-D{name}={cache[name]}" for name in shared)]),
         CXX=cache["CMAKE_CXX_COMPILER"],
     )
     env = {
