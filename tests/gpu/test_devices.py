@@ -51,6 +51,23 @@ def test_three_devices(program, expected, late):
     )
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-N 60 --demes 6 --mixing 0,1 -k 2,6 -g 2",
+        "-N 50 --points families.csv",
+        "--founders sites.csv --deme-column site -k 2 --heritability 0.5 --cost 1 --burn-in 1",
+    ],
+)
+def test_demes_and_families_that_share_a_launch(program, options):
+    Path("families.csv").write_text("network,rule\nregular,product\ner,similarity\ncomplete,product\n")
+    Path("sites.csv").write_text("sex,site\n" + "".join(f"{'FM'[n % 2]},{n % 7 // 3}\n" for n in range(45)))
+    job = f"run {options} -r 2 --seed 1"
+    program(f"{job} --engine cpu -o cpu")
+    program(f"{job} --engine gpu -o gpu", prefix=under("--check --shuffle 1 --late"))
+    assert tables("gpu") == tables("cpu")
+
+
 def test_a_batch_holds_many_points(program):
     write("p", "beta,mean_degree\n" + "".join(f"{n / 100},{1 + n % 40 / 10}\n" for n in range(1000)))
     job = "run --points p -N 400 --seed 1"

@@ -72,7 +72,9 @@ def test_simulate_takes_other_tables_and_draws_a_seed():
     with pytest.raises(assortsim.InputError, match="row 1: --beta nan"):
         assortsim.simulate({"beta": [1, None]})
     with pytest.raises(assortsim.InputError, match="numbers"):
-        assortsim.simulate({"rule": ["product"]})
+        assortsim.simulate({"beta": ["high"]})
+    with pytest.raises(assortsim.InputError, match="not one of product"):
+        assortsim.simulate({"rule": ["beauty"]})
     with pytest.raises(assortsim.InputError, match="Use run"):
         assortsim.simulate({"beta": 1}, save_pairs=True)
 

@@ -30,6 +30,7 @@ NODES = as_csv(
     ]
 )
 FILES = {
+    "founders": "side,attractiveness\nA,0.1\nB,0.2\nA,0.3\nB,0.4\n",
     "links": LINKS,
     "nodes": NODES,
     "couples": as_csv(correlated(0.4, 30)),
@@ -121,6 +122,7 @@ USES = {
         "rule-table": "",
         "degree-table": "--network table",
         "points": "",
+        "founders": "-k 1",
     },
     "fit": {"couples": "", "nodes": "", "links": "--nodes {0}/nodes", "rule-table": "--couples {0}/couples"},
     "power": {"links": "--census 12", "nodes": "--census 12 --links {0}/links", "rule-table": "--couples 10"},
