@@ -118,7 +118,7 @@ class Tables:
     def rows_of(self, name: str, wanted: pd.DataFrame) -> pd.DataFrame:
         """The rows of a table that match a row of `wanted`. The others are never in memory at once."""
         self._check_unchanged(name)
-        types: dict[str, Any] = dict.fromkeys(wanted.select_dtypes("number"), float)
+        types: dict[str, Any] = dict.fromkeys(wanted.select_dtypes("number").columns, float)
         keys = wanted.drop_duplicates().astype(types)
         types |= dict.fromkeys(self._label_columns(), str)
         with pd.read_csv(

@@ -48,9 +48,13 @@ text_of_argument <- function(value, name) {
   if (name %in% path_arguments && is_path(value)) {
     return(path_for_command(value))
   }
+  paste(as_bytes(texts_of_items(value, with_names = name == "during_burn_in")), collapse = ",")
+}
+
+texts_of_items <- function(value, with_names) {
   text <- if (is.list(value)) vapply(value, as_text, "") else as_text(value)
-  if (name == "during_burn_in" && !is.null(names(value))) text <- paste0(names(value), "=", text)
-  paste(as_bytes(if (is.logical(value)) tolower(text) else text), collapse = ",")
+  if (is.logical(value)) text <- tolower(text)
+  if (with_names && !is.null(names(value))) paste0(names(value), "=", text) else text
 }
 
 # The system wants a file's name in the locale's own encoding.

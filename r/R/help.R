@@ -24,9 +24,9 @@
 #'
 #' Simulates populations at every combination of the values that you give, and averages over them.
 #'
-#' @return A list of the class `assortsim_run`. It has the data frames `summary` and `realizations`; `averages`,
-#'   `demes`, `joint`, `attractiveness`, `timeline`, `degree`, `pairs`, `links` and `nodes` where they were kept; and `seed`,
-#'   `record` and `folder`. One shard of several has no tables.
+#' @return A list of the class `assortsim_run`. It has the data frames `summary` and `realizations`;
+#'   `averages`, `demes`, `joint`, `attractiveness`, `timeline`, `degree`, `pairs`, `links` and `nodes` where
+#'   they were kept; and `seed`, `record` and `folder`. One shard of several has no tables.
 #' @seealso [plot.assortsim_run()], and [assortsim-package] for errors and interrupts.
 #' @examplesIf !is.null(assort_command(required = FALSE))
 #' result <- assort_run(

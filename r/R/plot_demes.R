@@ -5,7 +5,8 @@ plot_demes <- function(demes, swept, layout) {
   rows <- some_points(demes, swept, 6)
   value <- if (is.null(rows$mean_trait) || anyNA(rows$mean_trait)) "mean_attractiveness" else "mean_trait"
   data <- data.frame(
-    point = point_names(rows, swept), generation = rows$generation, deme = in_order(rows$deme), mean = rows[[value]]
+    point = point_names(rows, swept), generation = rows$generation,
+    deme = in_order(rows$deme), mean = rows[[value]]
   )
   subtitle <- ggplot2::labs(subtitle = if (nrow(rows) < nrow(demes)) "Some of the points")
   if (identical(layout, "grid")) {
@@ -48,19 +49,22 @@ plot_likeness <- function(summary, swept) {
   of_kind <- function(name, kind) {
     mean <- rows[[paste0(name, "_mean")]]
     error <- 2 * rows[[paste0(name, "_se")]]
-    data.frame(point = point_names(rows, swept), kind = kind, r = mean, low = mean - error, high = mean + error)
+    point <- point_names(rows, swept)
+    data.frame(point = point, kind = kind, r = mean, low = mean - error, high = mean + error)
   }
   data <- rbind(of_kind("correlation", "pooled"), of_kind("within_deme_correlation", "within demes"))
+  bars <- ggplot2::aes(xmin = .data$low, xmax = .data$high, colour = .data$kind)
   ggplot2::ggplot(data[!is.na(data$r), ], ggplot2::aes(.data$r, .data$point)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
     ggplot2::geom_path(ggplot2::aes(group = .data$point), colour = "grey85", linewidth = 3) +
-    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$low, xmax = .data$high, colour = .data$kind), na.rm = TRUE) +
+    ggplot2::geom_linerange(bars, na.rm = TRUE) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$kind), size = 2.5) +
     ggplot2::scale_colour_manual(NULL, values = palette_colours) +
     ggplot2::scale_y_discrete(NULL, limits = rev) +
     ggplot2::labs(
       x = paste("couple correlation in generation", last$generation[1]),
-      subtitle = "The gap comes from differences between demes", caption = if (nrow(rows) < nrow(last)) "Some of the points"
+      subtitle = "The gap comes from differences between demes",
+      caption = if (nrow(rows) < nrow(last)) "Some of the points"
     ) +
     plain_theme()
 }

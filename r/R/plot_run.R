@@ -22,12 +22,13 @@ plot.assortsim_run <- function(x, measure = "correlation", ..., along = NULL) {
   others <- c(if (NROW(x$joint) > 0) "joint", if (NROW(x$demes) > 0) c("demes", "likeness"))
   swept <- swept_in(rows)
   # Some families set the mean degree themselves.
-  if ("network" %in% swept && length(x$record$parameters$mean_degree) < 2 && is.null(x$record$parameters$points)) {
+  given <- x$record$parameters
+  if ("network" %in% swept && length(given$mean_degree) < 2 && is.null(given$points)) {
     swept <- setdiff(swept, "mean_degree")
   }
   switch(one_of(measure, c(sub("_mean$", "", means), others), "measure"),
     joint = plot_joint(x$joint, swept) + plain_theme() + ggplot2::theme(legend.position = "right"),
-    demes = plot_demes(x$demes, swept, x$record$parameters$deme_layout),
+    demes = plot_demes(x$demes, swept, given$deme_layout),
     likeness = plot_likeness(rows, swept),
     plot_measure(x, measure, along, swept)
   )
@@ -133,7 +134,8 @@ with_axis_for_variances <- function(figure, means) {
   least <- max(ends[1], ends[2] * 1e-6)
   figure$data <- figure$data[figure$data$y > 0, ]
   figure$data$low <- pmax(figure$data$low, ends[1])
-  figure + ggplot2::scale_y_log10(labels = short_numbers) + ggplot2::coord_cartesian(ylim = c(least, ends[2])) +
+  figure + ggplot2::scale_y_log10(labels = short_numbers) +
+    ggplot2::coord_cartesian(ylim = c(least, ends[2])) +
     ggplot2::labs(caption = if (least > ends[1]) paste("Cut off; the least is", short_numbers(ends[1])))
 }
 

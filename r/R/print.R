@@ -136,7 +136,7 @@ leading_findings <- function(fit) {
   found <- lapply(c(rules = "rules", estimates = "estimates", posterior = "posterior"), function(name) {
     fit[[paste0(prefix, name)]]
   })
-  # Earlier releases did not record this. Their field fit then has no posterior, and the ideal fit rejects all.
+  # Earlier releases did not record this. Their field fit then has no posterior, and the ideal one fits none.
   least <- max(0.01, 1.5 / (nrow(fit$trials) / nrow(fit$rules) + 1))
   in_tables <- if (nzchar(prefix)) nrow(found$posterior) == 0 else max(fit$rules$goodness_of_fit) < least
   of_ideal <- if (!nzchar(prefix)) fit$record[["no_ideal_rule_fits"]]

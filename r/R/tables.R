@@ -23,7 +23,8 @@ read_cells <- function(path, classes = "character", finish = identity) {
   read_some <- function(...) {
     finish(utils::read.csv(
       connection, ...,
-      colClasses = classes, na.strings = character(), check.names = FALSE, encoding = "UTF-8", nrows = rows_at_once
+      colClasses = classes, na.strings = character(), check.names = FALSE, encoding = "UTF-8",
+      nrows = rows_at_once
     ))
   }
   parts <- list(read_some())

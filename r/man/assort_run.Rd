@@ -241,9 +241,9 @@ A path or a data frame.}
 \item{deme_column}{The column of \code{nodes} or \code{founders} that names the demes.}
 }
 \value{
-A list of the class \code{assortsim_run}. It has the data frames \code{summary} and \code{realizations}; \code{averages},
-\code{demes}, \code{joint}, \code{attractiveness}, \code{timeline}, \code{degree}, \code{pairs}, \code{links} and \code{nodes} where they were kept; and \code{seed},
-\code{record} and \code{folder}. One shard of several has no tables.
+A list of the class \code{assortsim_run}. It has the data frames \code{summary} and \code{realizations};
+\code{averages}, \code{demes}, \code{joint}, \code{attractiveness}, \code{timeline}, \code{degree}, \code{pairs}, \code{links} and \code{nodes} where
+they were kept; and \code{seed}, \code{record} and \code{folder}. One shard of several has no tables.
 }
 \description{
 Simulates populations at every combination of the values that you give, and averages over them.

@@ -1,7 +1,6 @@
 #include "assortsim/run.hpp"
 
 #include "commands/command.hpp"
-#include "plan/parameters.hpp"
 
 namespace assortsim::commands {
 namespace {
@@ -16,6 +15,8 @@ std::string with_error(const Table& summary, size_t row, const std::string& meas
   return std::isnan(error) ? fmt::format("{:.{}f}", mean, decimals)
                            : fmt::format("{:.{}f} +- {:.{}f}", mean, decimals, error, decimals);
 }
+
+bool is_named(const std::string& column) { return column == "network" || column == "rule"; }
 
 /// The main measures of the first and last generation.
 Outcome report_on(const RunResult& result) {
@@ -33,8 +34,7 @@ Outcome report_on(const RunResult& result) {
   const auto further_cells = [&](auto text_of) {
     std::string cells;
     for (auto name = further; name != summary.columns.end(); ++name)
-      cells +=
-          fmt::format(" {:>{}}", text_of(*name), *name == "network" || *name == "rule" ? 11 : name->size());
+      cells += fmt::format(" {:>{}}", text_of(*name), is_named(*name) ? 11 : name->size());
     return cells;
   };
   out.print(kRow, "N", "k", "beta", "G", further_cells(std::identity()), "gen", "runs", "pairs", "efficiency",
@@ -45,8 +45,8 @@ Outcome report_on(const RunResult& result) {
     if (generation != summary.at(0, "generation") && generation != last) continue;
     ++shown;
     const auto brief = [&](const std::string& column) -> std::string {
-      if (const Parameter* named = parameter_of(column); named != nullptr && !names_of_values(*named).empty())
-        return value_text(*named, summary.at(row, column));
+      if (is_named(column))
+        return run_options()[column].info.choices.at(static_cast<size_t>(summary.at(row, column)));
       return std::isnan(summary.at(row, column)) ? "-" : fmt::format("{:.5g}", summary.at(row, column));
     };
     out.print(kRow, summary.at(row, "nodes_per_side"), brief("mean_degree"), brief("beta"),

@@ -39,7 +39,9 @@ struct DemeMap {
   DemeSide a, b;
 
   /// A chance, as `stay_or_go` takes it.
-  ASSORTSIM_INLINE static u64 threshold(double chance) { return static_cast<u64>(chance * 0x1p32 + 0.5); }
+  ASSORTSIM_INLINE static u64 threshold(double chance) {
+    return static_cast<u64>(floor(chance * 0x1p32 + 0.5));
+  }
 
   ASSORTSIM_INLINE static bool goes(u64 threshold, u64 word) { return word >> 32 < threshold; }
   /// Without a branch, which no processor could foresee.

@@ -129,6 +129,7 @@ class OptionTable {
     if constexpr (requires { options.named; }) options.named.emplace(name);
   }
   /// In the table's order, since an option may change the defaults of later ones. Throws InputError.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): it is sorted
   Options applied(OptionTexts settings, Options options = {}) const {
     for (const auto& setting : settings) (*this)[setting.first];
     std::ranges::stable_sort(settings, {}, [&](const auto& setting) { return look_up(setting.first); });

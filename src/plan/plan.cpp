@@ -63,8 +63,9 @@ RunOptions with_defaults(RunOptions options, const PointTable* table) {
   for (const Parameter& parameter : parameters()) {
     std::vector<double> values = values_in(parameter, options);
     if (drop_repeats(values)) {
-      std::vector<std::string> texts;
-      for (const double value : values) texts.push_back(value_text(parameter, value));
+      std::vector<std::string> texts(values.size());
+      std::ranges::transform(values, texts.begin(),
+                             [&](double value) { return value_text(parameter, value); });
       set_option(options, parameter.option, fmt::format("{}", fmt::join(texts, ",")));
     }
     points *= std::max(1.0, static_cast<double>(values.size()));

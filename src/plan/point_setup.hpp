@@ -20,7 +20,7 @@ struct Phase {
   bool is_burn_in = false;
 
   /// Throws InputError for values that are in range, but cannot go together.
-  Variant variant_at(const Point& point, const RunOptions& options) const;
+  Variant variant_at(const Point& of_run, const RunOptions& options) const;
   Point own(const Point& point) const { return is_burn_in ? changed(point, changes) : point; }
 };
 

@@ -10,8 +10,6 @@
 namespace assortsim::test {
 namespace {
 
-constexpr u32 kRuns = 40;
-
 TEST(Demes, NodesAreDealtOutAsTheManualSays) {
   for (const auto& [nodes, count] : {std::pair(1U, 1U),
                                      {7, 7},
@@ -52,8 +50,8 @@ Estimate shrinking(const std::string& engine, const Wave& wave, double migration
                     static_cast<double>(node % 1600 * wave.demes / 1600 % wave.columns) / wave.columns);
   };
   for (size_t node = 0; node < 3200; ++node) experiment.given_founders.push_back(0.5 + 0.3 * height(node));
-  const BatchResult result = simulate(engine, experiment, kRuns);
-  return {kRuns, [&](u32 run) {
+  const BatchResult result = simulate(engine, experiment, kUsualRuns);
+  return {kUsualRuns, [&](u32 run) {
             double sum = 0;
             for (size_t node = 0; node < 3200; ++node)
               sum += (result.attractiveness[result.batch.row(0, run, 1) * 3200 + node] - 0.5) * height(node);
@@ -82,12 +80,12 @@ TEST_P(KnownDemes, PlaceAloneMakesPartnersAlike) {
       workers_of(GetParam()),
       "nodes-per-side=4000 mean-degree=2 beta=0 demes=2 mixing=0.3 migration=0 heritability=0.5 cost=0.5 "
       "optimum-spread=1 burn-in=4",
-      kRuns);
+      kUsualRuns);
   const auto mean_of = [&](const char* column) {
-    return Estimate(kRuns, [&](u32 run) { return outcome(column, run, 0); });
+    return Estimate(kUsualRuns, [&](u32 run) { return outcome(column, run, 0); });
   };
   const double between = mean_of("between_deme_share").mean;
-  const Estimate pooled(kRuns, [&](u32 run) { return outcome.record(run, 0).correlation; });
+  const Estimate pooled(kUsualRuns, [&](u32 run) { return outcome.record(run, 0).correlation; });
   EXPECT_GT(between, 0.15);
   EXPECT_TRUE(pooled.agrees_with(0.7 * between, 0.002));
   EXPECT_TRUE(mean_of("within_deme_correlation").agrees_with(0));

@@ -11,26 +11,24 @@
 namespace assortsim::test {
 namespace {
 
-constexpr u32 kRuns = 40;
-
 Estimate in_generation(const Outcome& outcome, std::string_view column, u32 generation) {
-  return {kRuns, [&](u32 run) { return outcome(column, run, generation); }};
+  return {kUsualRuns, [&](u32 run) { return outcome(column, run, generation); }};
 }
 
-Estimate first_change(const Outcome& outcome, std::string_view column, u32 runs = kRuns) {
+Estimate first_change(const Outcome& outcome, std::string_view column, u32 runs = kUsualRuns) {
   return {runs, [&](u32 run) { return outcome(column, run, 1) - outcome(column, run, 0); }};
 }
 
 testing::AssertionResult keeps_its_variance(const Workers& workers) {
   const Outcome outcome(workers, "nodes-per-side=3000 mean-degree=2 beta=0 heritability=0.5 generations=6",
-                        kRuns);
+                        kUsualRuns);
   return in_generation(outcome, "variance_breeding_value", 5).agrees_with(0.5, 0.002);
 }
 
 /// The mean moves by -(mean - optimum) V / (V + 1 - h^2 + 1/s).
 testing::AssertionResult follows_lande(const Workers& workers) {
   const Outcome outcome(workers, "mean-degree=2 beta=0 heritability=0.5 cost=0.25 optimum=-1 generations=2",
-                        kRuns);
+                        kUsualRuns);
   return first_change(outcome, "mean_breeding_value").agrees_with(-0.1);
 }
 
@@ -39,7 +37,7 @@ testing::AssertionResult follows_bulmer(const Workers& workers, double cost, dou
   const Outcome outcome(
       workers,
       fmt::format("nodes-per-side=3000 mean-degree=2 beta=0 heritability=0.5 cost={} burn-in=8", cost),
-      kRuns);
+      kUsualRuns);
   return in_generation(outcome, "variance_breeding_value", 0).agrees_with(variance, 0.002);
 }
 
@@ -54,7 +52,7 @@ TEST_P(KnownInheritance, Lande) { EXPECT_TRUE(follows_lande(workers_)); }
 TEST_P(KnownInheritance, Bulmer) { EXPECT_TRUE(follows_bulmer(workers_, 0.25, 0.4577)); }
 
 TEST_P(KnownInheritance, TheBreedersEquation) {
-  const Outcome outcome(workers_, "beta=inf heritability=0.5 generations=2", kRuns);
+  const Outcome outcome(workers_, "beta=inf heritability=0.5 generations=2", kUsualRuns);
   EXPECT_TRUE(first_change(outcome, "mean_breeding_value").agrees_with(0.0747));
 }
 
@@ -62,7 +60,7 @@ TEST_P(KnownInheritance, TheBreedersEquation) {
 TEST(Inheritance, Fisher) {
   const Outcome outcome(
       workers_of("cpu"),
-      "nodes-per-side=3000 mean-degree=100 rule=similarity beta=1 heritability=0.5 burn-in=14", kRuns);
+      "nodes-per-side=3000 mean-degree=100 rule=similarity beta=1 heritability=0.5 burn-in=14", kUsualRuns);
   const double r = in_generation(outcome, "trait_correlation", 0).mean;
   const Estimate variance = in_generation(outcome, "variance_breeding_value", 0);
   EXPECT_NEAR(r, 0.562, 0.01);
@@ -82,8 +80,8 @@ TEST(Inheritance, Price) {
 
 TEST_P(KnownInheritance, TheMatedShareAtInfiniteBeta) {
   for (const double k : {1, 3, 8}) {
-    const Outcome outcome(workers_, fmt::format("beta=inf mean-degree={}", k), kRuns);
-    const Estimate share(kRuns, [&](u32 run) { return outcome.record(run, 0).pairs / 1e4; });
+    const Outcome outcome(workers_, fmt::format("beta=inf mean-degree={}", k), kUsualRuns);
+    const Estimate share(kUsualRuns, [&](u32 run) { return outcome.record(run, 0).pairs / 1e4; });
     EXPECT_TRUE(share.agrees_with(1 - std::log(2 - std::exp(-k)) / k));
   }
 }
@@ -91,9 +89,10 @@ TEST_P(KnownInheritance, TheMatedShareAtInfiniteBeta) {
 // Without selection the paper's reproduction multiplies the variance by 1 + (G^2 - 1)(1 - r) / 2.
 TEST_P(KnownInheritance, ThePapersVariance) {
   for (const double spread : {0.5, 1.4}) {
-    const Outcome outcome(
-        workers_, fmt::format("beta=0 founder-sd=0.05 generations=2 offspring-spread={}", spread), kRuns);
-    const Estimate factor(kRuns, [&](u32 run) {
+    const Outcome outcome(workers_,
+                          fmt::format("beta=0 founder-sd=0.05 generations=2 offspring-spread={}", spread),
+                          kUsualRuns);
+    const Estimate factor(kUsualRuns, [&](u32 run) {
       return outcome.record(run, 1).variance_attractiveness / outcome.record(run, 0).variance_attractiveness;
     });
     EXPECT_TRUE(factor.agrees_with(1 + (spread * spread - 1) / 2));

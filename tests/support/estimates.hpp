@@ -9,6 +9,8 @@
 
 namespace assortsim::test {
 
+inline constexpr u32 kUsualRuns = 40;
+
 /// The first point of a run. Columns are those of the optional measures.
 class Outcome {
  public:

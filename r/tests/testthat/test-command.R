@@ -84,5 +84,5 @@ test_that("a benchmark gives its checks and rates as data frames", {
   expect_setequal(found$rates$engine, c("cpu", "reference"))
   expect_true(all(summary(found)$records_per_second > 0))
   expect_named(found$kernels, c("job", "device", "kernel", "share"))
-  expect_output(print(found), "Passed: 7 of 7 checks")
+  expect_output(print(found), "Passed: 10 of 10 checks")
 })

@@ -26,9 +26,13 @@ test_that("a run of evolution draws what has evolved", {
   evolved <- small_run(founders = founders, beta = 0:2, heritability = 0.5, generations = 4)
   last <- evolved$summary[evolved$summary$generation == 3, ]
   expect_identical(drawn(plot(evolved, "mean_trait", along = "beta"), 2)$y, last$mean_trait_mean)
-  settled <- small_run(nodes_per_side = 40, beta = 0:2, generations = 4, burn_in = 2, during_burn_in = c(beta = 9))
+  settled <- small_run(
+    nodes_per_side = 40, beta = 0:2, generations = 4, burn_in = 2, during_burn_in = c(beta = 9)
+  )
   expect_identical(drawn(plot(settled, "pairs"), 2)$y, settled$averages$pairs_mean)
-  collapsed <- small_run(nodes_per_side = 40, offspring_spread = c(0.3, 1), generations = 90, measure = "none")
+  collapsed <- small_run(
+    nodes_per_side = 40, offspring_spread = c(0.3, 1), generations = 90, measure = "none"
+  )
   expect_match(plot(collapsed, "variance_attractiveness")$labels$caption, "Cut off")
 })
 
@@ -40,7 +44,8 @@ test_that("demes, and sweeps over networks and rules, are drawn", {
   ends <- unlist(named$summary[2, c("correlation_mean", "within_deme_correlation_mean")])
   expect_setequal(drawn(plot(named, "likeness"), 4)$x, ends)
   for (layout in c("ring", "grid")) {
-    expect_identical(nrow(drawn(plot(small_run(nodes_per_side = 90, demes = 9, deme_layout = layout), "demes"))), 9L)
+    laid_out <- small_run(nodes_per_side = 90, demes = 9, deme_layout = layout)
+    expect_identical(nrow(drawn(plot(laid_out, "demes"))), 9L)
   }
   swept <- small_run(nodes_per_side = 40, network = c("regular", "er"), rule = c("product", "similarity"))
   expect_identical(drawn(plot(swept, "pairs"), 2)$y, swept$summary$pairs_mean)

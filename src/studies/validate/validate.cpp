@@ -33,6 +33,36 @@ NetworkSpec network_with_rates(u32 side) {
   return NetworkSpec::of_fixed(side, side, std::move(network));
 }
 
+template <class Add>
+void add_cases_of_evolution(const ValidateOptions& options, const Add& add) {
+  const std::vector<BreedingFacts> ways = all_of<Breeding>();
+  for (const BreedingFacts& way : std::span(ways).subspan(1))
+    add(way.name, fmt::format("--breeding {} {}", way.name, way.example));
+  for (const Parameter& parameter : parameters()) {
+    if (parameter.example != nullptr) add(parameter.option, parameter.example);
+  }
+  add("choosiness in similarity",
+      "--heritability 0.8 --choosiness-sd 1 --rule similarity --beta 2,200 --generations 2");
+  add("burn-in", "--burn-in 2 --during-burn-in beta=8,mean-degree=7,offspring-spread=1.5 --generations 2");
+  add("founders", "--founders given --heritability 0.5 --generations 2", [&](RunOptions&, Inputs& inputs) {
+    inputs.founder_sides = {options.nodes_per_side, options.nodes_per_side + 11};
+    std::vector<double> values(2 * options.nodes_per_side + 11, kUndefined);
+    for (size_t node = 0; node < values.size(); node += 2)
+      values[node] = 0.5 + static_cast<double>(node % 23) / 50;
+    inputs.founders = std::make_shared<std::vector<double>>(values);
+  });
+  add("named demes", "--founders given --deme-column given --heritability 0.5 --cost 0.3 --generations 3",
+      [](RunOptions&, Inputs& inputs) {
+        inputs.founder_sides = {60, 50};
+        inputs.demes = std::make_shared<NamedDemes>(std::vector<std::string>{"a", "b", "c"},
+                                                    NamedDemes::Sizes{{{2, 38, 20}, {9, 11, 30}}});
+        std::vector<double> values;
+        for (u32 node = 0; node < 110; ++node)
+          values.push_back(node % 9 == 0 ? kUndefined : 0.1 + node % 60 / 80.0);
+        inputs.founders = std::make_shared<std::vector<double>>(values);
+      });
+}
+
 void check_devices(const ValidateOptions& options, std::vector<ValidationCase> cases, Validation& validation,
                    Observer& observer) {
   const DeviceList list = options.resources.engine == Engine::cpu ? DeviceList{{}, "--engine cpu was given"}
@@ -141,32 +171,7 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
   add_study("flawed census", "--beta 3 --sex-ratio 0.45", {0, {}, 0.7});
   add_study("flawed couples, dense", "--nodes-per-side 30 --mean-degree 14 --rule similarity",
             {12, {{{0.25, 0.25, 0.625, 0.875}, {}}}, 1, {0.25, 0.75}});
-  const std::vector<BreedingFacts> ways = all_of<Breeding>();
-  for (const BreedingFacts& way : std::span(ways).subspan(1))
-    add(way.name, fmt::format("--breeding {} {}", way.name, way.example));
-  for (const Parameter& parameter : parameters()) {
-    if (parameter.example != nullptr) add(parameter.option, parameter.example);
-  }
-  add("choosiness in similarity",
-      "--heritability 0.8 --choosiness-sd 1 --rule similarity --beta 2,200 --generations 2");
-  add("burn-in", "--burn-in 2 --during-burn-in beta=8,mean-degree=7,offspring-spread=1.5 --generations 2");
-  add("founders", "--founders given --heritability 0.5 --generations 2", [&](RunOptions&, Inputs& inputs) {
-    inputs.founder_sides = {options.nodes_per_side, options.nodes_per_side + 11};
-    std::vector<double> values(2 * options.nodes_per_side + 11, kUndefined);
-    for (size_t node = 0; node < values.size(); node += 2)
-      values[node] = 0.5 + static_cast<double>(node % 23) / 50;
-    inputs.founders = std::make_shared<std::vector<double>>(values);
-  });
-  add("named demes", "--founders given --deme-column given --heritability 0.5 --cost 0.3 --generations 3",
-      [](RunOptions&, Inputs& inputs) {
-        inputs.founder_sides = {60, 50};
-        inputs.demes = std::make_shared<NamedDemes>(std::vector<std::string>{"a", "b", "c"},
-                                                    NamedDemes::Sizes{{{2, 38, 20}, {9, 11, 30}}});
-        std::vector<double> values;
-        for (u32 node = 0; node < 110; ++node)
-          values.push_back(node % 9 == 0 ? kUndefined : 0.1 + node % 60 / 80.0);
-        inputs.founders = std::make_shared<std::vector<double>>(values);
-      });
+  add_cases_of_evolution(options, add);
   add("points of families and rules", "--measure efficiency --beta 3", [](RunOptions&, Inputs& inputs) {
     PointTable table{"the points of validate", {}, {3, 0, 0, 1, 1, 1}, {}};
     for (const char* column : {"network", "rule"}) table.add_column(column);
