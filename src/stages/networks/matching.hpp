@@ -11,12 +11,19 @@
 namespace assortsim::stages {
 
 template <class Index>
-struct MatchingScratch : AdjacencyScratch<Index> {
+struct SearchScratch {
   Region<Index> state, first_state, matched, mate, queue, parent, root, path_end;
 
-  MatchingScratch(RegionPlacer& placer, const Room& room) : AdjacencyScratch<Index>(placer, room) {
+  SearchScratch(RegionPlacer& placer, const Room& room) {
     placer.place_each(room.nodes() + 1, state, first_state, matched, mate, queue, parent, root, path_end);
   }
+};
+
+/// The lists of neighbours come last. Much of their room is never touched, and there it takes no memory.
+template <class Index>
+struct MatchingScratch : SearchScratch<Index>, AdjacencyScratch<Index> {
+  MatchingScratch(RegionPlacer& placer, const Room& room)
+      : SearchScratch<Index>(placer, room), AdjacencyScratch<Index>(placer, room) {}
 };
 
 template <class Team, class Index>
