@@ -141,8 +141,8 @@ std::vector<Experiment> of_sweep(const Plan& plan, const Phase& phase) {
   const Lists lists = lists_in(options);
   for (const Point& point : product_of(lists, std::not_fn(is_variant))) {
     // A family that sets its own mean degree runs once, however many others have.
-    if (facts_of(static_cast<NetworkFamily>(point.network)).value().mean_degree != nullptr &&
-        options.mean_degree.size() > 1 && point.mean_degree != options.mean_degree[0])
+    if (family_at(point).mean_degree != nullptr && options.mean_degree.size() > 1 &&
+        point.mean_degree != options.mean_degree[0])
       continue;
     experiment.variants.clear();
     for (const Point& whole : product_of(lists, is_variant, point))

@@ -14,8 +14,6 @@ using io::refuse;
 
 bool is_set(double value) { return !std::isnan(value); }
 
-Family family_at(const Point& point) { return facts_of(static_cast<NetworkFamily>(point.network)).value(); }
-
 std::array<u32, 2> side_sizes(const Point& point, const Inputs& inputs) {
   if (inputs.founder_sides) return *inputs.founder_sides;
   const auto half = static_cast<u32>(point.nodes_per_side);
@@ -63,6 +61,8 @@ void check_point(const Point& point, const RunOptions& options, bool choosiness_
 }
 
 }  // namespace
+
+Family family_at(const Point& point) { return facts_of(static_cast<NetworkFamily>(point.network)).value(); }
 
 Point with_implied_values(Point point, const RunOptions& options, const Inputs& inputs) {
   if (options.breeding &&

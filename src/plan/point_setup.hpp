@@ -1,10 +1,13 @@
 // What one point's parameters mean for an engine.
 #pragma once
 
+#include "options/families.hpp"
 #include "plan/burn_in.hpp"
 #include "plan/plan.hpp"
 
 namespace assortsim {
+
+Family family_at(const Point& point);
 
 /// Fills in the size and mean degree where the network decides them.
 Point with_implied_values(Point point, const RunOptions& options, const Inputs& inputs);
