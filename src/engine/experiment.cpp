@@ -43,6 +43,7 @@ void Experiment::make_room_for(const Experiment& one) {
   if (one.variants[0].has_two_betas()) variants[0].beta_b = one.variants[0].beta_b;
   if (one.degree_correlation != 0) degree_correlation = one.degree_correlation;
   flaws.roaming = std::max(flaws.roaming, one.flaws.roaming);
+  flaws.non_breeders = std::max(flaws.non_breeders, one.flaws.non_breeders);
   if (one.flaws.roaming > 0 && one.network.is_dense()) network.has_dense_roaming = true;
   if (one.network.has_encounter_rates()) network.has_rates_at_a_point = true;
 }

@@ -4,6 +4,40 @@
 #include <numeric>
 
 namespace assortsim::reference {
+namespace {
+
+/// The early are larger. One who has no partner might have come at any time.
+void add_seasonal_trend(StudyRecords& records, const std::vector<size_t>& places, double formed, double trend,
+                        Random& random) {
+  if (trend == 0) return;
+  for (std::vector<double>& traits : records.traits) {
+    for (size_t i = 0; i < traits.size(); ++i) {
+      const double lateness = i < places.size()
+                                  ? std::sqrt(12.0) * ((static_cast<double>(places[i]) + 0.5) / formed - 0.5)
+                                  : random.normal();
+      traits[i] = std::sqrt(1 - trend) * traits[i] - std::sqrt(trend) * lateness;
+    }
+  }
+}
+
+void bias_dates(StudyRecords& records, double bias) {
+  for (size_t couple = 0; couple < records.dates.size(); ++couple) {
+    const double size = (records.traits[0][couple] + records.traits[1][couple]) / std::sqrt(2.0);
+    records.dates[couple] = std::sqrt(1 - bias * bias) * records.dates[couple] - bias * size;
+  }
+}
+
+void add_non_breeders(StudyRecords& records, const Network& network, const Flaws& flaws, Random& random) {
+  for (size_t side = 0; side < 2; ++side) {
+    const double breeders = side == 0 ? network.nodes_a() : network.nodes() - network.nodes_a();
+    for (long left = std::lround(breeders / (1 - flaws.non_breeders) - breeders); left > 0; --left) {
+      if (random.uniform() < flaws.detection)
+        records.traits[side].push_back(random.normal() - flaws.non_breeder_gap);
+    }
+  }
+}
+
+}  // namespace
 
 StudyRecords record_study(const Outcome& outcome, const Experiment& experiment,
                           const Observation& observation, Random& random) {
@@ -42,6 +76,9 @@ StudyRecords record_study(const Outcome& outcome, const Experiment& experiment,
   for (u32 node = 0; observation.couples == 0 && node < network.nodes(); ++node) {
     if (!mated[node] && random.uniform() < flaws.detection) measure(node, random.normal());
   }
+  add_seasonal_trend(records, places, formed, flaws.seasonal_trend, random);
+  bias_dates(records, flaws.date_bias);
+  if (observation.couples == 0) add_non_breeders(records, network, flaws, random);
   return records;
 }
 

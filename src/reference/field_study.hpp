@@ -9,7 +9,7 @@ namespace assortsim::reference {
 struct StudyRecords {
   /// For each side, of the couples and then of the unmated.
   std::array<std::vector<double>, 2> traits;
-  std::array<std::vector<u32>, 2> nodes;  ///< whose traits those are, numbered within their side
+  std::array<std::vector<u32>, 2> nodes;  ///< whose traits those are, within their side; not for non-breeders
   std::vector<double> dates;              ///< one for each couple; NaN where there is none
 };
 

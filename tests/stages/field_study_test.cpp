@@ -61,6 +61,34 @@ TEST_P(FieldStudy, TheBestPairFirst) {
   expect_mean(statistic(settings, {.order_reliability = 0}, study::kOrder), 0);
 }
 
+TEST_P(FieldStudy, ASeasonalTrendMakesRandomPartnersAlikeAndTheEarlyLarge) {
+  const std::string settings = "nodes-per-side=200 network=complete beta=0";
+  // A uniform trend gives nearly the rank correlation of a normal one.
+  expect_mean(statistic(settings, {.seasonal_trend = 0.2}, study::kProducts), rank_correlation(0.2), 0.012);
+  expect_mean(statistic(settings, {.seasonal_trend = 1}, study::kOrder), -2 * (1 - 1.0 / 40000), 1e-12);
+  // The unmated are as large as the mated.
+  expect_mean(statistic(settings, {.season_share = 0.5, .seasonal_trend = 0.5}, study::kMated), 0, 0.002);
+}
+
+TEST_P(FieldStudy, ADateBiasIsTheCorrelationOfDateAndSize) {
+  const std::string settings = "nodes-per-side=200 network=complete beta=0";
+  const Flaws flaws{.order_reliability = 0, .date_bias = 0.5};
+  expect_mean(statistic(settings, flaws, study::kOrder), -2 * rank_correlation(0.5 / std::numbers::sqrt2),
+              0.008);
+  expect_mean(statistic(settings, flaws, study::kProducts), 0);
+}
+
+TEST_P(FieldStudy, NonBreedersAreSmallAndUnmatedAndMayGoUnseen) {
+  const std::string settings = "nodes-per-side=150 network=complete beta=0";
+  Flaws flaws{.non_breeders = 0.25, .non_breeder_gap = 1};
+  expect_mean(statistic(settings, flaws, study::kUnmated), 50);
+  // A breeder is larger than a non-breeder with a chance of Phi(gap / sqrt 2), and P_1(u) = sqrt 12 (u -
+  // 1/2).
+  expect_mean(statistic(settings, flaws, study::kMated + 3), std::sqrt(12.0) * 0.25 * std::erf(0.5) / 2);
+  flaws.detection = 0.4;
+  expect_mean(statistic(settings, flaws, study::kUnmated + 1), 20);
+}
+
 TEST_P(FieldStudy, RoamingGivesDegreesInProportionToItsOdds) {
   // The ends of the links have scores that are normal with a mean of `roaming`.
   Experiment experiment = experiment_of("nodes-per-side=2000 mean-degree=1 save-networks");
@@ -82,8 +110,6 @@ INSTANTIATE_TEST_SUITE_P(Engines, FieldStudy, testing::Values("cpu", "reference"
 TEST(Validate, FailsAStudyThatLacksAnyOneFlaw) {
   ValidateOptions options;
   options.realizations = 200;
-  std::vector<ValidationCase> cases = validation_cases(options);
-  std::erase_if(cases, [](const ValidationCase& test) { return test.name != "flawed census"; });
 
   class Forgetful final : public SerialWorker {
    public:
@@ -101,16 +127,23 @@ TEST(Validate, FailsAStudyThatLacksAnyOneFlaw) {
     double cost_per_batch() const override { return 1e6; }
     double Flaws::*flaw_;
   };
-  const auto passes_without = [&](double Flaws::*flaw) {
+  const auto passes_without = [&](const char* name, double Flaws::*flaw) {
+    std::vector<ValidationCase> cases = validation_cases(options);
+    std::erase_if(cases, [&](const ValidationCase& test) { return test.name != name; });
     Observer silent;
     return compare_engines(cases, one(std::make_unique<Forgetful>(flaw)), workers_of("reference"), options,
                            silent)
         .passed();
   };
-  EXPECT_TRUE(passes_without(nullptr));
+  EXPECT_TRUE(passes_without("flawed census", nullptr));
   for (const auto flaw : {&Flaws::reliability, &Flaws::shared_variance, &Flaws::detection,
                           &Flaws::season_share, &Flaws::roaming, &Flaws::order_reliability})
-    EXPECT_FALSE(passes_without(flaw));
+    EXPECT_FALSE(passes_without("flawed census", flaw));
+  const char* early = "census where the large come first";
+  EXPECT_TRUE(passes_without(early, nullptr));
+  for (const auto flaw :
+       {&Flaws::seasonal_trend, &Flaws::date_bias, &Flaws::non_breeders, &Flaws::non_breeder_gap})
+    EXPECT_FALSE(passes_without(early, flaw));
 }
 
 }  // namespace

@@ -10,8 +10,8 @@ struct RankingScratch {
   Region<double> scores_a, scores_b, terms;
   SortRegions sort;
 
-  RankingScratch(RegionPlacer& placer, const Room& room, size_t terms_of_couple) {
-    placer.place_each(room.larger_side(), order, scores_a, scores_b, sort);
+  RankingScratch(RegionPlacer& placer, const Room& room, size_t terms_of_couple, size_t further_ranked = 0) {
+    placer.place_each(room.larger_side() + further_ranked, order, scores_a, scores_b, sort);
     placer.place(terms, room.most_pairs() * terms_of_couple);
   }
 };

@@ -171,6 +171,15 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
   add_study("flawed census", "--beta 3 --sex-ratio 0.45", {0, {}, 0.7});
   add_study("flawed couples, dense", "--nodes-per-side 30 --mean-degree 14 --rule similarity",
             {12, {{{0.25, 0.25, 0.625, 0.875}, {}}}, 1, {0.25, 0.75}});
+  for (const u32 couples : {0, 40}) {
+    add_study(couples == 0 ? "census where the large come first" : "couples where the large come first",
+              "--nodes-per-side 150 --sex-ratio 0.45 --beta 0.5", {couples, {}, 0.9});
+    Flaws& flaws = cases.back().experiment.flaws;
+    flaws.seasonal_trend = 0.3;
+    flaws.date_bias = 0.4;
+    flaws.non_breeders = 0.25;
+    flaws.non_breeder_gap = 1.5;
+  }
   add_cases_of_evolution(options, add);
   add("points of families and rules", "--measure efficiency --beta 3", [](RunOptions&, Inputs& inputs) {
     PointTable table{"the points of validate", {}, {3, 0, 0, 1, 1, 1}, {}};
