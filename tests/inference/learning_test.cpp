@@ -10,11 +10,12 @@ namespace {
 using learning::Perceptron;
 
 /// Its last predictions of x y, and their mean squared error.
-std::pair<std::vector<float>, double> learn_a_product(const learning::FloatLoops& loops) {
+std::pair<std::vector<float>, double> learn_a_product(const learning::FloatLoops& loops, size_t parts = 1) {
   constexpr size_t kRows = 32;
   constexpr int kSteps = 400;
   Perceptron network(2, 1, {1, 0, 0, model::Purpose::first_weights}, loops);
   Perceptron::Pass pass(network, kRows);
+  learning::Optimizer optimizer;
   std::mt19937_64 random(1);
   std::uniform_real_distribution<float> uniform(-2, 2);
   std::vector<float> predictions(kRows);
@@ -22,14 +23,16 @@ std::pair<std::vector<float>, double> learn_a_product(const learning::FloatLoops
   for (int step = 0; step < kSteps; ++step) {
     for (size_t row = 0; row < kRows; ++row)
       std::ranges::generate(pass.inputs(row), [&] { return uniform(random); });
-    network.predict(pass);
+    for (size_t part = 0; part < parts; ++part) network.predict(pass, {part, parts});
     error = 0;
     for (size_t row = 0; row < kRows; ++row) {
       predictions[row] = pass.outputs(row)[0];
       const float miss = pass.outputs(row)[0] -= pass.inputs(row)[0] * pass.inputs(row)[1];
       error += miss * miss / kRows;
     }
-    network.learn(pass, 0.01F * static_cast<float>(kSteps - step) / kSteps);
+    for (size_t part = 0; part < parts; ++part) network.propagate(pass, {part, parts});
+    const learning::AdamStep adam = optimizer.step_at(0.01F * static_cast<float>(kSteps - step) / kSteps);
+    for (size_t part = 0; part < parts; ++part) network.descend(pass, adam, {part, parts});
   }
   return {predictions, error};
 }
@@ -39,6 +42,11 @@ TEST(Perceptron, LearnsACurveWithTheSameBytesOnEveryInstructionSet) {
   EXPECT_LT(best.second, 0.01);  // a straight line leaves 1.8
   for (const learning::FloatLoops* loops : learning::all_float_loops())
     EXPECT_EQ(learn_a_product(*loops), best);
+}
+
+TEST(Perceptron, LearnsTheSameBytesHoweverItsWorkIsShared) {
+  const auto alone = learn_a_product(learning::best_float_loops());
+  for (const size_t parts : {3, 16}) EXPECT_EQ(learn_a_product(learning::best_float_loops(), parts), alone);
 }
 
 /// The first input is normal, with a mean of -1 or 1 by the rule, so the odds are exp(2 x). The second is the
@@ -66,6 +74,11 @@ TEST(Predictor, FindsAPosteriorThatIsKnown) {
     EXPECT_NEAR(interval.median, 0.4, 0.012);
     EXPECT_NEAR(interval.upper, 0.4 + 1.645 * kNoise, 0.012);
   }
+  const auto learned_by = [&](size_t threads) {
+    return fitting::Predictor({inputs, draws, 3000, 4000}, prior, 1, threads, silent)(std::array{0.3, 0.1})
+        .probability;
+  };
+  EXPECT_EQ(learned_by(11), learned_by(1));
 }
 
 }  // namespace

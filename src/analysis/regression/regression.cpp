@@ -51,16 +51,28 @@ void turn_into_chances(std::span<double> values) {
 /// Multinomial logistic regression.
 class Classes {
  public:
-  Classes(const Matrix& terms, std::span<const u8> classes, const Matrix& offsets, double ridge)
-      : terms_(terms), classes_(classes), offsets_(offsets), ridge_(ridge) {}
+  Classes(const Matrix& terms, std::span<const u8> classes, size_t class_count, const Matrix& offsets,
+          double ridge)
+      : chances_(terms.rows(), class_count),
+        losses_(terms.rows()),
+        terms_(terms),
+        classes_(classes),
+        offsets_(offsets),
+        ridge_(ridge) {}
 
-  double loss(const Matrix& coefficients) {
-    double sum = ridge_ * columns_of(coefficients).squaredNorm() / 2;
-    for (size_t row = 0; row < terms_.rows(); ++row)
-      sum -= model::kLn2 * model::log2(chances(coefficients, row)[classes_[row]] + 1e-300);
-    return sum;
+  double loss(const Matrix& coefficients, const ShareRows& share) {
+    const auto work = [&](size_t first, size_t end) {
+      for (size_t row = first; row < end; ++row) {
+        find_chances(coefficients, row);
+        losses_[row] = model::kLn2 * model::log2(chances_[row][classes_[row]] + 1e-300);
+      }
+    };
+    share ? share(terms_.rows(), work) : work(0, terms_.rows());
+    return std::accumulate(losses_.begin(), losses_.end(),
+                           ridge_ * columns_of(coefficients).squaredNorm() / 2, std::minus());
   }
 
+  /// For the coefficients of the last `loss`.
   /// The curvature only steers, so of very many rows a share is enough for it.
   Dense newton_step(const Matrix& coefficients) {
     constexpr Index kBlockRows = 128;
@@ -72,7 +84,7 @@ class Classes {
     Dense roots = Dense::Zero(others * size, others * kBlockRows);
     Index filled = 0;
     for (size_t row = 0; row < terms_.rows(); ++row) {
-      const std::vector<double>& chance = chances(coefficients, row);
+      const std::span<const double> chance = chances_[row];
       const auto x = columns_of(terms_).col(static_cast<Index>(row));
       for (Index j = 1; j <= others; ++j)
         slope.middleRows((j - 1) * size, size) += (chance[j] - static_cast<double>(classes_[row] == j)) * x;
@@ -93,7 +105,7 @@ class Classes {
  private:
   /// Entry (i, j), from 1, of the Cholesky factor of `weight` times the covariance of the classes'
   /// indicators.
-  static double root(const std::vector<double>& chance, size_t i, size_t j, double weight) {
+  static double root(std::span<const double> chance, size_t i, size_t j, double weight) {
     const auto left_after = [&](size_t last) {
       return last == 0
                  ? 1
@@ -106,15 +118,16 @@ class Classes {
     return scale * (i == j ? left_after(j) : -chance[i]);
   }
 
-  const std::vector<double>& chances(const Matrix& coefficients, size_t row) {
-    chances_.assign(1, 0);
+  void find_chances(const Matrix& coefficients, size_t row) {
+    const std::span<double> own = chances_[row];
+    own[0] = 0;
     for (size_t j = 0; j < coefficients.rows(); ++j)
-      chances_.push_back(dot(coefficients[j], terms_[row]) + (offsets_.rows() > 0 ? offsets_[row][j] : 0));
-    turn_into_chances(chances_);
-    return chances_;
+      own[j + 1] = dot(coefficients[j], terms_[row]) + (offsets_.rows() > 0 ? offsets_[row][j] : 0);
+    turn_into_chances(own);
   }
 
-  std::vector<double> chances_;
+  Matrix chances_;
+  std::vector<double> losses_;
   const Matrix& terms_;
   std::span<const u8> classes_;
   const Matrix& offsets_;
@@ -163,18 +176,18 @@ std::vector<double> class_chances(std::span<const double> log_odds) {
 }
 
 Matrix fit_classes(const Matrix& terms, std::span<const u8> classes, size_t class_count,
-                   const Matrix& offsets, double ridge) {
+                   const Matrix& offsets, double ridge, const ShareRows& share) {
   constexpr int kMostSteps = 25;
-  Classes problem(terms, classes, offsets, ridge);
+  Classes problem(terms, classes, class_count, offsets, ridge);
   Matrix best(class_count - 1, terms.columns());
-  double least = problem.loss(best);
+  double least = problem.loss(best, share);
   for (int step = 0; step < kMostSteps; ++step) {
     const Dense change = problem.newton_step(best);
     const double before = least;
     for (int halvings = 0; halvings < 10 && least == before; ++halvings) {
       Matrix trial = best;
       columns_of(trial) -= change / (1 << halvings);
-      const double loss = problem.loss(trial);
+      const double loss = problem.loss(trial, share);
       if (!(loss < least)) continue;
       least = loss;
       best = std::move(trial);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -47,10 +48,12 @@ class NormalEquations {
 
 /// The chance of each class, from the log odds of the others against the first.
 std::vector<double> class_chances(std::span<const double> log_odds);
+/// Calls `work(first, end)` for stretches that make up so many rows, perhaps on several threads.
+using ShareRows = std::function<void(size_t rows, const std::function<void(size_t, size_t)>& work)>;
 /// A row of coefficients for each of those log odds, by Newton's method. `offsets`, unless it is empty, has a
 /// column for each that is added to them. `ridge` pulls every coefficient towards zero.
 Matrix fit_classes(const Matrix& terms, std::span<const u8> classes, size_t class_count,
-                   const Matrix& offsets, double ridge);
+                   const Matrix& offsets, double ridge, const ShareRows& share = {});
 
 /// The squared Mahalanobis distance of `point` from the rows, with `floor` added to each of their variances.
 double distance_from_cloud(Matrix rows, std::span<const double> point, double floor);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <future>
+#include <thread>
 #include <vector>
 
 #include "analysis/regression/regression.hpp"
@@ -20,6 +22,21 @@ void in_parallel(size_t count, size_t threads, const Work& work) {
     others.push_back(std::async(std::launch::async | std::launch::deferred, share, first));
   share(0);
   for (auto& other : others) other.get();
+}
+
+/// Calls `work(round, part)` for all parts of one round, side by side, before any of the next. It is for
+/// rounds too short to start threads for, and `work` must not throw. Any thread takes the next part, so that
+/// none waits for one that has not started.
+template <class Work>
+void in_rounds(size_t rounds, size_t parts, const Work& work) {
+  std::atomic<size_t> taken{0};
+  std::atomic<size_t> done{0};
+  in_parallel(parts, parts, [&](size_t /*thread*/) {
+    for (size_t task = 0; (task = taken++) < rounds * parts; ++done) {
+      while (done < task - task % parts) std::this_thread::yield();
+      work(task / parts, task % parts);
+    }
+  });
 }
 
 /// The matrix whose rows `row_of(i)` gives.

@@ -1,7 +1,10 @@
 #include "inference/common/nearest.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
+#include "analysis/moments.hpp"
 #include "ensemble/device_call.hpp"
 #include "inference/common/in_parallel.hpp"
 #include "nearest_rows.hpp"
@@ -10,29 +13,103 @@ namespace assortsim::fitting {
 
 using analysis::Matrix;
 
-std::vector<u32> nearest_rows(const Matrix& rows, std::span<const double> point, size_t count) {
-  std::vector<std::pair<double, u32>> near;
-  double limit = kInfinity;
-  const auto keep_nearest = [&] {
-    std::nth_element(near.begin(), near.begin() + static_cast<std::ptrdiff_t>(count) - 1, near.end());
-    near.resize(count);
-    limit = near.back().first;
-  };
-  const double* next = rows.data();
-  for (u32 row = 0, end = static_cast<u32>(rows.rows()); row < end; ++row) {
+namespace {
+
+/// The nearest of the rows that it has been shown.
+class Nearest {
+ public:
+  Nearest(std::span<const double> point, size_t count) : point_(point), count_(count) {}
+
+  /// A row that is further than this is not among them.
+  double limit() const { return limit_.first; }
+
+  void show(const double* values, u32 row) {
     double distance = 0;
-    for (const double coordinate : point) {
-      const double offset = *next++ - coordinate;
+    for (const double coordinate : point_) {
+      const double offset = *values++ - coordinate;
       distance += offset * offset;
     }
-    if (distance < limit) near.emplace_back(distance, row);
-    if (near.size() == 2 * count) keep_nearest();
+    if (distance > limit_.first || std::pair(distance, row) > limit_) return;
+    near_.emplace_back(distance, row);
+    if (near_.size() == 2 * count_) drop_the_far();
   }
-  keep_nearest();
-  std::vector<u32> places(count);
-  std::ranges::transform(near, places.begin(), &std::pair<double, u32>::second);
-  std::ranges::sort(places);
-  return places;
+
+  std::vector<u32> rows() {
+    drop_the_far();
+    std::vector<u32> places(count_);
+    std::ranges::transform(near_, places.begin(), &std::pair<double, u32>::second);
+    std::ranges::sort(places);
+    return places;
+  }
+
+ private:
+  void drop_the_far() {
+    std::nth_element(near_.begin(), near_.begin() + static_cast<std::ptrdiff_t>(count_) - 1, near_.end());
+    near_.resize(count_);
+    limit_ = near_.back();
+  }
+
+  std::span<const double> point_;
+  size_t count_;
+  std::vector<std::pair<double, u32>> near_;
+  std::pair<double, u32> limit_{kInfinity, kNone};
+};
+
+/// Rows in the order of their widest column. A search goes outwards from its point, and ends where that
+/// column alone is too far.
+class SortedRows {
+ public:
+  explicit SortedRows(const Matrix& rows) : order_(rows.rows()), sorted_(rows.rows(), rows.columns()) {
+    std::vector<analysis::Moments> spreads(rows.columns());
+    for (size_t row = 0; row < rows.rows(); row += 16) {
+      for (size_t column = 0; column < rows.columns(); ++column) spreads[column].add(rows[row][column]);
+    }
+    widest_ = static_cast<size_t>(
+        std::ranges::max_element(spreads, {}, &analysis::Moments::standard_deviation) - spreads.begin());
+    std::iota(order_.begin(), order_.end(), 0);
+    std::stable_sort(order_.begin(), order_.end(),
+                     [&](u32 x, u32 y) { return rows[x][widest_] < rows[y][widest_]; });
+    for (size_t place = 0; place < order_.size(); ++place) {
+      std::ranges::copy(rows[order_[place]], sorted_[place].begin());
+      keys_.push_back(sorted_[place][widest_]);
+    }
+  }
+
+  std::vector<u32> nearest(std::span<const double> point, size_t count) const {
+    constexpr u32 kStride = 128;
+    const auto size = static_cast<u32>(order_.size());
+    Nearest found(point, count);
+    const auto may_be_near = [&](u32 place) {
+      const double offset = keys_[place] - point[widest_];
+      return offset * offset <= found.limit();
+    };
+    const auto show = [&](u32 first, u32 end) {
+      for (u32 place = first; place < end; ++place) found.show(sorted_[place].data(), order_[place]);
+    };
+    auto low = static_cast<u32>(std::ranges::lower_bound(keys_, point[widest_]) - keys_.begin());
+    u32 high = low;
+    while (true) {
+      const u32 higher = high < size && may_be_near(high) ? std::min(high + kStride, size) : high;
+      const u32 lower = low > 0 && may_be_near(low - 1) ? low - std::min(low, kStride) : low;
+      if (higher == high && lower == low) return found.rows();
+      show(std::exchange(high, higher), higher);
+      show(lower, std::exchange(low, lower));
+    }
+  }
+
+ private:
+  size_t widest_;
+  std::vector<u32> order_;
+  std::vector<double> keys_;  ///< the widest column
+  Matrix sorted_;
+};
+
+}  // namespace
+
+std::vector<u32> nearest_rows(const Matrix& rows, std::span<const double> point, size_t count) {
+  Nearest found(point, count);
+  for (u32 row = 0, end = static_cast<u32>(rows.rows()); row < end; ++row) found.show(rows[row].data(), row);
+  return found.rows();
 }
 
 NearestSearch::Found NearestSearch::operator()(const Matrix& rows, const Matrix& points, size_t count) {
@@ -47,9 +124,10 @@ NearestSearch::Found NearestSearch::operator()(const Matrix& rows, const Matrix&
       device_.reset();
     }
   }
+  const SortedRows sorted(rows);
   Found found(points.rows());
   in_parallel(found.size(), threads_,
-              [&](size_t point) { found[point] = nearest_rows(rows, points[point], count); });
+              [&](size_t point) { found[point] = sorted.nearest(points[point], count); });
   return found;
 }
 

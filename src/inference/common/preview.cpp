@@ -57,7 +57,7 @@ std::string in_words(const CoupleInspection& found) {
 std::string forecast(const std::vector<SimulationSet>& sets, const WorkerPool& pool, u64 couples) {
   constexpr double kSecondsForCost = 2e-8;
   constexpr double kSecondsToCompare = 7e-5;  // for each simulation
-  constexpr double kSecondsToLearn = 1e-4;    // which at most two threads share
+  constexpr double kSecondsToLearn = 1e-4;
   constexpr double kLongSeconds = 600;
   const double for_engine = pool.engine == Engine::cpu || pool.engine == Engine::gpu ? 1 : 12;
   const auto threads = static_cast<double>(pool.threads.size());
@@ -66,10 +66,10 @@ std::string forecast(const std::vector<SimulationSet>& sets, const WorkerPool& p
   for (const SimulationSet& set : sets) {
     const Experiment experiment = Design::experiment(set.design);
     for_misses = std::clamp(1 + 0.7 * std::log10(experiment.cost() / 1e5), 1.0, 4.0);
-    seconds += set.count * (kSecondsForCost * experiment.cost() * for_misses * for_engine *
-                                set.design->groups() / threads +
-                            (experiment.measures.study ? kSecondsToLearn / std::min(threads, 2.0)
-                                                       : kSecondsToCompare / threads));
+    seconds +=
+        set.count *
+        (kSecondsForCost * experiment.cost() * for_misses * for_engine * set.design->groups() / threads +
+         (experiment.measures.study ? kSecondsToLearn / threads : kSecondsToCompare / threads));
   }
   std::string text =
       fmt::format("the whole fit takes roughly {} on {} CPU thread{}{}", rough_duration(seconds), threads,

@@ -50,20 +50,41 @@ class Predictor::Trainer {
     std::iota(order_.begin(), order_.end(), 0);
   }
 
-  /// `progress` runs from 0 to 1 over the whole training. The rate rises quickly, and then falls to 0.
-  void learn_batch(double progress) {
-    std::array<u32, kBatchRows> rows{};
-    for (size_t i = 0; i < kBatchRows; ++i) {
-      rows[i] = next_row();
-      std::ranges::transform(lessons_.inputs[rows[i]], pass_.inputs(i).begin(),
-                             [](double x) { return static_cast<float>(x); });
+  /// The batches from `first` to before `end`, of `all`. The rate rises quickly, and then falls to 0.
+  void learn(size_t first, size_t end, size_t all, size_t threads) {
+    std::vector<u32> rows((end - first) * kBatchRows);
+    std::ranges::generate(rows, [&] { return next_row(); });
+    std::vector<learning::AdamStep> steps;
+    for (size_t batch = first; batch < end; ++batch) {
+      const double progress = (static_cast<double>(batch) + 0.5) / static_cast<double>(all);
+      steps.push_back(
+          optimizer_.step_at(static_cast<float>(kPeakRate * std::min(30 * progress, 1 - progress))));
     }
-    network_.predict(pass_);
-    for (size_t i = 0; i < kBatchRows; ++i) replace_by_gradient(pass_.outputs(i), lessons_.draws[rows[i]]);
-    network_.learn(pass_, static_cast<float>(kPeakRate * std::min(30 * progress, 1 - progress)));
+    // The threads share out a batch's rows, and then the weights.
+    in_rounds(2 * steps.size(), threads, [&](size_t round, size_t part) {
+      if (round % 2 == 0) return find_gradients(&rows[round / 2 * kBatchRows], {part, threads});
+      network_.descend(pass_, steps[round / 2], {part, threads});
+    });
   }
 
  private:
+  void find_gradients(const u32* rows, learning::Share share) {
+    const auto [first, end] = share.of(kBatchRows);
+    // The rows lie anywhere in memory, so all are asked for before any is waited for.
+    for (size_t i = first; i < end; ++i) {
+      const std::span inputs = lessons_.inputs[rows[i]];
+      for (size_t column = 0; column < inputs.size(); column += 8) __builtin_prefetch(&inputs[column]);
+      __builtin_prefetch(&lessons_.draws[rows[i]]);
+      __builtin_prefetch(&lessons_.draws[rows[i]].quantiles.back());
+    }
+    for (size_t i = first; i < end; ++i)
+      std::ranges::transform(lessons_.inputs[rows[i]], pass_.inputs(i).begin(),
+                             [](double x) { return static_cast<float>(x); });
+    network_.predict(pass_, share);
+    for (size_t i = first; i < end; ++i) replace_by_gradient(pass_.outputs(i), lessons_.draws[rows[i]]);
+    network_.propagate(pass_, share);
+  }
+
   /// One step of a Fisher-Yates shuffle.
   u32 next_row() {
     const auto at = static_cast<u32>(taken_ % order_.size());
@@ -81,9 +102,11 @@ class Predictor::Trainer {
     for (Mating mating = 0; mating < rules; ++mating)
       *next++ = static_cast<float>(chances[mating] - static_cast<double>(mating == truth.mating));
     for (const Target target : predictor_.targets_) {
-      const float weight = target.mating != truth.mating ? 0
-                           : is_flaw(target.unknown)     ? kFlawWeight
-                                                         : kParameterWeight;
+      if (target.mating != truth.mating) {
+        next = std::fill_n(next, kLevels.size(), 0.0F);
+        continue;
+      }
+      const float weight = is_flaw(target.unknown) ? kFlawWeight : kParameterWeight;
       for (const float level : kLevels) {
         const bool too_high = *next > kOutputScale * (truth.quantiles[place(target.unknown)] - level);
         *next++ = weight * (static_cast<float>(too_high) - level);
@@ -96,6 +119,7 @@ class Predictor::Trainer {
   const Lessons& lessons_;
   Perceptron& network_;
   Perceptron::Pass pass_;
+  learning::Optimizer optimizer_;
   model::Stream shuffling_;
   std::vector<u32> order_;
   u64 taken_ = 0;
@@ -121,13 +145,14 @@ void Predictor::train(const Lessons& lessons, u64 seed, size_t threads, Observer
     trainers.emplace_back(*this, lessons, networks_[number],
                           model::Stream{seed, number, 0, model::Purpose::training_order});
   const size_t batches = divide_up(kEpochs * lessons.learned, kBatchRows);
+  // With fewer rows than this for a thread, the waiting would outweigh the work.
+  constexpr size_t kFewestRows = 8;
+  const size_t threads_each = std::clamp<size_t>(threads / kNetworks, 1, kBatchRows / kFewestRows);
   PhaseMeter meter(observer, "steps of learning", batches);
   for (size_t first = 0; first < batches; first += kBatchesBetweenReports) {
     const size_t end = std::min(batches, first + kBatchesBetweenReports);
-    in_parallel(kNetworks, threads, [&](size_t number) {
-      for (size_t batch = first; batch < end; ++batch)
-        trainers[number].learn_batch((static_cast<double>(batch) + 0.5) / static_cast<double>(batches));
-    });
+    in_parallel(kNetworks, threads,
+                [&](size_t number) { trainers[number].learn(first, end, batches, threads_each); });
     meter.advance(end - first);
   }
 }
@@ -139,17 +164,20 @@ void Predictor::tune(const Lessons& lessons, size_t threads) {
   const std::span truths = std::span(lessons.draws).subspan(lessons.learned, predictions.size());
 
   // The sharpness under which the true rules are likeliest.
-  double best = -kInfinity;
-  for (int step = -64; step <= 4; ++step) {
-    const double sharpness = model::exp2(step / 16.0);
+  const auto sharpness_at = [](size_t step) { return model::exp2(static_cast<double>(step) / 16 - 4); };
+  std::array<double, 69> log_likelihoods{};
+  in_parallel(log_likelihoods.size(), threads, [&](size_t step) {
+    const double sharpness = sharpness_at(step);
     double log_likelihood = 0;
     for (size_t i = 0; i < truths.size(); ++i) {
       std::vector<double> scores = predictions[i].probability;
       for (double& score : scores) score = sharpness * model::log2(score + 1e-300);
       log_likelihood += model::log2(chances_from(scores)[truths[i].mating] + 1e-300);
     }
-    if (log_likelihood > best) std::tie(best, sharpness_) = std::pair(log_likelihood, sharpness);
-  }
+    log_likelihoods[step] = log_likelihood;
+  });
+  sharpness_ =
+      sharpness_at(static_cast<size_t>(std::ranges::max_element(log_likelihoods) - log_likelihoods.begin()));
 
   // For each unknown, the stretch at which 90% of the intervals hold the truth.
   std::array<std::vector<double>, kUnknownCount> needed;

@@ -63,7 +63,7 @@ Summarizer::Summarizer(const Simulations& simulations, size_t count, const Prior
   second_.cubic = count / prior_.matings() >= 200 * kRowsPerTerm;
   learn(second_, predictions, simulations, threads);
   meter.advance();
-  learn_rules(predictions, simulations);
+  learn_rules(predictions, simulations, threads);
   meter.advance();
 }
 
@@ -82,10 +82,10 @@ void Summarizer::learn(Layer& layer, const Matrix& inputs, const Simulations& si
     for (size_t first = part; first < inputs.rows(); first += part_count * kBlockRows) {
       const size_t rows = std::min(kBlockRows, divide_up(inputs.rows() - first, part_count));
       const auto targets_of = [&](size_t row) {
-        const auto& [mating, quantiles] = simulations.draws[first + row * part_count];
-        std::vector<double> targets(quantiles.begin(), quantiles.begin() + kParameters);
+        const Draw& draw = simulations.draws[first + row * part_count];
+        std::vector<double> targets(draw.quantiles.begin(), draw.quantiles.begin() + kParameters);
         for (Mating other = 1; other < prior_.matings(); ++other)
-          targets.push_back(static_cast<double>(mating == other));
+          targets.push_back(static_cast<double>(draw.mating == other));
         return targets;
       };
       parts[part].add(
@@ -125,13 +125,16 @@ std::vector<double> Summarizer::rule_terms(std::span<const double> predictions) 
                           second_.multiplied, false);
 }
 
-void Summarizer::learn_rules(const Matrix& predictions, const Simulations& simulations) {
+void Summarizer::learn_rules(const Matrix& predictions, const Simulations& simulations, size_t threads) {
   std::vector<u8> classes(predictions.rows());
   for (size_t row = 0; row < classes.size(); ++row)
     classes[row] = static_cast<u8>(simulations.draws[row].mating);
   logistic_ = analysis::fit_classes(
-      matrix_of(classes.size(), 1, [&](size_t row) { return rule_terms(predictions[row]); }), classes,
-      prior_.matings(), {}, 1);
+      matrix_of(classes.size(), threads, [&](size_t row) { return rule_terms(predictions[row]); }), classes,
+      prior_.matings(), {}, 1, [&](size_t rows, const auto& work) {
+        in_parallel(threads, threads,
+                    [&](size_t part) { work(rows * part / threads, rows * (part + 1) / threads); });
+      });
 }
 
 Summary Summarizer::operator()(const Statistics& statistics) const {

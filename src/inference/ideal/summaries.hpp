@@ -44,7 +44,7 @@ class Summarizer {
 
   void learn(Layer& layer, const Matrix& inputs, const Simulations& simulations, size_t threads) const;
   std::vector<double> first_predictions(std::span<const double> inputs) const;
-  void learn_rules(const Matrix& predictions, const Simulations& simulations);
+  void learn_rules(const Matrix& predictions, const Simulations& simulations, size_t threads);
   std::vector<double> rule_terms(std::span<const double> predictions) const;
 
   Prior prior_;
