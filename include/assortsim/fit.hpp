@@ -27,6 +27,9 @@ struct FlawOptions {
   std::optional<FlawRange> season_share;
   std::optional<FlawRange> roaming;
   std::optional<FlawRange> order_reliability;
+  std::optional<FlawRange> seasonal_trend = {};
+  std::optional<FlawRange> date_bias = {};
+  std::optional<FlawRange> non_breeders = {};
 };
 
 /// `automatic` is `rows`, but refuses a table that looks like counts, or like a row for each individual.
@@ -52,7 +55,7 @@ struct FitOptions {
   std::filesystem::path out = "fit";
   bool overwrite = false;
   double checkpoint_seconds = 3;
-  /// Those that are compared with each other, and with random mating.
+  /// Those that are compared with each other, and with no choice.
   std::vector<Rule> rules{Rule::product, Rule::similarity};
 
   CouplesFormat couples_format = CouplesFormat::automatic;

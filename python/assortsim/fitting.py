@@ -76,6 +76,9 @@ def fit(
     season_share: Flaw | None = None,
     roaming: Flaw | None = None,
     order_reliability: Flaw | None = None,
+    seasonal_trend: Flaw | None = None,
+    date_bias: Flaw | None = None,
+    non_breeders: Flaw | None = None,
     simulations: int | None = None,
     seed: int | None = None,
     out: PathLike | None = None,
@@ -112,7 +115,8 @@ def fit(
         rule: a further rule to compare, named "table": a matrix, a data frame or a function, as in `run`.
         order_column: when each couple formed.
         reliability: what you know of the study's flaws, as a value or as (least, most). Likewise
-            `shared_variance`, `detection`, `season_share`, `roaming`.
+            `shared_variance`, `detection`, `season_share`, `roaming`, `seasonal_trend`, `date_bias`,
+            `non_breeders`.
         ideal: only the fit that supposes a study without flaws.
         out: a folder to keep the results in. A fit there can be resumed.
 

@@ -77,6 +77,9 @@ def power(
     season_share: Flaw | None = None,
     roaming: Flaw | None = None,
     order_reliability: Flaw | None = None,
+    seasonal_trend: Flaw | None = None,
+    date_bias: Flaw | None = None,
+    non_breeders: Flaw | None = None,
     realizations: int | None = None,
     rules: str | Sequence[str] | None = None,
     prior_beta: str | tuple[float, float] | None = None,
@@ -118,7 +121,7 @@ def power(
         census: further studies, as numbers of each sex.
         with_order: each study also with the dates of pairing.
         reliability: flaws that the studies have and know of. Likewise `shared_variance`, `detection`,
-            `season_share`, `roaming`.
+            `season_share`, `roaming`, `seasonal_trend`, `date_bias`, `non_breeders`.
         out: a folder to keep the results in. The job can then be resumed.
 
     `assortsim power --help` describes the other keywords. Raises as `run` does.

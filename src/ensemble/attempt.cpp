@@ -6,7 +6,7 @@
 namespace assortsim {
 
 Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& pool, Observer& observer,
-                         const std::function<void(Attempt)>& conclude) {
+                         const std::function<void(Attempt)>& conclude, Pooling* pooling) {
   const Plan& plan = shard.plan;
   // Saved pairs and networks come so fast that the disk should keep up with them, and not begin at the end.
   const size_t most_uncommitted_bytes = (plan.options.save_pairs || plan.options.save_networks ? 16 : 64)
@@ -14,6 +14,9 @@ Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& po
   std::vector<Batch> shares;
   for (size_t experiment = 0; experiment < plan.experiments.size(); ++experiment)
     shares.push_back(shard.map.share(experiment, shard.index));
+  for (std::vector<Batch>* batches : {&shares, &survey.missing}) {
+    for (Batch& batch : *batches) batch = pooling != nullptr ? pooling->computed_for(batch) : batch;
+  }
   ProgressMeter meter(observer, shares, survey.missing);
   if (meter.done_before() > 0)
     observer.message(fmt::format("resuming: {} realizations were committed before", meter.done_before()));
@@ -28,7 +31,8 @@ Segments compute_missing(const ShardOfPlan& shard, Survey survey, WorkerPool& po
   };
   const auto accept = [&](BatchResult result) {
     meter.count(result.batch);
-    writer.add(std::move(result));
+    if (pooling == nullptr) return writer.add(std::move(result));
+    for (BatchResult& rows : pooling->rows_after(result)) writer.add(std::move(rows));
   };
   const auto tick = [&] {
     if (since_commit.seconds() >= plan.options.checkpoint_seconds ||

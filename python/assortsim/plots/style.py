@@ -67,6 +67,8 @@ LABELS = {
     "season_share": "season's share of the couples",
     "detection": "detection of the unmated",
     "order_reliability": "reliability of the dates",
+    "date_bias": "bias of the dates",
+    "non_breeders": "share of non-breeders",
 }
 
 

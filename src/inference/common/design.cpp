@@ -25,22 +25,46 @@ Observation observation_of(const io::FieldGroup& group, const Prior& prior) {
 }  // namespace
 
 Design::Design(const io::FieldData& data, Prior prior, std::vector<Draw> chosen)
-    : prior_(std::move(prior)), chosen_(std::move(chosen)) {
+    : prior_(std::move(prior)),
+      chosen_(std::move(chosen)),
+      table_yield_(CoupleYield::of_table(prior_)),
+      couples_(data.couples()) {
+  constexpr int kSteps = 8;
   for (const io::FieldGroup& field : data.groups) {
     groups_.push_back({std::make_shared<Observation>(observation_of(field, prior_)), {field, prior_}});
-    constexpr int kSteps = 8;
     for (int step = 0; step < kSteps; ++step) {
       const double degree = prior_.value_at(Unknown::mean_degree, (step + 0.5) / kSteps);
-      mean_size_ += groups_.back().population.network_at(degree, flaws_at(2.0 / 3)).size() / kSteps;
+      for (Mating mating = 0; mating < prior_.matings(); ++mating)
+        mean_size_ +=
+            groups_.back().population.network_at(degree, flaws_at(2.0 / 3), yield_under(mating)).size();
     }
   }
-  mean_size_ /= groups();
+  mean_size_ /= static_cast<double>(groups_.size() * kSteps * prior_.matings());
 }
 
 Flaws Design::flaws_at(double gravity) const {
   Draw draw{};
   for (const FlawFacts& flaw : kFlaws) draw.quantiles[place(flaw.unknown)] = flaw.quantile_at(gravity);
   return prior_.flaws_in(draw);
+}
+
+std::vector<double> Design::extreme_degrees() const {
+  std::vector<double> degrees{prior_.degree.least, prior_.degree.most};
+  if (!table_yield_) return degrees;
+  for (const double step : table_yield_->degrees()) degrees.push_back(std::nextafter(step, 0.0));
+  return degrees;
+}
+
+void Design::check_couples(const Draw& draw, double recorded) const {
+  if (prior_.is_census || prior_.network_known || prior_.rule_of(draw.mating) != Rule::table) return;
+  // Chance may take a few from the usual populations, which does no harm.
+  if (recorded >= (table_yield_ ? couples_ : 0.9 * couples_ - 2)) return;
+  throw Error(
+      fmt::format("a simulation under --rule-table formed only {} of the {} couples, so the answer would be "
+                  "wrong. The zeros of "
+                  "the table let too few pair: put small weights in their place, or raise the lower end of "
+                  "--prior-degree",
+                  recorded, couples_));
 }
 
 Experiment Design::experiment(const std::shared_ptr<const Design>& design) {
@@ -54,16 +78,24 @@ Experiment Design::experiment(const std::shared_ptr<const Design>& design) {
   // Populations are largest at a corner of the prior, and so are links, but for rounding.
   Experiment one = room;
   one.flaws = design->flaws_at(1);
+  const auto make_room_at = [&](const Group& group, double degree, const Flaws& flaws,
+                                const CoupleYield* yield) {
+    one.network = group.population.network_at(degree, flaws, yield);
+    room.make_room_for(one);  // which sees whether it is dense
+    if (prior.network_known) return;
+    one.network.links += static_cast<u32>(degree) + 2;
+    ++one.network.nodes_a;
+    ++one.network.nodes_b;
+    room.make_room_for(one);
+  };
+  // Non-breeders make a network smaller, and the other flaws larger.
+  std::array corners{design->flaws_at(0), one.flaws, design->flaws_at(0), one.flaws};
+  std::swap(corners[2].non_breeders, corners[3].non_breeders);
   for (const Group& group : design->groups_) {
-    for (const double degree : {prior.degree.least, prior.degree.most}) {
-      for (const Flaws& flaws : {design->flaws_at(0), design->flaws_at(1)}) {
-        one.network = group.population.network_at(degree, flaws);
-        room.make_room_for(one);  // which sees whether it is dense
-        if (prior.network_known) continue;
-        one.network.links += static_cast<u32>(degree) + 2;
-        ++one.network.nodes_a;
-        ++one.network.nodes_b;
-        room.make_room_for(one);
+    for (const double degree : design->extreme_degrees()) {
+      for (const Flaws& flaws : corners) {
+        make_room_at(group, degree, flaws, nullptr);
+        if (design->table_yield_) make_room_at(group, degree, flaws, design->table_yield_.get());
       }
     }
   }
@@ -79,7 +111,8 @@ void Design::set_point(u32 realization, Experiment& one) const {
   one.variants[0] = {beta, 1, beta_b == beta ? -1 : beta_b};
   one.rule = prior_.rule_of(drawn.mating);
   one.flaws = prior_.flaws_in(drawn);
-  one.network = group.population.network_at(prior_.value_in(drawn, Unknown::mean_degree), one.flaws);
+  one.network = group.population.network_at(prior_.value_in(drawn, Unknown::mean_degree), one.flaws,
+                                            yield_under(drawn.mating));
   one.observation = group.observation;
   group.population.draw_founders(realization, one);
 }

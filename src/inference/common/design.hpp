@@ -22,6 +22,10 @@ class Design final : public PointSource {
   }
   u32 groups() const { return static_cast<u32>(groups_.size()); }
   const Observation& observation(u32 group) const { return *groups_[group].observation; }
+  /// Whether the populations under the rule table are larger than the usual ones, to make up for its zeros.
+  bool is_enlarged() const { return table_yield_ != nullptr; }
+  /// Throws Error if that simulation of couples alone has recorded too few of them.
+  void check_couples(const Draw& draw, double recorded) const;
 
  private:
   struct Group {
@@ -31,10 +35,17 @@ class Design final : public PointSource {
 
   /// Every flaw as grave as that quantile of its prior: 0 gives the mildest, and 1 the worst.
   Flaws flaws_at(double gravity) const;
+  const CoupleYield* yield_under(Mating mating) const {
+    return prior_.rule_of(mating) == Rule::table ? table_yield_.get() : nullptr;
+  }
+  /// The degrees at which the populations or their links can be most.
+  std::vector<double> extreme_degrees() const;
 
   Prior prior_;
   std::vector<Draw> chosen_;
+  std::shared_ptr<const CoupleYield> table_yield_;
   std::vector<Group> groups_;
+  u32 couples_;
   double mean_size_ = 0;
 };
 

@@ -37,6 +37,11 @@ std::vector<Mating> Answer::ranked() const {
   return order;
 }
 
+void Answer::judge_fit(bool is_rejected) {
+  no_rule_fits = is_rejected && std::ranges::max(goodness_of_fit) < kClearMisfit;
+  is_beyond_few_trials = is_rejected && !no_rule_fits;
+}
+
 bool Trial::covers(const Prior& prior, Unknown unknown) const {
   const Interval interval = intervals[place(unknown)];
   if (!is_flaw(unknown)) return interval.covers(truth.quantiles[place(unknown)]);

@@ -37,7 +37,12 @@ struct Answer {
   std::vector<RulePosterior> by_rule;
   /// The data are far from every simulation, so the probabilities and estimates mean nothing.
   bool no_rule_fits = false;
+  /// They are odder than every trial of every rule, yet the trials are too few to say that no rule fits.
+  bool is_beyond_few_trials = false;
 
+  bool is_sure() const { return !no_rule_fits && !is_beyond_few_trials && probability[ranked()[0]] > kSure; }
+  /// Sets the first two from the goodness of fit. `is_rejected` says whether the best rule is.
+  void judge_fit(bool is_rejected);
   /// The likeliest first.
   std::vector<Mating> ranked() const;
 };

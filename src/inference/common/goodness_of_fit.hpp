@@ -36,7 +36,8 @@ class GoodnessOfFit {
     return static_cast<double>(odder + 1) / static_cast<double>(ranks_.size() + 1);
   }
 
-  /// With few trials, no p-value is below kClearMisfit. Data that are odder than all are then rejected.
+  /// With few trials, no p-value is below kClearMisfit. No estimate can be trusted for data that are odder
+  /// than all.
   bool rejects(double p) const {
     return p < kClearMisfit || p * static_cast<double>(ranks_.size() + 1) < 1.5;
   }

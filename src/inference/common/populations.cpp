@@ -29,6 +29,7 @@ void hide_true_traits(u32 realization, Experiment& one) {
 
 GroupPopulation::GroupPopulation(const io::FieldGroup& group, const Prior& prior)
     : couples_(group.couples), adds_unseen_(!prior.population_known), network_(group.network) {
+  if (network_) check_table_on_network(prior, *network_, couples_);
   if (!prior.is_census) return;
   unmated_ = {static_cast<u32>(group.traits[0].size()) - couples_,
               static_cast<u32>(group.traits[1].size()) - couples_};
@@ -42,8 +43,18 @@ GroupPopulation::GroupPopulation(const io::FieldGroup& group, const Prior& prior
   }
 }
 
-double GroupPopulation::side_size(size_t side, double degree, const Flaws& flaws) const {
-  if (unmated_) return couples_ + std::round((*unmated_)[side] / (adds_unseen_ ? flaws.detection : 1));
+double GroupPopulation::side_size(size_t side, double degree, const Flaws& flaws,
+                                  const CoupleYield* yield) const {
+  if (unmated_)
+    return breeders_among(couples_ + std::round((*unmated_)[side] / (adds_unseen_ ? flaws.detection : 1)),
+                          flaws);
+  if (yield != nullptr) {
+    // Where few can pair, the number of couples varies as a Poisson count does.
+    const double wanted = couples_ / flaws.season_share;
+    return std::ceil(std::max(
+        {2.0 * couples_, (1.05 * wanted + 7 * std::sqrt(wanted) + 15) / yield->at(degree, flaws.roaming),
+         4 * degree}));
+  }
   // Enough for that many couples to form surely: about k / (1 + k) of it mates at the least, and fewer with
   // roaming. It is also large enough for a node to meet only a part of it.
   const double needed = couples_ / flaws.season_share * (1 + flaws.roaming * flaws.roaming / 2);
@@ -51,16 +62,18 @@ double GroupPopulation::side_size(size_t side, double degree, const Flaws& flaws
       {2.0 * couples_, (1.1 * needed + 3 * std::sqrt(needed)) * (1 + 1 / degree), 4 * degree, 30.0}));
 }
 
-NetworkSpec GroupPopulation::network_at(double degree, const Flaws& flaws) const {
+NetworkSpec GroupPopulation::network_at(double degree, const Flaws& flaws, const CoupleYield* yield) const {
   if (network_) return *network_;
-  const double side_a = side_size(0, degree, flaws);
-  const double side_b = side_size(1, degree, flaws);
+  const double side_a = side_size(0, degree, flaws, yield);
+  const double side_b = side_size(1, degree, flaws, yield);
   const double links = std::min(std::round(degree * (side_a + side_b) / 2), side_a * side_b);
   if (2 * links > kMaxLinks || 2 * std::max(side_a, side_b) > kMaxNodesPerSide)
     io::refuse(
         "at a mean degree of {:.3g}, these data need a larger network than can be simulated. Narrow "
-        "--prior-degree, or take fewer couples: the usual priors allow a million in a group",
-        degree);
+        "--prior-degree, or take fewer couples: {}",
+        degree,
+        yield != nullptr ? "the zeros of --rule-table let few of a population pair"
+                         : "the usual priors allow a million in a group");
   NetworkSpec spec;
   spec.nodes_a = static_cast<u32>(side_a);
   spec.nodes_b = static_cast<u32>(side_b);

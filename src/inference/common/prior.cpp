@@ -28,17 +28,29 @@ Prior Prior::of(const FitOptions& options, const io::FieldData& data,
           std::move(table)};
 }
 
-Prior Prior::with_flaws(const FlawOptions& given, bool data_have_dates) const {
+Prior Prior::with_flaws(const FlawOptions& given, bool data_have_dates,
+                        const std::vector<Unknown>& left_out) const {
+  const auto can_have = [&](const FlawFacts& flaw) {
+    switch (flaw.data) {
+      case FlawOf::any_data: break;
+      case FlawOf::dates: return data_have_dates;
+      case FlawOf::unknown_network: return !network_known;
+      case FlawOf::census_on_unknown_network: return is_census && !network_known;
+    }
+    return true;
+  };
   Prior field = *this;
+  field.flaws.clear();
   for (const FlawFacts& flaw : kFlaws) {
     const std::optional<FlawRange> range = given.*flaw.given;
-    field.flaws[flaw.unknown] = {range.value_or(flaw.usual), !range && flaw.is_absent_in_half};
+    if (can_have(flaw) && std::ranges::count(left_out, flaw.unknown) == 0)
+      field.flaws[flaw.unknown] = {range.value_or(flaw.usual), !range && flaw.is_absent_in_half};
   }
-  // A known network lists everyone, and says how many each has met.
-  if (!is_census || network_known) field.flaws.erase(Unknown::detection);
-  if (network_known) field.flaws.erase(Unknown::roaming);
-  if (!data_have_dates) field.flaws.erase(Unknown::order_reliability);
   return field;
+}
+
+bool Prior::allows_for(Unknown flaw) const {
+  return flaws.contains(flaw) && !facts_of(flaw).is_ruled_out_by(flaws.at(flaw).range);
 }
 
 std::string_view Prior::name_of(Mating mating) const {
@@ -53,6 +65,8 @@ Draw Prior::draw(u64 seed, u32 simulation) const {
   const model::Stream for_flaws{seed, simulation, 0, model::Purpose::flaws};
   for (const auto& flaw : flaws)
     drawn.quantiles[place(flaw.first)] = model::uniform_open(for_flaws[place(flaw.first)].x);
+  if (flaws.contains(Unknown::non_breeders))
+    drawn.non_breeder_gap = model::uniform_open(for_flaws[place(Unknown::non_breeders)].y);
   return drawn;
 }
 
@@ -107,6 +121,7 @@ double Prior::value_in(const Draw& draw, Unknown unknown) const {
 Flaws Prior::flaws_in(const Draw& draw) const {
   Flaws values;
   for (const auto& flaw : flaws) values.*facts_of(flaw.first).value = value_in(draw, flaw.first);
+  values.non_breeder_gap = kWidestNonBreederGap * draw.non_breeder_gap;
   return values;
 }
 

@@ -16,6 +16,7 @@ inline constexpr Mating kRandom = 0;
 struct Draw {
   Mating mating;
   std::array<double, kUnknownCount> quantiles;
+  double non_breeder_gap = 0;  ///< as a quantile too
 };
 
 inline constexpr PriorRange kUsualPriorDegree{1, 30};
@@ -50,13 +51,16 @@ struct Prior {
   /// That of the ideal fit.
   static Prior of(const FitOptions& options, const io::FieldData& data,
                   std::shared_ptr<const RuleTable> table = nullptr);
-  /// That of the field fit.
-  Prior with_flaws(const FlawOptions& given, bool data_have_dates) const;
+  /// That of the field fit, with every flaw that such data can have but those that are `left_out`.
+  Prior with_flaws(const FlawOptions& given, bool data_have_dates,
+                   const std::vector<Unknown>& left_out = {}) const;
+  /// Whether some simulations have the flaw.
+  bool allows_for(Unknown flaw) const;
   bool is_field() const { return !flaws.empty(); }
   bool has_dates() const { return flaws.contains(Unknown::order_reliability); }
 
   size_t matings() const { return 1 + rules.size(); }
-  /// Random mating is any rule at beta = 0.
+  /// No choice is any rule at beta = 0.
   Rule rule_of(Mating mating) const { return mating == kRandom ? Rule::product : rules[mating - 1]; }
   std::string_view name_of(Mating mating) const;
   bool has_two_selectivities(Mating mating) const {
@@ -81,7 +85,7 @@ struct Prior {
   PriorRange range_of(Unknown unknown) const;
   /// It never falls as the quantile rises.
   double value_at(Unknown unknown, double quantile) const;
-  /// beta is 0 under random mating, and beta_b is beta unless it is estimated.
+  /// beta is 0 without choice, and beta_b is beta unless it is estimated.
   double value_in(const Draw& draw, Unknown unknown) const;
   Flaws flaws_in(const Draw& draw) const;
 };

@@ -32,40 +32,64 @@ WorkerPool Simulator::take_workers(const SimulationSet& set) {
   return pool;
 }
 
-void Simulator::run(const SimulationSet& set, const std::function<void(const NextLineage&)>& gather) {
+void Simulator::run_in_memory(const SimulationSet& set, PoolGroups pool_groups, const UseRow& use) {
   const Plan plan = set.plan(resources_);
-  BatchResult all(plan.realizations(0));
-  ProgressMeter meter(observer_, {all.batch}, {all.batch});
+  const Experiment& experiment = plan.experiments[0];
+  GroupPooling pooling(*set.design, pool_groups, experiment);
+  BatchResult all({&experiment, 0, 1, set.count});
+  const std::vector computed{pooling.computed_for(all.batch)};
+  ProgressMeter meter(observer_, computed, computed);
   const auto accept = [&](const BatchResult& part) {
     meter.count(part.batch);
-    all.add(part);
+    for (const BatchResult& rows : pooling.rows_after(part)) all.add(rows);
   };
   WorkerPool pool = take_workers(set);
-  pool.run({all.batch},
+  pool.run(computed,
            {.accept = accept, .tick = [&] { meter.tick(); }, .report = [&](auto work) { note(work, pool); }},
            observer_);
-  u32 member = 0;
-  gather([&] { return analysis::lineage_in(all, 0, member++); });
+  for (u32 simulation = 0; simulation < set.count; ++simulation)
+    use(set.design->draw(set.seed, simulation), all.records[simulation],
+        analysis::lineage_in(all, 0, simulation).extras);
 }
 
-void Simulator::run(const SimulationSet& set, const CheckpointPlace& place,
-                    const std::function<void(const NextLineage&)>& gather) {
+void Simulator::run(const SimulationSet& set, const std::optional<CheckpointPlace>& place,
+                    PoolGroups pool_groups, const UseRow& use) {
+  if (!place) return run_in_memory(set, pool_groups, use);
   Plan plan = set.plan(resources_);
-  plan.options.checkpoint_seconds = place.seconds_between;
+  plan.options.checkpoint_seconds = place->seconds_between;
+  if (place->is_pooled) plan.options.realizations = set.count;
+  const Experiment& experiment = plan.experiments[0];
   const ShardMap map(plan);
-  const Survey survey = survey_checkpoints(place.folder, plan, map, 0, place.fingerprint, observer_);
+  const Survey survey = survey_checkpoints(place->folder, plan, map, 0, place->fingerprint, observer_);
   for (const std::filesystem::path& file : survey.damaged) std::filesystem::remove(file);
   StoredRun stored{plan, map, {survey.segments}};
   if (survey.missing.empty()) {
     observer_.message("every simulation was computed before");
   } else {
     WorkerPool pool = take_workers(set);
-    stored.shards[0] = compute_missing({plan, map, 0, place.folder, place.fingerprint}, survey, pool,
-                                       observer_, [&](const Attempt& attempt) { note(attempt.work, pool); });
+    GroupPooling pooling(*set.design, pool_groups, experiment);
+    stored.shards[0] = compute_missing(
+        {plan, map, 0, place->folder, place->fingerprint}, survey, pool, observer_,
+        [&](const Attempt& attempt) { note(attempt.work, pool); }, place->is_pooled ? &pooling : nullptr);
   }
   StoredRows<Record> records(stored, 0, 0, Section::records);
   StoredRows<double> measures(stored, 0, 0, Section::extras);
-  gather([&] { return analysis::Lineage{records.next(), measures.next()}; });
+  Record record{};
+  std::vector<double> statistics(experiment.extras_per_row());
+  for (u32 simulation = 0; simulation < set.count; ++simulation) {
+    if (place->is_pooled) {
+      record = records.next()[0];
+      std::ranges::copy(measures.next(), statistics.begin());
+    } else {
+      pool_groups(
+          *set.design,
+          [&] {
+            return analysis::Lineage{records.next(), measures.next()};
+          },
+          record, statistics);
+    }
+    use(set.design->draw(set.seed, simulation), record, statistics);
+  }
 }
 
 /// A device that has been dropped gets no later set.

@@ -1,9 +1,7 @@
 // Runs the sets of simulations of one job, one after another, on the hardware that is still trusted.
 #pragma once
 
-#include "analysis/measures.hpp"
-#include "ensemble/attempt.hpp"
-#include "inference/common/design.hpp"
+#include "inference/common/group_pooling.hpp"
 #include "io/without_repeats.hpp"
 
 namespace assortsim::fitting {
@@ -25,14 +23,17 @@ struct SimulationSet {
   Plan plan(const Resources& resources) const;
 };
 
-/// Gives the results of each realization in turn.
-using NextLineage = std::function<analysis::Lineage()>;
+/// Is given the pooled row of each simulation in turn.
+using UseRow =
+    std::function<void(const Draw& draw, const Record& record, std::span<const double> statistics)>;
 
 /// Where finished simulations are committed, so that a job that is stopped can go on.
 struct CheckpointPlace {
   std::filesystem::path folder;
   u64 fingerprint;
   double seconds_between;
+  /// They have a row for each simulation. Version 0.3 kept one for each group, and its fits go on so.
+  bool is_pooled;
 };
 
 class Simulator {
@@ -43,10 +44,9 @@ class Simulator {
   /// Opens the workers, and throws InputError if they cannot run every one of the sets. The next run uses
   /// them.
   const WorkerPool& prepare(const std::vector<SimulationSet>& sets);
-  /// Each computes the set, and calls `gather` once.
-  void run(const SimulationSet& set, const std::function<void(const NextLineage&)>& gather);
-  void run(const SimulationSet& set, const CheckpointPlace& place,
-           const std::function<void(const NextLineage&)>& gather);
+  /// Computes the set, in memory unless it has a place.
+  void run(const SimulationSet& set, const std::optional<CheckpointPlace>& place, PoolGroups pool_groups,
+           const UseRow& use);
 
   /// What each worker has done, over all the sets.
   const std::vector<WorkDone>& work() const { return work_; }
@@ -54,6 +54,7 @@ class Simulator {
   std::optional<Device> device_for_searching() const;
 
  private:
+  void run_in_memory(const SimulationSet& set, PoolGroups pool_groups, const UseRow& use);
   WorkerPool take_workers(const SimulationSet& set);
   void note(const std::vector<WorkDone>& work, const WorkerPool& pool);
 

@@ -121,7 +121,7 @@ Answer FieldInference::answer(const StudyStatistics& data) const {
     found.goodness_of_fit.push_back(goodness_[mating].p_value(oddness(mating, data, turns)));
     found.by_rule.push_back({simulations_at(turns, mating), {}, intervals});
   }
-  found.no_rule_fits = goodness_[0].rejects(std::ranges::max(found.goodness_of_fit));
+  found.judge_fit(goodness_[0].rejects(std::ranges::max(found.goodness_of_fit)));
   return found;
 }
 

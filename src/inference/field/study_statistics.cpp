@@ -30,6 +30,18 @@ class StudyPool {
   StudyStatistics sums_;
 };
 
+/// The record has the couples, and the most that could have formed among those who were seen.
+void pool_studies(const Design& design, const NextLineage& next, Record& record,
+                  std::span<double> statistics) {
+  StudyPool pool;
+  for (u32 group = 0; group < design.groups(); ++group) pool.add(next().extras);
+  const StudyStatistics pooled = pool.pooled();
+  std::ranges::copy(pooled.values, statistics.begin());
+  record = {};
+  record.pairs = static_cast<u32>(pooled.values[study::kCouples]);
+  record.max_pairs = record.pairs + static_cast<u32>(pooled.fewer_unmated);
+}
+
 }  // namespace
 
 double StudyStatistics::assortment() const {
@@ -93,22 +105,19 @@ StudyStatistics observed_study(const io::FieldData& data) {
   return pool.pooled();
 }
 
-FieldSimulations gather_field(const SimulationSet& set, const NextLineage& next) {
+FieldSimulations simulate_field(Simulator& simulator, const SimulationSet& set,
+                                const std::optional<CheckpointPlace>& place) {
   FieldSimulations simulations;
   simulations.draws.reserve(set.count);
   simulations.statistics.reserve(set.count);
-  for (u32 simulation = 0; simulation < set.count; ++simulation) {
-    StudyPool pool;
-    for (u32 group = 0; group < set.design->groups(); ++group) pool.add(next().extras);
-    simulations.draws.push_back(set.design->draw(set.seed, simulation));
-    simulations.statistics.push_back(pool.pooled());
-  }
-  return simulations;
-}
-
-FieldSimulations simulate_field(Simulator& simulator, const SimulationSet& set) {
-  FieldSimulations simulations;
-  simulator.run(set, [&](const NextLineage& next) { simulations = gather_field(set, next); });
+  simulator.run(set, place, pool_studies,
+                [&](const Draw& draw, const Record& record, std::span<const double> values) {
+                  set.design->check_couples(draw, values[study::kCouples]);
+                  simulations.draws.push_back(draw);
+                  StudyStatistics& statistics = simulations.statistics.emplace_back();
+                  std::ranges::copy(values, statistics.values.begin());
+                  statistics.fewer_unmated = record.max_pairs - record.pairs;
+                });
   return simulations;
 }
 

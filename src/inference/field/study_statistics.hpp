@@ -32,8 +32,7 @@ struct FieldSimulations {
 };
 
 StudyStatistics observed_study(const io::FieldData& data);
-FieldSimulations gather_field(const SimulationSet& set, const NextLineage& next);
-/// In memory, without checkpoints.
-FieldSimulations simulate_field(Simulator& simulator, const SimulationSet& set);
+FieldSimulations simulate_field(Simulator& simulator, const SimulationSet& set,
+                                const std::optional<CheckpointPlace>& place = std::nullopt);
 
 }  // namespace assortsim::fitting

@@ -208,9 +208,12 @@ Answer Inference::answer(const Statistics& data) const {
   Answer found = answer_from(own);
   // Far from every simulation the regressions say anything. The rules then get their best try at the data.
   if (!goodness_[0].rejects(std::ranges::max(found.goodness_of_fit))) return found;
-  if (!own.standardized.empty()) found = answer_from(summarizer_(nearest_simulated(own)));
-  found.no_rule_fits = true;
-  return found;
+  found.judge_fit(true);
+  if (own.standardized.empty()) return found;
+  Answer best_try = answer_from(summarizer_(nearest_simulated(own)));
+  best_try.no_rule_fits = found.no_rule_fits;
+  best_try.is_beyond_few_trials = found.is_beyond_few_trials;
+  return best_try;
 }
 
 }  // namespace assortsim::fitting

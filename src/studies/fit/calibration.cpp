@@ -131,8 +131,7 @@ FitCalibration calibrate(const KindOfData& kind, CalibrationSize size, const Res
     const FieldInference inference(simulations, prior, size.seed, threads, quiet);
     return try_fit([&](const io::FieldData& data) { return inference.answer(observed_study(data)); });
   }
-  Simulations simulations;
-  simulator.run(set, [&](const NextLineage& next) { simulations = gather_ideal(set, next); });
+  const Simulations simulations = simulate_ideal(simulator, set);
   const Inference inference(simulations, prior, threads, quiet);
   return try_fit([&](const io::FieldData& data) { return inference.answer(observed_statistics(data)); });
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "inference/common/later_flaws.hpp"
 #include "inference/common/preview.hpp"
 #include "inference/field/field_inference.hpp"
 #include "inference/field/field_tables.hpp"
@@ -56,8 +57,10 @@ class Fit {
     const WorkerPool& pool = simulator_.prepare(sets);
     forecast_ = forecast(sets, pool, data_.couples());
     record_.identity = identity_of(data_, ideal_prior_, pool.engine);
+    if (std::ranges::any_of(sets, [](const SimulationSet& set) { return set.design->is_enlarged(); }))
+      record_.identity.insert(kEnlargedPopulations);
     if (!options.ideal) record_.field_identity = field_identity_of(data_, prior_);
-    folder_.earlier(record_);  // refuses another fit's folder before anything is made there
+    store_as(folder_.earlier(record_));  // which refuses another fit's folder before anything is made there
     check_disk(sets);
   }
 
@@ -95,19 +98,31 @@ class Fit {
     throw_if_stop_requested(observer_);
     ideal_prior_ = Prior::of(options_, data_, load_rule_table(options_, record_.notes));
     folder_.job_folder(ideal_prior_.rule_table.get()).check();
-    prior_ = options_.ideal ? ideal_prior_ : ideal_prior_.with_flaws(options_.flaws, data_.has_dates());
+    prior_ = options_.ideal ? ideal_prior_ : field_prior();
     note_what_is_not_used();
     for (const std::string& note : record_.notes) observer_.message(note);
     for (const std::string& caution : data_.cautions) observer_.warning(caution);
     observer_.message(in_words(data_.summary));
   }
 
+  Prior field_prior() {
+    Prior usual = ideal_prior_.with_flaws(options_.flaws, data_.has_dates());
+    if (!folder_.lacks_later_flaws()) return usual;
+    Prior begun =
+        ideal_prior_.with_flaws(options_.flaws, data_.has_dates(), later_flaws_not_asked_for(options_.flaws));
+    if (std::string warning = warning_of_later_flaws("fit", usual); !warning.empty())
+      data_.cautions.push_back(std::move(warning));
+    return begun;
+  }
+
   void note_what_is_not_used() {
-    for (const Unknown flaw : {Unknown::detection, Unknown::roaming}) {
-      if (!(options_.flaws.*facts_of(flaw).given) || prior_.flaws.contains(flaw)) continue;
-      record_.notes.push_back(
-          fmt::format("--{} is not used, since {}", facts_of(flaw).option,
-                      data_.has_network() ? "the network is known" : "these data have no unmated"));
+    const Prior possible = ideal_prior_.with_flaws({}, data_.has_dates());
+    for (const FlawFacts& flaw : kFlaws) {
+      if (!(options_.flaws.*flaw.given) || possible.flaws.contains(flaw.unknown)) continue;
+      record_.notes.push_back(fmt::format("--{} is not used, since {}", flaw.option,
+                                          flaw.data == FlawOf::dates ? "these data have no dates"
+                                          : data_.has_network()      ? "the network is known"
+                                                                     : "these data have no unmated"));
     }
     if (!options_.order_column.empty() && !prior_.has_dates())
       record_.notes.push_back(fmt::format(
@@ -120,10 +135,19 @@ class Fit {
     return {data_, prior_, options_.simulations, derived_seed(record_.seed, SeedUse::field_fit)};
   }
 
+  /// A fit that goes on keeps the form of its checkpoints.
+  void store_as(const std::optional<FitRecord>& earlier) {
+    record_.pools_groups = earlier ? earlier->pools_groups : data_.groups.size() > 1;
+  }
+
+  CheckpointPlace place(const fs::path& folder, u64 fingerprint) const {
+    return {folder, fingerprint, options_.checkpoint_seconds, record_.pools_groups};
+  }
+
   void check_disk(const std::vector<SimulationSet>& sets) const {
     double to_store = -folder_.bytes_held();
     for (const SimulationSet& set : sets) {
-      to_store += static_cast<double>(set.count) * set.design->groups() *
+      to_store += static_cast<double>(set.count) * (record_.pools_groups ? 1 : set.design->groups()) *
                   static_cast<double>(Design::experiment(set.design).result_bytes_per_realization());
     }
     check_room_for(to_store, to_store + 300.0 * options_.simulations, options_.out,
@@ -138,6 +162,7 @@ class Fit {
     job_folder.take(observer_);
     std::optional<FitRecord> earlier = folder_.earlier(record_);
     if (earlier) record_.seed = earlier->seed;
+    store_as(earlier);
     if (earlier && options_.ideal)
       record_.field_identity = earlier->field_identity;  // whose checkpoints and tables stay
     if (!options_.seed)
@@ -158,9 +183,8 @@ class Fit {
   Findings fit_ideal() {
     observer_.message("the ideal fit: simulating studies without flaws");
     const SimulationSet set = ideal_set();
-    Simulations simulations;
-    simulator_.run(set, {folder_.ideal_checkpoints(), record_.fingerprint(), options_.checkpoint_seconds},
-                   [&](const NextLineage& next) { simulations = gather_ideal(set, next); });
+    const Simulations simulations =
+        simulate_ideal(simulator_, set, place(folder_.ideal_checkpoints(), record_.fingerprint()));
     observer_.message("comparing the data with the simulations");
     const Inference inference(simulations, ideal_prior_, threads_for(options_.resources), observer_,
                               simulator_.device_for_searching());
@@ -172,10 +196,8 @@ class Fit {
   Findings fit_field() {
     observer_.message("the field fit: simulating studies with flaws");
     const SimulationSet set = field_set();
-    FieldSimulations simulations;
-    simulator_.run(set,
-                   {folder_.field_checkpoints(), record_.field_fingerprint(), options_.checkpoint_seconds},
-                   [&](const NextLineage& next) { simulations = gather_field(set, next); });
+    const FieldSimulations simulations =
+        simulate_field(simulator_, set, place(folder_.field_checkpoints(), record_.field_fingerprint()));
     observer_.message("learning from the simulations");
     const FieldInference inference(simulations, prior_, set.seed, threads_for(options_.resources), observer_,
                                    simulator_.device_for_searching());

@@ -1,5 +1,6 @@
 #include "studies/fit/fit_folder.hpp"
 
+#include "inference/common/later_flaws.hpp"
 #include "system/machine.hpp"
 
 namespace assortsim::fitting {
@@ -30,6 +31,14 @@ u64 FitFolder::choose_seed() const {
   if (options_.seed) return *options_.seed;
   return !options_.overwrite && fs::exists(record_file()) ? read_fit_record(record_file()).seed
                                                           : seed_from_system();
+}
+
+bool FitFolder::lacks_later_flaws() const {
+  if (options_.overwrite || !fs::exists(record_file())) return false;
+  const FitIdentity there = read_fit_record(record_file()).field_identity;
+  return !there.empty() && std::ranges::none_of(kLaterFlaws, [&](Unknown flaw) {
+    return there.contains(fmt::format("--{}", facts_of(flaw).option));
+  });
 }
 
 std::optional<FitRecord> FitFolder::earlier(const FitRecord& wanted) const {

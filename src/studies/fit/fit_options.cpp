@@ -76,7 +76,7 @@ OptionTable<FitOptions> make_fit_table() {
   table.add("rule-steps", "", &FitOptions::rule_steps,
             "Its rows and columns are classes of equal width; nothing is interpolated");
   table.add("rules", "LIST", &FitOptions::rules,
-            "The rules to compare with random mating (default product,similarity)");
+            "The rules to compare with no choice (default product,similarity)");
   table.add("prior-beta", "A:B", &FitOptions::prior_beta, "Log-uniform between the two (default 0.1:20)");
   table.add("prior-degree", "A:B", &FitOptions::prior_degree,
             "Likewise, for the mean number of partners met (default 1:30; for a census 0.1:30)");

@@ -34,7 +34,9 @@ std::string digest_of(const io::FieldData& data) {
 
 }  // namespace
 
-u64 FitRecord::fingerprint() const { return io::Checksum::of(fmt::format("{}{}", identity, seed)); }
+u64 FitRecord::fingerprint() const {
+  return io::Checksum::of(fmt::format("{}{}{}", identity, seed, pools_groups ? " pooled" : ""));
+}
 u64 FitRecord::field_fingerprint() const {
   return io::Checksum::of(fmt::format("{}{}", field_identity, fingerprint()));
 }
@@ -69,11 +71,15 @@ FitIdentity field_identity_of(const io::FieldData& data, const Prior& prior) {
 
 std::vector<std::string> differences(FitIdentity there, FitIdentity here) {
   std::vector<std::string> found;
+  const bool was_too_small = here.erase(kEnlargedPopulations.first) > there.erase(kEnlargedPopulations.first);
   for (const auto& fact : there) here.try_emplace(fact.first, "the default");
   for (const auto& [name, value] : here) {
     there.try_emplace(name, "the default");
     if (there[name] != value) found.push_back(there_and_here(name, there[name], value));
   }
+  if (found.empty() && was_too_small)
+    found.emplace_back(
+        "an earlier version formed too few couples under its --rule-table, so its results are wrong");
   return found;
 }
 
@@ -94,6 +100,7 @@ FitRecord read_fit_record(const std::filesystem::path& path) {
                      json.value("field_identity", FitIdentity())};
     record.verdict = json.value("verdict", record.verdict);
     record.has_field_verdict = !record.verdict.empty() && json.value("field", false);
+    record.pools_groups = json.value("pools_groups", false);
     return record;
   } catch (const io::Json::exception& failure) {
     io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite or another --out",
@@ -143,6 +150,7 @@ void write_fit_record(const std::filesystem::path& path, const FitRecord& record
                       {"flaws", flaws},
                       {"identity", record.identity},
                       {"field_identity", record.field_identity},
+                      {"pools_groups", record.pools_groups},
                       {"work", work_json(record.work)}};
   io::write_atomically(path, io::json_text(with_provenance(fit_options().command_line(given), json)));
 }

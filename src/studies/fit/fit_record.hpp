@@ -13,6 +13,10 @@ namespace assortsim::fitting {
 /// What decides the simulations and the answer, but for the seed and their number, as text by name.
 using FitIdentity = std::map<std::string, std::string>;
 
+/// A fact of a fit or a plan whose rule table needs larger populations.
+inline const FitIdentity::value_type kEnlargedPopulations{"the size of the populations",
+                                                          "made up for the zeros of --rule-table"};
+
 struct FitRecord {
   FitIdentity identity;
   u64 seed = 0;
@@ -27,6 +31,8 @@ struct FitRecord {
   bool no_ideal_rule_fits = false;
   /// Whether the verdict, as it was read from a file, is that of a field fit.
   bool has_field_verdict = false;
+  /// Whether its checkpoints have a row for each simulation, and not one for each group of it.
+  bool pools_groups = false;
 
   u64 fingerprint() const;
   u64 field_fingerprint() const;

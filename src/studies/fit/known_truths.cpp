@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "inference/common/populations.hpp"
 #include "reference/field_study.hpp"
 
 namespace assortsim::fitting {
@@ -101,6 +102,7 @@ std::pair<Draw, io::FieldData> KnownTruths::data_set(u32 number) const {
   Random random(seed_, number, 2, Random::Use::population);
   Draw truth{number % prior_.matings(), {}};
   for (double& quantile : truth.quantiles) quantile = random.uniform();
+  truth.non_breeder_gap = random.uniform();
   return {truth, data_at(truth, prior_.flaws_in(truth), random)};
 }
 
@@ -118,6 +120,8 @@ Experiment KnownTruths::experiment_at(size_t group, const Draw& truth, const Fla
   if (prior_.has_two_selectivities(truth.mating))
     experiment.variants[0].beta_b = prior_.value_in(truth, Unknown::beta_b);
   NetworkSpec& network = experiment.network = networks_[group];
+  for (u32* side : {&network.nodes_a, &network.nodes_b})
+    *side = static_cast<u32>(breeders_among(*side, flaws));
   if (!kind_.has_network)
     network.links =
         std::min<u32>(std::lround(prior_.value_in(truth, Unknown::mean_degree) * network.nodes() / 2),

@@ -129,9 +129,9 @@ PlannedStudy::PlannedStudy(const PowerOptions& options, const PowerInputs& input
       // So that a study's result does not depend on which others are planned.
       seed_(derived_seed(seed, SeedUse::planned_study, 2 * size + (is_census ? 1 : 0))),
       data_(data_of_size(is_census, size, inputs.network, seed_)),
-      prior_(Prior::of(options.fit, data_, inputs.rule_table)
-                 .with_flaws(options.fit.flaws, options.with_order)) {
-  prior_.population_known = true;
+      ideal_prior_(Prior::of(options.fit, data_, inputs.rule_table)),
+      left_out_(inputs.left_out) {
+  ideal_prior_.population_known = true;
 }
 
 std::string PlannedStudy::name() const {
@@ -139,41 +139,45 @@ std::string PlannedStudy::name() const {
                          : fmt::format("{} couples", size_);
 }
 
-std::vector<SimulationSet> PlannedStudy::sets() const {
-  const Prior truth = truth_within(prior_, options_);
+std::vector<SimulationSet> PlannedStudy::sets(bool with_order) const {
+  const Prior truth = truth_within(prior(with_order), options_);
   const u64 truth_seed = derived_seed(seed_, SeedUse::supposed_truth);
   std::vector<Draw> draws;
   for (u32 number = 0; number < options_.realizations; ++number)
     draws.emplace_back(truth.draw(truth_seed, number)).mating = true_mating(options_);
-  return {{data_, prior_, options_.fit.simulations, seed_}, {data_, truth, draws, truth_seed}};
+  return {{data_, prior(with_order), options_.fit.simulations, seed_}, {data_, truth, draws, truth_seed}};
 }
 
 std::vector<StudyPower> PlannedStudy::try_out(Simulator& simulator, Observer& observer) const {
-  const std::vector<SimulationSet> both = sets();
+  std::vector<StudyPower> rows{try_out(false, simulator, observer)};
+  if (options_.with_order) rows.push_back(try_out(true, simulator, observer));
+  return rows;
+}
+
+/// A fit with dates allows for flaws that change the traits too, so it has simulations of its own.
+StudyPower PlannedStudy::try_out(bool with_order, Simulator& simulator, Observer& observer) const {
+  const std::vector<SimulationSet> both = sets(with_order);
   const FieldSimulations simulations = simulate_field(simulator, both[0]);
   const FieldSimulations data_sets = simulate_field(simulator, both[1]);
   const size_t threads = threads_for(options_.fit.resources);
   const Mating truth = true_mating(options_);
-  std::vector<StudyPower> rows;
-  for (const bool with_order : {false, true}) {
-    if (with_order && !options_.with_order) break;
-    // The same simulations serve a fit that does not look at their dates.
-    const Prior prior = prior_.with_flaws(options_.fit.flaws, with_order);
-    const FieldInference inference(simulations, prior, seed_, threads, observer,
-                                   simulator.device_for_searching());
-    const std::vector<Answer> answers = answers_to(data_sets, inference, threads, observer);
-    const auto share_sure = [&](bool right) {
-      const auto count = std::ranges::count_if(answers, [&](const Answer& answer) {
-        const Mating best = answer.ranked()[0];
-        return !answer.no_rule_fits && answer.probability[best] > kSure && (best == truth) == right;
-      });
-      return static_cast<double>(count) / static_cast<double>(answers.size());
-    };
-    rows.push_back({design(), size_, with_order, share_sure(true), share_sure(false),
-                    median_width(answers, prior, truth, Unknown::beta),
-                    median_width(answers, prior, truth, Unknown::mean_degree)});
-  }
-  return rows;
+  const Prior fitted = prior(with_order);
+  const FieldInference inference(simulations, fitted, seed_, threads, observer,
+                                 simulator.device_for_searching());
+  const std::vector<Answer> answers = answers_to(data_sets, inference, threads, observer);
+  const auto share_sure = [&](bool right) {
+    const auto count = std::ranges::count_if(answers, [&](const Answer& answer) {
+      return answer.is_sure() && (answer.ranked()[0] == truth) == right;
+    });
+    return static_cast<double>(count) / static_cast<double>(answers.size());
+  };
+  return {design(),
+          size_,
+          with_order,
+          share_sure(true),
+          share_sure(false),
+          median_width(answers, fitted, truth, Unknown::beta),
+          median_width(answers, fitted, truth, Unknown::mean_degree)};
 }
 
 std::map<std::string, std::string> PlannedStudy::defaults_in(const PowerOptions& options) {
@@ -192,7 +196,7 @@ std::map<std::string, std::string> PlannedStudy::defaults_in(const PowerOptions&
 std::string PlannedStudy::supposed_in(const PowerOptions& options, const PowerInputs& inputs) {
   const Prior truth =
       truth_within(Prior::of(options.fit, data_of_size(true, 1, inputs.network, 0), inputs.rule_table)
-                       .with_flaws({}, options.with_order),
+                       .with_flaws({}, options.with_order, inputs.left_out),
                    options);
   const Mating mating = true_mating(options);
   std::vector<std::string> known;

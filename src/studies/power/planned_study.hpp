@@ -12,6 +12,8 @@ struct PowerInputs {
   std::optional<NetworkSpec> network;
   /// Of what each file says, by its option.
   std::map<std::string, std::string> digests;
+  /// The flaws that the plan in the folder was begun without.
+  std::vector<Unknown> left_out = {};
 
   /// Throws InputError.
   static PowerInputs read(const PowerOptions& options, Observer& observer);
@@ -26,7 +28,10 @@ class PlannedStudy {
   std::string design() const { return data_.is_census ? "census" : "couples"; }
   u32 size() const { return size_; }
   /// What the fit learns from, and the data sets that it is then given.
-  std::vector<SimulationSet> sets() const;
+  std::vector<SimulationSet> sets(bool with_order) const;
+  Prior prior(bool with_order) const {
+    return ideal_prior_.with_flaws(options_.fit.flaws, with_order, left_out_);
+  }
   /// A row without the dates of pairing, and if they are asked for, one with them.
   std::vector<StudyPower> try_out(Simulator& simulator, Observer& observer) const;
 
@@ -36,11 +41,14 @@ class PlannedStudy {
   static std::string supposed_in(const PowerOptions& options, const PowerInputs& inputs);
 
  private:
+  StudyPower try_out(bool with_order, Simulator& simulator, Observer& observer) const;
+
   const PowerOptions& options_;
   u32 size_;
   u64 seed_;
   io::FieldData data_;  ///< only its numbers count
-  Prior prior_;
+  Prior ideal_prior_;
+  std::vector<Unknown> left_out_;
 };
 
 }  // namespace assortsim::fitting

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "ensemble/job_folder.hpp"
+#include "inference/common/later_flaws.hpp"
 #include "io/csv_writer.hpp"
 #include "io/stop_requests.hpp"
 #include "store/format_version.hpp"
@@ -56,14 +57,7 @@ class Power {
     inputs_ = PowerInputs::read(options_, observer);
     job_folder().check();
     read_earlier();
-    // Workers that can do the largest study of each design can do the others.
-    std::vector<SimulationSet> sets;
-    for (const bool is_census : {false, true}) {
-      if (sizes(is_census).empty()) continue;
-      const PlannedStudy largest(options_, inputs_, is_census, sizes(is_census).back(), seed_);
-      std::ranges::move(largest.sets(), std::back_inserter(sets));
-    }
-    simulator_.prepare(sets);
+    simulator_.prepare(largest_sets());
   }
 
   PowerResult run() {
@@ -72,6 +66,7 @@ class Power {
     read_earlier();  // again, since another process may have had the lock
     if (!options_.fit.seed) observer_.message(fmt::format("seed: {}", seed_));
     if (options_.fit.overwrite) job_folder().remove_earlier_files();
+    if (const std::string warning = warning_of_flaws(); !warning.empty()) observer_.warning(warning);
     keep_progress();
     job_folder().keep_rule_table();
     PowerResult result{folder_.path(), seed_, PlannedStudy::supposed_in(options_, inputs_), {}};
@@ -92,6 +87,30 @@ class Power {
   fs::path record_file() const { return folder_.path() / "power.json"; }
   fs::path table_file() const { return folder_.path() / "power.csv"; }
   std::vector<u32>& sizes(bool is_census) { return is_census ? options_.census : options_.couples; }
+
+  /// Workers that can do the largest study of each design can do the others.
+  std::vector<SimulationSet> largest_sets() {
+    std::vector<SimulationSet> sets;
+    for (const bool is_census : {false, true}) {
+      if (sizes(is_census).empty()) continue;
+      const PlannedStudy largest(options_, inputs_, is_census, sizes(is_census).back(), seed_);
+      std::ranges::move(largest.sets(options_.with_order), std::back_inserter(sets));
+    }
+    return sets;
+  }
+
+  /// That of a new plan for one of the two designs.
+  Prior usual_prior(bool is_census) const {
+    PowerInputs inputs = inputs_;
+    inputs.left_out.clear();
+    return PlannedStudy(options_, inputs, is_census, io::kFewestCouples, 0).prior(options_.with_order);
+  }
+
+  /// Empty unless the plan lacks flaws that its studies can have.
+  std::string warning_of_flaws() const {
+    return inputs_.left_out.empty() ? ""
+                                    : warning_of_later_flaws("plan", usual_prior(!options_.census.empty()));
+  }
 
   JobFolder job_folder() const {
     const FitOptions& fit = options_.fit;
@@ -134,6 +153,7 @@ class Power {
   /// Without the number of data sets, which may grow, and without options that only spell out a default.
   FitIdentity essentials(FitIdentity facts) const {
     facts.erase("--realizations");
+    for (const Unknown flaw : inputs_.left_out) facts.erase(fmt::format("--{}", facts_of(flaw).option));
     for (const auto& [name, usual] : PlannedStudy::defaults_in(options_)) {
       if (facts.contains(name) && facts[name] == usual) facts.erase(name);
     }
@@ -147,6 +167,8 @@ class Power {
       if (!io::is_one_of(name, {"couples", "census", "seed"}))
         facts["--" + name] = inputs_.digests.contains(name) ? "the file " + inputs_.digests.at(name) : text;
     }
+    if (!options_.couples.empty() && CoupleYield::of_table(usual_prior(false)))
+      facts.insert(kEnlargedPopulations);
     return facts;
   }
 
@@ -155,6 +177,7 @@ class Power {
   void read_earlier() {
     seed_ = options_.fit.seed.value_or(seed_from_system());
     done_.clear();
+    inputs_.left_out.clear();
     finished_record_ = nullptr;
     try {
       if (!options_.fit.overwrite && fs::exists(record_file()))
@@ -172,8 +195,16 @@ class Power {
   void go_on_from(const io::Json& record) {
     refuse_newer_format(record_file(), record.at("format_version").get<int>());
     for (const StudyPower& row : studies_in(record)) sizes(row.design == "census").push_back(row.size);
-    std::vector<std::string> found =
-        differences(essentials(record.at("identity").get<FitIdentity>()), essentials(identity()));
+    const auto there = record.at("identity").get<FitIdentity>();
+    if (!record.value("has_later_flaws", false))
+      inputs_.left_out = later_flaws_not_asked_for(options_.fit.flaws);
+    FitIdentity here = identity();
+    // Censuses have their own populations, so a plan of those alone has nothing that was too small.
+    const auto is_of_couples = [](const StudyPower& row) { return row.design == "couples"; };
+    if (std::ranges::none_of(studies_in(record), is_of_couples) &&
+        std::ranges::none_of(studies_in(record.value("next", record)), is_of_couples))
+      here.erase(kEnlargedPopulations.first);
+    std::vector<std::string> found = differences(essentials(there), essentials(here));
     seed_ = record.at("seed");
     if (options_.fit.seed.value_or(seed_) != seed_)
       found.push_back(there_and_here("--seed", seed_, options_.fit.seed.value_or(0)));
@@ -198,6 +229,8 @@ class Power {
                         {"truth", PlannedStudy::supposed_in(options_, inputs_)},
                         {"realizations", options_.realizations},
                         {"identity", identity()},
+                        {"has_later_flaws", inputs_.left_out.empty()},
+                        {"warning", warning_of_flaws()},
                         {"studies", done_as_json()}};
     io::write_atomically(record_file(),
                          io::json_text(with_provenance(power_options().command_line(given), json)));

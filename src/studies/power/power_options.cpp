@@ -80,7 +80,8 @@ void check_power_options(const PowerOptions& options) {
   require_range("realizations", options.realizations, 20, 1e6);
   const std::optional<Rule> rule = true_rule(options);
   if (!rule && options.beta.value_or(0) > 0)
-    io::refuse("random mating has no selectivity. Leave out --beta, or choose another --rule");
+    io::refuse(
+        "--rule random is no choice, and has no selectivity. Leave out --beta, or choose another --rule");
   if (rule && std::ranges::count(rules_to_compare(options.fit), *rule) == 0)
     io::refuse("the true rule, {}, is not among those that the fits compare. Add {}",
                codec::Codec<Rule>::print(*rule), rule == Rule::table ? "--rule-table FILE" : "it to --rules");
@@ -96,6 +97,16 @@ void check_power_options(const PowerOptions& options) {
     io::refuse("--order-reliability is that of the dates. Add --with-order, or leave it out");
   if (options.fit.flaws.detection && options.census.empty())
     io::refuse("--detection is of the unmated, which only a census records. Add --census, or leave it out");
+  // A flaw may be ruled out whatever the studies are.
+  for (const FlawFacts& flaw : kFlaws) {
+    const std::optional<FlawRange> range = options.fit.flaws.*flaw.given;
+    if (!range || flaw.is_ruled_out_by(*range)) continue;
+    if (flaw.data == FlawOf::dates && !options.with_order)
+      io::refuse("--{} is for studies with dates. Add --with-order, or leave it out", flaw.option);
+    if (flaw.data == FlawOf::census_on_unknown_network && (options.census.empty() || has_network))
+      io::refuse("--{} is for a census without --links. Plan one with --census, or leave it out",
+                 flaw.option);
+  }
 }
 
 }  // namespace fitting

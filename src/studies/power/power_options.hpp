@@ -9,7 +9,7 @@ const OptionTable<PowerOptions>& power_options();
 
 namespace assortsim::fitting {
 
-/// Empty for random mating. Throws InputError.
+/// Empty for no choice. Throws InputError.
 std::optional<Rule> true_rule(const PowerOptions& options);
 /// Throws InputError.
 void check_power_options(const PowerOptions& options);
