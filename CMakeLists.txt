@@ -32,9 +32,10 @@ include(cmake/Bundle.cmake)
 
 assortsim_sources(core_sources ALONE engine stages cpu cpu/loops reference inference/learning
                   WARM text system io readers/files readers/tables readers/guesses readers/networks readers/rules
-                       readers/couples analysis/regression inference/common inference/ideal inference/field studies/fit
+                       readers/couples analysis/regression inference/common inference/ideal inference/field
+                       inference/description studies/fit
                   COLD options plan store ensemble ensemble/dispatch analysis inference/verdict studies/benchmark
-                       studies/paper studies/power studies/validate commands)
+                       studies/describe studies/paper studies/power studies/validate commands)
 add_library(assortsim_core STATIC ${core_sources} src/gpu/runtime/block_memory.cpp)
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)

@@ -13,7 +13,7 @@ add_executable(assortsim_mock_jobs mock_jobs.cpp)
 target_include_directories(assortsim_mock_jobs PRIVATE ../tests/support)
 target_link_libraries(assortsim_mock_jobs PRIVATE assortsim_core)
 
-foreach(name many_fits flaw_costs)
+foreach(name many_fits flaw_costs verdicts)
   add_executable(assortsim_${name} ${name}.cpp)
   target_link_libraries(assortsim_${name} PRIVATE assortsim_core)
 endforeach()

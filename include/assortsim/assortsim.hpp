@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assortsim/benchmark.hpp"
+#include "assortsim/describe.hpp"
 #include "assortsim/devices.hpp"
 #include "assortsim/errors.hpp"
 #include "assortsim/fit.hpp"

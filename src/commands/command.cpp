@@ -6,9 +6,9 @@ namespace assortsim::commands {
 
 const std::vector<Command>& all() {
   static const std::vector<Command> commands = [] {
-    std::vector list{run_command(),       fit_command(),         power_command(),  validate_command(),
-                     benchmark_command(), paper_command(),       merge_command(),  inspect_command(),
-                     devices_command(),   completions_command(), options_command()};
+    std::vector list{run_command(),      describe_command(),  fit_command(),         power_command(),
+                     validate_command(), benchmark_command(), paper_command(),       merge_command(),
+                     inspect_command(),  devices_command(),   completions_command(), options_command()};
     for (Command& command : list)
       command.options.insert(command.options.begin(), {"help", "h", "", "", "Show this help"});
     return list;

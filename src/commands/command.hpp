@@ -46,6 +46,7 @@ struct Command {
 
 // Each is defined in a file of this folder, and listed in command.cpp.
 Command run_command();
+Command describe_command();
 Command fit_command();
 Command power_command();
 Command validate_command();

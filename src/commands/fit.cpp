@@ -17,8 +17,7 @@ Command fit_command() {
   return {
       "fit",
       "say what your observed couples tell of how they chose",
-      "Says whether your couples look like random mating, like all seeking the best (the product rule), or "
-      "like\n"
+      "Says whether your couples look like no choice, like all seeking the best (the product rule), or like\n"
       "seeking like (the similarity rule), and how choosy they are. Run the same command again to resume.",
       "  assortsim fit --couples couples.csv --trait-columns ht_wife,ht_husband -o heights\n"
       "  assortsim fit --nodes penguins.csv --pair-column nest --attractiveness-column body_mass_g "

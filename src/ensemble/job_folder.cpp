@@ -10,11 +10,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kJobKinds{JobKind::run, JobKind::fit, JobKind::power, JobKind::paper};
+constexpr std::array kJobKinds{JobKind::run, JobKind::fit, JobKind::power, JobKind::paper, JobKind::describe};
 constexpr const char* kRuleCopy = "rule_table.csv";
 
 std::string command_of(JobKind kind) {
-  return std::array{"run", "fit", "power", "paper"}.at(static_cast<size_t>(kind));
+  return std::array{"run", "fit", "power", "paper", "describe"}.at(static_cast<size_t>(kind));
 }
 std::string record_name(JobKind kind) { return command_of(kind) + ".json"; }
 
@@ -50,6 +50,7 @@ std::optional<io::Json> record_in(const ResultsFolder& folder, JobKind kind) {
 FileNames all_tables_of(JobKind kind) {
   if (kind == JobKind::run) return {ResultsFolder::kTables.begin(), ResultsFolder::kTables.end()};
   if (kind == JobKind::paper) return tables_of_paper({"fig1", "weights"});
+  if (kind == JobKind::describe) return {"statistics.csv"};
   return kind == JobKind::fit ? tables_of_fit(true) : FileNames{"power.csv"};
 }
 

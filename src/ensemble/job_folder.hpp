@@ -1,6 +1,6 @@
 // What every command does before it writes into a folder: it finds out whose files are there.
 //
-// A folder holds one job, which its record names: run.json, fit.json, power.json or paper.json. The record
+// A folder holds one job, which its record names: run.json, fit.json and so on. The record
 // also tells which files that job wrote. No other file is ever replaced or removed.
 #pragma once
 
@@ -10,7 +10,7 @@
 
 namespace assortsim {
 
-enum class JobKind { run, fit, power, paper };
+enum class JobKind { run, fit, power, paper, describe };
 using FileNames = std::vector<std::string>;
 
 inline constexpr std::array kIdealTables{"rules.csv",    "estimates.csv", "posterior.csv", "simulations.csv",

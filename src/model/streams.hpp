@@ -43,6 +43,7 @@ enum class Purpose : u32 {
   choosiness = 26,
   mixing = 27,
   links_at_home = 28,
+  permutations = 29,
 };
 
 /// One Philox block, as two 64-bit words.

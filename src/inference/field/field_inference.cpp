@@ -169,4 +169,20 @@ void FieldInference::add_draws(Mating mating, RulePosterior& fitted) const {
   }
 }
 
+RuleChances chances_without_dates(const FieldSimulations& simulations, Prior prior,
+                                  const StudyStatistics& data, u64 seed, size_t threads, Observer& observer) {
+  constexpr size_t kEnough = 36'000;
+  std::erase_if(prior.flaws, [](const auto& flaw) { return facts_of(flaw.first).data == FlawOf::dates; });
+  const size_t count = std::min(simulations.draws.size(), kEnough);
+  const auto raw = [&](size_t row) { return simulations.statistics[row].inputs(prior); };
+  const Scales scales(matrix_of(count, threads, raw));
+  const auto input = [&](const std::vector<double>& row) {
+    return never_empty(scales.within_range(scales.standardized(row)));
+  };
+  const Matrix inputs = matrix_of(count, threads, [&](size_t row) { return input(raw(row)); });
+  const Predictor predictor({inputs, simulations.draws, count - count / 8, count}, prior, seed, threads,
+                            observer);
+  return predictor(input(data.inputs(prior))).probability;
+}
+
 }  // namespace assortsim::fitting

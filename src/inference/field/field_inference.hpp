@@ -47,4 +47,9 @@ class FieldInference {
   std::vector<GoodnessOfFit> goodness_;
 };
 
+/// Roughly what the fit would say of the rules if the data had no dates. It learns that from some of the same
+/// simulations. Throws Interrupted if the observer asks.
+RuleChances chances_without_dates(const FieldSimulations& simulations, Prior prior,
+                                  const StudyStatistics& data, u64 seed, size_t threads, Observer& observer);
+
 }  // namespace assortsim::fitting

@@ -30,6 +30,24 @@ class StudyPool {
   StudyStatistics sums_;
 };
 
+/// Non-breeders make the mated larger under any rule, so the rule shows mainly in what is left when that is
+/// taken out. This does so in a census's `row`, which begins at kProducts, and a network then needs far fewer
+/// simulations. Each pair of statistics in which the sexes change places becomes its sum and its difference.
+void separate_likeness_from_selection(const StudyStatistics& statistics, std::vector<double>& row) {
+  double* products = row.data();
+  double* mated = &row[study::kMated - study::kProducts];
+  for (u32 i = 0; i < 3; ++i) {
+    for (u32 j = 0; j < 3; ++j) products[3 * i + j] -= mated[i] * mated[3 + j];
+  }
+  const auto mix = [](double& x, double& y) { std::tie(x, y) = std::pair(x + y, x - y); };
+  mix(products[1], products[3]);
+  mix(products[2], products[6]);
+  mix(products[5], products[7]);
+  // The means of the unmated, whose size does not depend on how few they are.
+  const double odds_mated = (statistics.values[study::kCouples] + 0.5) / (statistics.fewer_unmated + 0.5);
+  for (u32 i = 0; i < 3; ++i) mix(mated[i] *= odds_mated, mated[3 + i] *= odds_mated);
+}
+
 /// The record has the couples, and the most that could have formed among those who were seen.
 void pool_studies(const Design& design, const NextLineage& next, Record& record,
                   std::span<double> statistics) {
@@ -66,6 +84,7 @@ std::vector<u32> telling_statistics(const Prior& prior) {
 std::vector<double> StudyStatistics::inputs(const Prior& prior) const {
   std::vector<double> row(&values[study::kProducts],
                           &values[prior.is_census ? study::kOrder : study::kMated]);
+  if (prior.allows_for(Unknown::non_breeders)) separate_likeness_from_selection(*this, row);
   // Close partners differ in the logarithm of their distance, more than in the distance.
   row[study::kDistance - study::kProducts] = model::log2(values[study::kDistance] + 0.002);
   if (prior.has_dates()) row.insert(row.end(), &values[study::kOrder], &values[study::kChecks]);

@@ -2,188 +2,190 @@
 
 #include "inference/field/sensitivity.hpp"
 #include "inference/verdict/sentences.hpp"
-#include "inference/verdict/verdict.hpp"
 
 namespace assortsim::fitting {
 namespace {
 
 class FieldVerdict {
  public:
-  FieldVerdict(const io::FieldData& data, const Findings& field, const Findings& ideal)
-      : field_(field),
+  FieldVerdict(const io::FieldData& data, const Findings& field, const Findings& ideal,
+               const RuleChances& without_dates)
+      : data_(data),
+        field_(field),
         ideal_(ideal),
+        without_dates_(without_dates),
         prior_(field.prior),
         say_(data, field),
-        say_ideal_(data, ideal),
         ranked_(field.answer.ranked()) {}
 
-  std::vector<std::string> write() const {
-    if (field_.answer.no_rule_fits)
-      return joined({say_.where_no_rule_fits(), say_.warnings_of_data(), assumptions()});
-    return joined(
-        {say_.main_findings(),
-         {rules_that_look_alike(), unknowns_that_trade_off(), against_the_ideal_fit(), next_measurement()},
-         say_.warnings_of_prior(),
-         say_.warnings_of_coverage(),
-         say_.warnings_of_data(),
-         assumptions()});
+  Verdict write() const {
+    if (const std::optional<Verdict> verdict = say_.where_no_rule_fits(assumptions())) return *verdict;
+    const std::string grounds = say_.grounds_of_product_rule();
+    return {joined({say_.seen().lines(),
+                    {say_.explanation(),
+                     as_one_line({grounds.empty() ? rules_that_look_alike() : grounds, part_of_dates()}),
+                     as_one_line({next_measurement(), say_.advice_on_one_sex()})}}),
+            say_.warnings_of_data(),
+            joined({say_.notes_on_estimates(), {against_the_ideal_fit(), assumptions()}})};
   }
 
  private:
   double chance_of(Mating mating) const { return field_.answer.probability[mating]; }
-  const std::vector<Draw>& draws_of(Mating mating) const { return field_.answer.by_rule[mating].draws; }
 
   /// From 0 to 1. It is a half where the data say nothing of the flaw.
   double gravity_of(Unknown flaw, Mating mating) const {
     return facts_of(flaw).quantile_at(field_.answer.by_rule[mating].interval(flaw).median);
   }
 
-  /// The flaw that the rule needs most to give these data. Empty if it needs none.
-  std::optional<Unknown> flaw_needed_by(Mating mating) const {
-    std::optional<Unknown> gravest;
-    for (const Unknown flaw : prior_.unknowns_of(mating)) {
-      if (is_flaw(flaw) && gravity_of(flaw, mating) > (gravest ? gravity_of(*gravest, mating) : 0.6))
-        gravest = flaw;
-    }
-    return gravest;
+  /// The flaws without which no choice would not give what the data show.
+  std::vector<Unknown> flaws_that_mimic_choice() const {
+    std::vector<Unknown> flaws;
+    const auto add_gravest = [&](std::vector<Unknown> some) {
+      std::erase_if(some, [&](Unknown flaw) { return !prior_.allows_for(flaw); });
+      if (some.empty()) return;
+      const Unknown gravest =
+          std::ranges::max(some, {}, [&](Unknown flaw) { return gravity_of(flaw, kRandom); });
+      if (std::ranges::count(flaws, gravest) == 0) flaws.push_back(gravest);
+    };
+    if (say_.seen().are_alike()) add_gravest({Unknown::shared_variance, Unknown::seasonal_trend});
+    if (say_.seen().large_pair_sooner()) add_gravest({Unknown::seasonal_trend, Unknown::date_bias});
+    if (say_.seen().mated_are_larger()) add_gravest({Unknown::non_breeders, Unknown::roaming});
+    return flaws;
   }
 
-  /// The other unknown that goes with this one most closely. Empty if none does.
-  std::optional<Unknown> partner_of(Unknown unknown, Mating mating, double least_correlation) const {
-    std::optional<Unknown> closest;
-    for (const Unknown other : prior_.unknowns_of(mating)) {
-      const double correlation = std::abs(correlation_in(draws_of(mating), unknown, other));
-      if (other > unknown && correlation > least_correlation)
-        std::tie(closest, least_correlation) = std::pair(other, correlation);
-    }
-    return closest;
+  /// Empty where it needs none.
+  std::string causes_without_choice() const {
+    std::vector<std::string> causes;
+    for (const Unknown flaw : flaws_that_mimic_choice()) causes.emplace_back(facts_of(flaw).cause);
+    return fmt::format("{}", fmt::join(causes, ", and "));
   }
 
   std::string rules_that_look_alike() const {
+    const std::string causes = causes_without_choice();
     std::vector<std::string> accounts;
     for (const Mating mating : ranked_) {
       if (chance_of(mating) < kPlausible) break;
-      // A flaw is named only where it is marked, and only for the rule that needs it most.
-      std::optional<Unknown> flaw = flaw_needed_by(mating);
-      const auto needs_it_more = [&](Mating other) {
-        return flaw && chance_of(other) >= kPlausible && gravity_of(*flaw, other) > gravity_of(*flaw, mating);
-      };
-      if (flaw && (gravity_of(*flaw, mating) < 0.67 || std::ranges::any_of(ranked_, needs_it_more)))
-        flaw.reset();
-      const bool is_weak =
-          mating != kRandom && field_.answer.by_rule[mating].interval(Unknown::beta).median < 0.35;
-      accounts.push_back(fmt::format("{}{}{}{}", is_weak ? "weak choice by " : "", title_of(prior_, mating),
-                                     flaw ? " with " : "", flaw ? facts_of(*flaw).cause : ""));
+      if (mating == kRandom) {
+        accounts.push_back(causes.empty() ? "no choice" : "no choice, with " + causes);
+        continue;
+      }
+      const bool is_weak = field_.answer.by_rule[mating].interval(Unknown::beta).median < 0.35;
+      accounts.push_back((is_weak ? "weak choice by " : "") + title_of(prior_, mating));
     }
-    return accounts.size() < 2
-               ? ""
-               : fmt::format("These cannot be told apart with such data: {}.", fmt::join(accounts, "; "));
+    if (accounts.size() > 1)
+      return fmt::format("These cannot be told apart with such data: {}.", fmt::join(accounts, "; "));
+    return ranked_[0] == kRandom && !causes.empty()
+               ? fmt::format("What the data show would then come from {}.", causes)
+               : "";
   }
 
-  std::string unknowns_that_trade_off() const {
-    const Mating mating = say_.leading_selective();
-    std::vector<std::string> pairs;
-    for (const Unknown parameter : prior_.parameters_of(mating)) {
-      if (const std::optional<Unknown> other = partner_of(parameter, mating, 0.3))
-        pairs.push_back(fmt::format("{} from {}", symbol_of(parameter),
-                                    is_flaw(*other) ? facts_of(*other).noun : symbol_of(*other)));
-    }
-    return pairs.empty() ? ""
-                         : fmt::format("Under {}, the data cannot separate {}.", title_of(prior_, mating),
-                                       listed(pairs, "or"));
+  bool only_dates_carry_it() const {
+    if (without_dates_.empty() || !say_.has_clear_leader()) return false;
+    const double without = without_dates_[ranked_[0]];
+    return without < (field_.answer.is_sure() ? kSure : kLeaning) && without < chance_of(ranked_[0]) - 0.1;
   }
 
-  /// Why the fits differ: any flaw that the user says the study has, and the one that the data suggest.
-  std::string reason(std::optional<Unknown> suggested) const {
+  std::string part_of_dates() const {
+    if (!only_dates_carry_it()) return "";
+    return fmt::format("Only the dates carry this verdict: without them, {} would have about {}.",
+                       title_of(prior_, ranked_[0]), percent(without_dates_[ranked_[0]]));
+  }
+
+  /// Why the fits differ: any flaw that the user says the study has, and those that the data suggest.
+  std::string reason_for(Mating mating) const {
+    const std::vector<Unknown> suggested =
+        mating == kRandom ? flaws_that_mimic_choice() : std::vector<Unknown>();
     std::vector<std::string> causes;
     for (const auto& [flaw, prior] : prior_.flaws) {
       const double absent = facts_of(flaw).absent();
       const bool is_given = prior.range.least != absent && prior.range.most != absent;
-      if (flaw != Unknown::order_reliability && (is_given || flaw == suggested))
+      if (flaw != Unknown::order_reliability && (is_given || std::ranges::count(suggested, flaw) > 0))
         causes.emplace_back(facts_of(flaw).cause);
     }
-    if (causes.empty() && prior_.has_dates())
-      return "The dates, which it does not use, could account for that.";
-    const std::optional<Unknown> telling = most_telling_flaw(field_);
-    if (causes.empty() && !telling)
-      return "No flaw accounts for that, but the two fits have different simulations and methods.";
-    if (causes.empty() && telling) causes.emplace_back(facts_of(*telling).cause);
-    return fmt::format("What could account for that is {}.", listed(causes, "or"));
+    if (!causes.empty()) return fmt::format("What could account for that is {}.", fmt::join(causes, "; or "));
+    return prior_.has_dates() ? "It does not use the dates." : "";
   }
-  std::string reason_for(Mating mating) const { return reason(flaw_needed_by(mating)); }
 
+  /// Empty where they say much the same.
   std::string against_the_ideal_fit() const {
     constexpr std::string_view kIdeal = "The ideal fit, which supposes a study without flaws,";
+    if (ideal_.answer.is_beyond_few_trials || only_dates_carry_it()) return "";
     if (ideal_.answer.no_rule_fits)
-      return fmt::format("{} finds no rule that fits. {}", kIdeal, reason_for(ranked_[0]));
+      return as_one_line({fmt::format("{} finds no rule that fits.", kIdeal), reason_for(ranked_[0])});
+    const auto gives = [&](Mating mating, std::string_view only, Mating gainer) {
+      return as_one_line({fmt::format("{} gives {} {}{}.", kIdeal, title_of(prior_, mating), only,
+                                      percent(ideal_.answer.probability[mating])),
+                          reason_for(gainer)});
+    };
+    const auto gain_of = [&](Mating mating) { return chance_of(mating) - ideal_.answer.probability[mating]; };
+    const Mating gainer = std::ranges::max(ranked_, {}, gain_of);
     const Mating favourite = ideal_.answer.ranked()[0];
-    const double chance = ideal_.answer.probability[favourite];
-    const std::string gives =
-        fmt::format("{} gives {} {}", kIdeal, title_of(prior_, favourite), percent(chance));
-    const bool is_surer =
-        chance - chance_of(favourite) > (chance > kSure && chance_of(favourite) <= kSure ? 0.05 : 0.2);
-    if (is_surer) return fmt::format("{}. {}", gives, reason_for(ranked_[ranked_[0] == favourite ? 1 : 0]));
-    if (chance_of(ranked_[0]) - ideal_.answer.probability[ranked_[0]] > 0.2)
-      return fmt::format("{} gives {} only {}. {}", kIdeal, title_of(prior_, ranked_[0]),
-                         percent(ideal_.answer.probability[ranked_[0]]), reason_for(ranked_[0]));
-    for (const Mating mating : ranked_) {
-      if (chance_of(mating) >= kPlausible && ideal_.answer.probability[mating] < kPlausible / 4)
-        return fmt::format("{} all but excludes {}. {}", kIdeal, title_of(prior_, mating),
-                           reason_for(mating));
-    }
-    for (const Unknown parameter : prior_.parameters_of(favourite)) {
-      const Interval claimed = ideal_.answer.by_rule[favourite].interval(parameter);
-      if (claimed.covers(field_.answer.by_rule[favourite].interval(parameter).median)) continue;
-      return fmt::format("{}, but with {} = {}. {}", gives, symbol_of(parameter),
-                         say_ideal_.estimate_of(favourite, parameter),
-                         reason(partner_of(parameter, favourite, 0.1)));
-    }
-    return fmt::format("{} says much the same.", kIdeal);
+    if (-gain_of(favourite) > (ideal_.answer.is_sure() && chance_of(favourite) <= kSure ? 0.05 : 0.2))
+      return gives(favourite, "", gainer);
+    const bool was_excluded =
+        chance_of(gainer) >= kPlausible && ideal_.answer.probability[gainer] < kPlausible / 4;
+    return gain_of(gainer) > 0.2 || was_excluded
+               ? gives(gainer, ideal_.answer.probability[gainer] < 0.005 ? "" : "only ", gainer)
+               : "";
   }
 
-  /// docs/fit-method.md has the trials by which dates tell most, and then the unmated.
+  /// One that leaves room for no choice, or else the one that would change the answer most.
+  std::optional<Unknown> flaw_to_measure() const {
+    std::vector<Unknown> flaws = flaws_that_mimic_choice();
+    std::erase_if(flaws, [&](Unknown flaw) { return !prior_.flaws.at(flaw).varies(); });
+    return chance_of(kRandom) >= kPlausible && !flaws.empty() ? flaws.back() : most_telling_flaw(field_);
+  }
+
+  /// Dates show similarity well. They show competition only in a census, or where age and arrival are ruled
+  /// out. docs/fit-method.md has the trials.
   std::string next_measurement() const {
     constexpr std::string_view kLead = "It would help most to";
-    if (!prior_.has_dates()) return fmt::format("{} record when each couple formed (--order-column).", kLead);
-    if (!prior_.is_census) return fmt::format("{} record the unmated too.", kLead);
-    if (const std::optional<Unknown> flaw = most_telling_flaw(field_))
-      return fmt::format("{} {} (--{}).", kLead, facts_of(*flaw).measure, facts_of(*flaw).option);
-    return fmt::format("{} record {}.", kLead,
-                       prior_.network_known ? "more individuals" : "who met whom (--links)");
+    const std::string ages = data_.groups.size() > 1
+                                 ? "to add age classes to the groups (--group-column)"
+                                 : "to give age classes or sites as groups (--group-column)";
+    const auto similarity = std::ranges::find(prior_.rules, Rule::similarity);
+    const bool may_be_similarity =
+        similarity != prior_.rules.end() &&
+        chance_of(1 + static_cast<Mating>(similarity - prior_.rules.begin())) >= kPlausible;
+    const std::string dates = may_be_similarity && !prior_.has_dates()
+                                  ? "Dates of pairing (--order-column) would show whether like seeks like."
+                                  : "";
+    if (!prior_.is_census)
+      return as_one_line(
+          {fmt::format("{} record the unmated too, since a census shows competition, or {}.", kLead, ages),
+           dates});
+    if (const std::optional<Unknown> flaw = flaw_to_measure())
+      return as_one_line(
+          {fmt::format("{} {} (--{}), or {}.", kLead, facts_of(*flaw).measure, facts_of(*flaw).option, ages),
+           dates});
+    return as_one_line({fmt::format("{} record {}.", kLead,
+                                    prior_.network_known ? "more individuals" : "who met whom (--links)"),
+                        dates});
   }
 
-  std::vector<std::string> assumptions() const {
-    std::vector<std::string> options;
-    for (const auto& [flaw, prior] : prior_.flaws) {
-      if (prior.varies()) options.push_back(fmt::format("--{}", facts_of(flaw).option));
-    }
-    return {prior_.has_dates() ? "The dates are taken for those of pairing, which the trait affects through "
-                                 "pairing alone. Do not "
-                                 "use laying dates: individuals in good condition breed early whoever their "
-                                 "partner is, and that "
-                                 "looks like the product rule."
-                               : "",
-            fmt::format("This allows for the flaws of a field study{}. It assumes one partner each, and that "
-                        "a larger trait is "
-                        "more attractive.",
-                        options.empty()
-                            ? ", as you gave them"
-                            : fmt::format("; narrow any that you know with {}", listed(options, "or")))};
+  std::string assumptions() const {
+    const bool has_unknown =
+        std::ranges::any_of(prior_.flaws, [](const auto& flaw) { return flaw.second.varies(); });
+    return fmt::format(
+        "This allows for the flaws of a field study{}. It assumes one partner each, and that a larger trait "
+        "is more attractive.",
+        has_unknown ? "; narrow any that you know, as with --reliability" : ", as you gave them");
   }
 
+  const io::FieldData& data_;
   const Findings& field_;
   const Findings& ideal_;
+  const RuleChances& without_dates_;
   const Prior& prior_;
   Sentences say_;
-  Sentences say_ideal_;
   std::vector<Mating> ranked_;
 };
 
 }  // namespace
 
-std::vector<std::string> field_verdict(const io::FieldData& data, const Findings& field,
-                                       const Findings& ideal) {
-  return FieldVerdict(data, field, ideal).write();
+Verdict field_verdict(const io::FieldData& data, const Findings& field, const Findings& ideal,
+                      const RuleChances& without_dates) {
+  return FieldVerdict(data, field, ideal, without_dates).write();
 }
 
 }  // namespace assortsim::fitting

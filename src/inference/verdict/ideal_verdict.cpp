@@ -16,20 +16,17 @@ std::string trade_off_in(const Findings& ideal, Mating mating) {
 
 }  // namespace
 
-std::vector<std::string> ideal_verdict(const io::FieldData& data, const Findings& ideal) {
+Verdict ideal_verdict(const io::FieldData& data, const Findings& ideal) {
   const Sentences say(data, ideal);
   const std::string assumptions =
       "This assumes a study without flaws, one partner each, that a larger trait is more attractive, and "
       "that pairing ran "
       "to its end.";
-  if (ideal.answer.no_rule_fits)
-    return joined({say.where_no_rule_fits(), say.warnings_of_data(), {assumptions}});
-  return joined({say.main_findings(),
-                 say.warnings_of_prior(),
-                 {trade_off_in(ideal, say.leading_selective())},
-                 say.warnings_of_coverage(),
-                 say.warnings_of_data(),
-                 {assumptions}});
+  if (const std::optional<Verdict> verdict = say.where_no_rule_fits(assumptions)) return *verdict;
+  return {joined({say.seen().lines(),
+                  {say.explanation(), say.grounds_of_product_rule(),
+                   as_one_line({trade_off_in(ideal, say.leading_selective()), say.advice_on_one_sex()})}}),
+          say.warnings_of_data(), joined({say.notes_on_estimates(), {assumptions}})};
 }
 
 }  // namespace assortsim::fitting

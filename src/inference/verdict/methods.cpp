@@ -45,16 +45,36 @@ std::string flaws_in(const Prior& prior) {
   return fmt::format("Each simulation also had the flaws of a field study: {}.", listed(flaws));
 }
 
+std::string trait_in(const io::FieldData& data) {
+  const std::string sides =
+      fmt::format("{} and {}", io::excerpt(data.side_names[0]), io::excerpt(data.side_names[1]));
+  return data.trait_name.empty()
+             ? "The trait was that of " + sides
+             : fmt::format("The trait was {}, of {}", io::excerpt(data.trait_name), sides);
+}
+
+std::string groups_in(const io::FieldData& data, std::string_view column) {
+  constexpr size_t kMostNamed = 8;
+  if (data.groups.size() < 2) return "";
+  std::vector<std::string> names;
+  for (size_t i = 0; i < std::min(data.groups.size(), kMostNamed); ++i)
+    names.push_back(io::excerpt(data.groups[i].name));
+  if (data.groups.size() > kMostNamed)
+    names.push_back(fmt::format("{} more", data.groups.size() - kMostNamed));
+  return fmt::format(" and group. The groups were those of {}: {}", io::excerpt(column), listed(names));
+}
+
 }  // namespace
 
-std::string methods_paragraph(const io::FieldData& data, const Findings& findings, u32 simulations,
-                              u64 seed) {
+std::string methods_paragraph(const io::FieldData& data, std::string_view group_column,
+                              const Findings& findings, u32 simulations, u64 seed) {
   const Prior& prior = findings.prior;
   const auto [least, most] = findings.coverage_of_parameters();
   return fmt::format(
-      "We compared random mating with {} in the encounter-network model of Dipple et al. (2017), using "
+      "We compared pairing with no choice against {} in the encounter-network model of Dipple et al. (2017), "
+      "using "
       "assortsim {} with the "
-      "seed {}. The data were {}{}. Traits were ranked within each sex{}. We simulated {} studies with the "
+      "seed {}. The data were {}{}. {}. It was ranked within each sex{}. We simulated {} studies with the "
       "same numbers and "
       "ties. {} {} {} On {} of the simulations, which were left out of that, the intervals of the model's "
       "parameters held the "
@@ -62,7 +82,7 @@ std::string methods_paragraph(const io::FieldData& data, const Findings& finding
       "were at least as odd "
       "as the data, in their distance from the nearest simulations or in their assortment.",
       rules_in(prior), version(), seed, numbers_in(data),
-      prior.has_dates() ? ", with the dates of pairing" : "", data.groups.size() > 1 ? " and group" : "",
+      prior.has_dates() ? ", with the dates of pairing" : "", trait_in(data), groups_in(data, group_column),
       simulations, priors_in(prior), flaws_in(prior),
       prior.is_field()
           ? "Two neural networks, each with two hidden layers of 96 units, learned from statistics of the "

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "analysis/moments.hpp"
-#include "inference/common/statistics.hpp"
 #include "model/rules.hpp"
 
 namespace assortsim::fitting {
@@ -16,7 +15,7 @@ std::string two_digits(double value) {
 }
 
 std::string label_of(const Prior& prior, Mating mating) {
-  return fmt::format("{} {}", prior.name_of(mating), mating == kRandom ? "mating" : "rule");
+  return mating == kRandom ? "no choice" : fmt::format("{} rule", prior.name_of(mating));
 }
 
 }  // namespace
@@ -73,45 +72,95 @@ std::vector<std::string> joined(std::initializer_list<std::vector<std::string>> 
   return lines;
 }
 
-std::vector<std::string> Sentences::where_no_rule_fits() const {
-  return {
-      fmt::format(
-          "No rule fits these data{} (goodness of fit p = {:.2g} at best). So the rules are not ranked, and "
-          "nothing is estimated.",
-          prior_.is_field() ? ", even with the flaws of a field study" : "",
-          std::ranges::max(answer_.goodness_of_fit)),
-      the_data(),
-      couple_correlation(data_) < -0.1 && !prior_.rule_table
-          ? "Partners are unlike each other, which neither built-in rule gives but by chance. --rule-table "
-            "tests a rule of your own."
-          : ""};
+std::string as_one_line(const std::vector<std::string>& sentences) {
+  return fmt::format("{}", fmt::join(joined({sentences}), " "));
 }
 
-std::vector<std::string> Sentences::main_findings() const {
-  std::vector<std::string> lines{which_rule(), how_well_it_fits(), the_data()};
-  for (const Mating mating : ranked_) {
-    if (chance_of(mating) >= kPlausible) lines.push_back(estimates_under(mating));
-  }
-  return lines;
+std::vector<std::string> Verdict::lines() const { return joined({lead, warnings, notes}); }
+
+std::optional<Verdict> Sentences::where_no_rule_fits(const std::string& assumptions) const {
+  if (!answer_.no_rule_fits && !answer_.is_beyond_few_trials) return std::nullopt;
+  const std::string finding = answer_.no_rule_fits
+                                  ? fmt::format(
+                                        "No rule fits these data{} (goodness of fit p = {:.2g} at best). So "
+                                        "the rules are not ranked, and nothing is estimated.",
+                                        prior_.is_field() ? ", even with the flaws of a field study" : "",
+                                        std::ranges::max(answer_.goodness_of_fit))
+                                  : "These data are odder than the simulations of every rule, but so few "
+                                    "simulations cannot tell whether that is "
+                                    "chance. Raise --simulations.";
+  const std::string of_unlike =
+      seen_.are_unlike() && !prior_.rule_table
+          ? "Neither built-in rule makes partners unlike. --rule-table tests a rule of your own."
+          : "";
+  return Verdict{
+      joined({seen_.lines(), {finding, of_unlike, advice_on_one_sex()}}), warnings_of_data(), {assumptions}};
+}
+
+std::string Sentences::explanation() const {
+  return as_one_line(
+      {which_rule(), how_well_it_fits(), has_clear_leader() ? estimates_under(ranked_[0]) : ""});
 }
 
 std::string Sentences::which_rule() const {
   const auto meaning_of = [&](Mating mating) { return model::facts_of(prior_.rule_of(mating)).meaning; };
   const Mating best = ranked_[0];
-  const std::string title =
-      title_of(prior_, best) + (best == kRandom ? "" : fmt::format(" ({})", meaning_of(best)));
+  const std::string title = best == kRandom
+                                ? "pairing with no choice"
+                                : fmt::format("{} ({})", title_of(prior_, best), meaning_of(best));
   std::string lead = "The data cannot tell the rules apart.";
-  if (chance_of(best) >= kLeaning) {
-    lead = fmt::format("The data {} to {}.", chance_of(best) > kSure ? "point" : "lean", title);
+  if (has_clear_leader()) {
+    lead = fmt::format("The data {} to {}.", answer_.is_sure() ? "point" : "lean", title);
   } else if (chance_of(kRandom) < 0.05) {
-    lead = fmt::format("Partners are {}, but the data cannot tell whether {} or {}.",
-                       couple_correlation(data_) > 0 ? "alike" : "not paired at random",
-                       meaning_of(std::max(best, ranked_[1])), meaning_of(std::min(best, ranked_[1])));
+    lead = fmt::format("The data cannot tell whether {} or {}.", meaning_of(std::max(best, ranked_[1])),
+                       meaning_of(std::min(best, ranked_[1])));
   }
   std::vector<std::string> chances;
   for (Mating mating = 0; mating < prior_.matings(); ++mating)
     chances.push_back(label_of(prior_, mating) + " " + percent(chance_of(mating)));
   return fmt::format("{} Probabilities: {}.", lead, fmt::join(chances, ", "));
+}
+
+std::string Sentences::grounds_of_product_rule() const {
+  if (!has_clear_leader() || ranked_[0] == kRandom || prior_.rule_of(ranked_[0]) != Rule::product) return "";
+  std::vector<std::string> grounds;
+  std::vector<Unknown> rivals;
+  if (seen_.large_pair_sooner()) {
+    grounds.emplace_back("the large pair sooner");
+    rivals = {Unknown::seasonal_trend, Unknown::date_bias};
+  }
+  if (seen_.mated_are_larger()) {
+    grounds.emplace_back("the mated are larger");
+    rivals.insert(rivals.end(), {Unknown::non_breeders, Unknown::roaming});
+  }
+  if (grounds.empty()) {
+    grounds.emplace_back(seen_.are_alike() ? "partners are alike, the large most of all"
+                                           : "the ranks have a faint pattern");
+    rivals = {Unknown::shared_variance};
+  }
+  std::vector<std::string> causes;
+  std::vector<std::string> neglected;
+  for (const Unknown flaw : rivals) {
+    if (flaw == Unknown::roaming && prior_.network_known) continue;  // the network has it
+    causes.emplace_back(facts_of(flaw).cause);
+    if (!prior_.allows_for(flaw)) neglected.emplace_back(facts_of(flaw).noun);
+  }
+  return fmt::format("That rests on this: {}. With no choice, the same can come from {}. {}", listed(grounds),
+                     fmt::join(causes, "; or from "),
+                     !neglected.empty()
+                         ? fmt::format("This fit does not allow for {}.", listed(neglected, "or"))
+                         : "The fit allows for some of that, but a strong effect of size on arrival can "
+                           "still pass for choice.");
+}
+
+std::string Sentences::advice_on_one_sex() const {
+  const std::optional<size_t> side = seen_.only_selected_side();
+  if (!side || std::ranges::count(prior_.rules, Rule::product) == 0) return "";
+  return fmt::format(
+      "Size seems to matter for {} alone. --separate-selectivity {} the product rule have that, but "
+      "immatures of "
+      "that sex, or large ones who arrive early, then pass for choice.",
+      io::excerpt(data_.side_names[*side]), prior_.separate_selectivity ? "lets" : "would let");
 }
 
 std::string Sentences::how_well_it_fits() const {
@@ -126,19 +175,29 @@ std::string Sentences::how_well_it_fits() const {
                      of_likeliest);
 }
 
-std::string Sentences::the_data() const {
-  return fmt::format("{}, with a rank correlation of {:.2f}{}.", numbers_in(data_),
-                     std::round(100 * couple_correlation(data_)) / 100 + 0.0,
-                     data_.groups.size() > 1 ? " within groups" : "");
+bool Sentences::is_vague(Mating mating, Unknown parameter) const {
+  const Interval interval = answer_.by_rule[mating].interval(parameter);
+  return interval.upper - interval.lower > 0.75;  // the prior's own 90% interval is 0.9 wide
 }
 
-std::string Sentences::estimate_of(Mating mating, Unknown unknown) const {
-  return two_digits(prior_.value_at(unknown, answer_.by_rule[mating].interval(unknown).median));
+std::vector<Unknown> Sentences::vague_parameters() const {
+  std::vector<Unknown> parameters = prior_.parameters_of(leading_selective());
+  std::erase_if(parameters, [&](Unknown one) { return !is_vague(leading_selective(), one); });
+  return parameters;
+}
+
+std::vector<std::string> Sentences::notes_on_estimates() const {
+  std::vector<std::string> estimates;
+  for (const Mating mating : std::span(ranked_).subspan(has_clear_leader() ? 1 : 0)) {
+    if (chance_of(mating) >= kPlausible) estimates.push_back(estimates_under(mating));
+  }
+  return joined({estimates, warnings_of_prior(), warnings_of_coverage()});
 }
 
 std::string Sentences::estimates_under(Mating mating) const {
   std::vector<std::string> parts;
   for (const Unknown unknown : prior_.parameters_of(mating)) {
+    if (is_vague(mating, unknown) || std::ranges::count(vague_parameters(), unknown) > 0) continue;
     const Interval interval = answer_.by_rule[mating].interval(unknown);
     const std::string meaning =
         unknown == Unknown::mean_degree ? "partners met,"
@@ -147,11 +206,14 @@ std::string Sentences::estimates_under(Mating mating) const {
             : fmt::format("selectivity of {},",
                           io::excerpt(data_.side_names[unknown == Unknown::beta ? 0 : 1]));
     parts.push_back(fmt::format("{} {} = {} ({}{} to {})", meaning, symbol_of(unknown),
-                                estimate_of(mating, unknown), parts.empty() ? "90% interval " : "",
+                                two_digits(prior_.value_at(unknown, interval.median)),
+                                parts.empty() ? "90% interval " : "",
                                 two_digits(prior_.value_at(unknown, interval.lower)),
                                 two_digits(prior_.value_at(unknown, interval.upper))));
   }
-  return parts.empty() ? "" : fmt::format("Under {}: {}.", title_of(prior_, mating), fmt::join(parts, "; "));
+  return parts.empty() ? ""
+                       : fmt::format("{} {}: {}.", mating == kRandom ? "With" : "Under",
+                                     title_of(prior_, mating), fmt::join(parts, "; "));
 }
 
 Mating Sentences::leading_selective() const {
@@ -165,8 +227,10 @@ std::vector<std::string> Sentences::warnings_of_prior() const {
   std::vector<std::string> vague;
   for (const Unknown unknown : prior_.parameters_of(mating)) {
     const Interval interval = answer_.by_rule[mating].interval(unknown);
-    // The prior's own 90% interval is 0.9 wide.
-    if (interval.upper - interval.lower > 0.75) vague.emplace_back(symbol_of(unknown));
+    if (is_vague(mating, unknown)) {
+      vague.emplace_back(symbol_of(unknown));
+      continue;
+    }
     const bool at_top = interval.median > 0.85 && interval.upper > 0.97;
     const bool at_bottom = interval.median < 0.15 && interval.lower < 0.03;
     if (!at_top && !at_bottom) continue;
@@ -177,9 +241,8 @@ std::vector<std::string> Sentences::warnings_of_prior() const {
                     unknown == Unknown::mean_degree ? "--prior-degree" : "--prior-beta"));
   }
   if (!vague.empty())
-    lines.push_back(
-        fmt::format("The data barely narrow the prior of {}, so take no estimate of {} from them.",
-                    listed(vague), vague.size() > 1 ? "those" : "it"));
+    lines.push_back(fmt::format("The data barely narrow the prior of {}, so {} not estimated.", listed(vague),
+                                vague.size() > 1 ? "those are" : "it is"));
   return lines;
 }
 
@@ -197,9 +260,7 @@ std::vector<std::string> Sentences::warnings_of_coverage() const {
 
 std::vector<std::string> Sentences::warnings_of_data() const {
   std::vector<std::string> lines = data_.cautions;
-  // Twice the standard error of a correlation of 0.
-  const bool are_alike = couple_correlation(data_) > 2 / std::sqrt(data_.couples());
-  if (data_.groups.size() == 1 && are_alike)
+  if (data_.groups.size() == 1 && seen_.are_alike())
     lines.emplace_back(
         "If these data pool sites, years or species, that alone makes partners alike: name them with "
         "--group-column.");

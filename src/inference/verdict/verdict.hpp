@@ -5,12 +5,23 @@
 
 namespace assortsim::fitting {
 
-/// Each is a few sentences, the most important first.
-std::vector<std::string> ideal_verdict(const io::FieldData& data, const Findings& ideal);
-std::vector<std::string> field_verdict(const io::FieldData& data, const Findings& field,
-                                       const Findings& ideal);
+/// Each line is a sentence or two.
+struct Verdict {
+  /// At most five lines: what the data show, what could explain it, and what would settle it.
+  std::vector<std::string> lead;
+  std::vector<std::string> warnings;  ///< about the data
+  std::vector<std::string> notes;     ///< further estimates, and what was assumed
+
+  std::vector<std::string> lines() const;
+};
+
+Verdict ideal_verdict(const io::FieldData& data, const Findings& ideal);
+/// `without_dates` is what the field fit would say of the rules without them; empty if it has none.
+Verdict field_verdict(const io::FieldData& data, const Findings& field, const Findings& ideal,
+                      const RuleChances& without_dates);
 
 /// A paragraph for the methods of a paper, on the fit that the verdict leads with.
-std::string methods_paragraph(const io::FieldData& data, const Findings& findings, u32 simulations, u64 seed);
+std::string methods_paragraph(const io::FieldData& data, std::string_view group_column,
+                              const Findings& findings, u32 simulations, u64 seed);
 
 }  // namespace assortsim::fitting

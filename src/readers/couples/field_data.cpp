@@ -133,7 +133,8 @@ FieldData load(const CoupleOptions& options, u64 seed, bool whole, Notes& notes)
   const size_t before = records.couples.size();
   drop_groups_without_choice(records, notes);
   refuse_without_information(records, records.couples.size() < before);
-  FieldData data{records.is_census, records.side_names, {}, records.cautions, summarize(records)};
+  FieldData data{records.is_census, records.side_names, {},
+                 records.cautions,  summarize(records), records.trait_name};
   if (whole || !input.links.empty()) data.groups = sorted_into_groups(records);
   if (!input.links.empty()) attach_network(records, by_individual ? &table : nullptr, for_links, data, notes);
   for (const FieldGroup& group : data.groups) {

@@ -46,6 +46,8 @@ struct FieldData {
   /// What bears on the result, and not only on the reading.
   std::vector<std::string> cautions = {};
   CoupleInspection summary = {};
+  /// That of its column. Empty where each side has a column of its own, which `side_names` then names.
+  std::string trait_name = {};
 
   u32 couples() const;
   /// Some group has couples with different dates.

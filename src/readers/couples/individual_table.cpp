@@ -120,6 +120,7 @@ IndividualList read_individual_table(const Source& source, const CoupleOptions& 
   if (!by_mate) refuse_mates_as_pairs(sheet, columns.partner);
 
   IndividualList list{source.name, {}};
+  list.trait_name = header.cell(columns.trait);
   TraitCells traits(source, options);
   Labels sex_texts;
   NodeList sexes{source.name, std::string(header.cell(columns.side)), "", {}};

@@ -35,6 +35,7 @@ struct IndividualList {
   /// whose rows have to agree.
   bool ids_are_individuals = true;
   std::vector<std::string> cautions = {};
+  std::string trait_name = {};  ///< empty where each side has a column of its own
 
   template <class... Args>
   [[noreturn]] void refuse_line(size_t line, fmt::format_string<Args...> format, Args&&... args) const {

@@ -36,6 +36,7 @@ struct FieldRecords {
   /// With a network: everyone who has a side and a group, with a trait or not, once for each group.
   std::vector<SingleRecord> everyone = {};
   bool has_repeated_rows = false;
+  std::string trait_name = {};
 
   u64 couple_count() const {
     u64 total = 0;

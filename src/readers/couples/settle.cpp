@@ -33,7 +33,9 @@ class Settlement {
         notes_(notes),
         identities_(merge_repeats(list_, notes)),
         found_(find_partners(list_, identities_, options)),
-        records_{list_.file, list_.side_names} {}
+        records_{list_.file, list_.side_names} {
+    records_.trait_name = list_.trait_name;
+  }
 
   FieldRecords records() {
     for (Pair& pair : found_.pairs) {

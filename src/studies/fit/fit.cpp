@@ -82,10 +82,14 @@ class Fit {
       folder_.remove_figures();
     }
     tables_.commit();
-    record_.verdict = field ? field_verdict(data_, *field, ideal) : ideal_verdict(data_, ideal);
-    record_.methods = methods_paragraph(data_, field ? *field : ideal, options_.simulations, record_.seed);
+    record_.verdict =
+        field ? field_verdict(data_, *field, ideal, without_dates_) : ideal_verdict(data_, ideal);
+    record_.methods = methods_paragraph(data_, options_.group_column, field ? *field : ideal,
+                                        options_.simulations, record_.seed);
+    record_.is_complete = true;
     if (!is_part_of_earlier) write_record();
-    FitResult result{options_.out, record_.seed, rule_rows(ideal), estimate_rows(ideal), record_.verdict};
+    FitResult result{options_.out, record_.seed, rule_rows(ideal), estimate_rows(ideal),
+                     record_.verdict.lines()};
     if (field)
       std::tie(result.field_rules, result.field_estimates) =
           std::pair(rule_rows(*field), estimate_rows(*field));
@@ -174,7 +178,7 @@ class Fit {
                       "again when this command is run without --ideal",
                       earlier->simulations));
     if (options_.overwrite) job_folder.remove_earlier_files();
-    if (!earlier || earlier->verdict.empty()) write_record();
+    if (!earlier || !earlier->is_complete) write_record();
     folder_.prepare(earlier.has_value());
     job_folder.keep_rule_table();
     return earlier;
@@ -203,6 +207,11 @@ class Fit {
                                    simulator_.device_for_searching());
     const StudyStatistics observed = observed_study(data_);
     Findings found{prior_, inference.full_answer(observed), inference.trials()};
+    if (prior_.has_dates()) {
+      observer_.message("learning what the data say without their dates");
+      without_dates_ = chances_without_dates(simulations, prior_, observed, set.seed,
+                                             threads_for(options_.resources), observer_);
+    }
     observer_.message("simulating afresh from the answer, to check it");
     const SimulationSet fresh(data_, prior_, draws_to_simulate(found.answer, options_.simulations),
                               derived_seed(record_.seed, SeedUse::fresh_simulations));
@@ -219,6 +228,7 @@ class Fit {
   Prior ideal_prior_{};
   Prior prior_{};  ///< of the fit that the verdict leads with
   std::string forecast_;
+  RuleChances without_dates_;
   FitRecord record_;
 };
 

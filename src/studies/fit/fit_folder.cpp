@@ -54,7 +54,7 @@ std::optional<FitRecord> FitFolder::earlier(const FitRecord& wanted) const {
     found = differences(there.field_identity, wanted.field_identity);
   if (options_.seed.value_or(there.seed) != there.seed)
     found.push_back(there_and_here("--seed", there.seed, wanted.seed));
-  if (there.simulations > wanted.simulations && !there.verdict.empty())
+  if (there.simulations > wanted.simulations && there.is_complete)
     found.push_back(there_and_here("--simulations", there.simulations, wanted.simulations));
   if (!found.empty()) files_.refuse_another_run(found);
   return there;

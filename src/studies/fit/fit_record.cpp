@@ -12,9 +12,7 @@
 #include "text/json.hpp"
 
 namespace assortsim::fitting {
-namespace {
 
-/// Of what was understood, so that the same data in another file are the same.
 std::string digest_of(const io::FieldData& data) {
   io::Checksum checksum;
   const auto add = [&](const auto& items) {
@@ -32,7 +30,11 @@ std::string digest_of(const io::FieldData& data) {
   return io::Checksum::text(checksum.value());
 }
 
-}  // namespace
+std::string digest_of_dates(const io::FieldData& data) {
+  io::Checksum dates;
+  for (const io::FieldGroup& group : data.groups) dates.add(fmt::format("{};", group.order));
+  return io::Checksum::text(dates.value());
+}
 
 u64 FitRecord::fingerprint() const {
   return io::Checksum::of(fmt::format("{}{}{}", identity, seed, pools_groups ? " pooled" : ""));
@@ -63,9 +65,7 @@ FitIdentity field_identity_of(const io::FieldData& data, const Prior& prior) {
     identity[fmt::format("--{}", facts_of(flaw).option)] =
         fmt::format("{}:{}{}", own.range.least, own.range.most, own.is_absent_in_half ? " or absent" : "");
   }
-  io::Checksum dates;
-  for (const io::FieldGroup& group : data.groups) dates.add(fmt::format("{};", group.order));
-  identity["the digest of the dates"] = prior.has_dates() ? io::Checksum::text(dates.value()) : "none";
+  identity["the digest of the dates"] = prior.has_dates() ? digest_of_dates(data) : "none";
   return identity;
 }
 
@@ -98,13 +98,12 @@ FitRecord read_fit_record(const std::filesystem::path& path) {
     refuse_newer_format(path, json.at("format_version").get<int>());
     FitRecord record{json.at("identity").get<FitIdentity>(), json.at("seed"), json.at("simulations"),
                      json.value("field_identity", FitIdentity())};
-    record.verdict = json.value("verdict", record.verdict);
-    record.has_field_verdict = !record.verdict.empty() && json.value("field", false);
+    record.is_complete = json.value("complete", false);
+    record.has_field_verdict = record.is_complete && json.value("field", false);
     record.pools_groups = json.value("pools_groups", false);
     return record;
   } catch (const io::Json::exception& failure) {
-    io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite or another --out",
-               path.string(), failure.what());
+    refuse_damaged_record(path, failure);
   }
 }
 
@@ -126,12 +125,15 @@ void write_fit_record(const std::filesystem::path& path, const FitRecord& record
   FitOptions seeded = options;
   seeded.seed = record.seed;
   const OptionTexts given = fit_options().that_matter(seeded);
-  const io::Json json{{"complete", !record.verdict.empty()},
+  const io::Json json{{"complete", record.is_complete},
                       {"seed", record.seed},
                       {"simulations", record.simulations},
-                      {"verdict", record.verdict},
+                      {"verdict", record.verdict.lines()},
+                      {"verdict_parts",
+                       {{"lead", record.verdict.lead},
+                        {"warnings", record.verdict.warnings},
+                        {"notes", record.verdict.notes}}},
                       {"methods", record.methods},
-
                       {"parameters", parameters_json(given)},
                       {"field", prior.is_field()},
                       {"no_rule_fits", record.no_rule_fits},
@@ -142,7 +144,7 @@ void write_fit_record(const std::filesystem::path& path, const FitRecord& record
                         {"census", data.is_census},
                         {"known_network", data.has_network()},
                         {"correlation", couple_correlation(data)},
-                        {"trait", options.input.attractiveness_column},
+                        {"trait", data.trait_name},
                         {"sides", data.side_names},
                         {"notes", record.notes},
                         {"warnings", data.cautions}}},

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "inference/common/prior.hpp"
+#include "inference/verdict/verdict.hpp"
 #include "options/option_table.hpp"
 #include "store/work_done.hpp"
 #include "text/json.hpp"
@@ -25,7 +25,8 @@ struct FitRecord {
   FitIdentity field_identity = {};
   std::vector<WorkDone> work = {};
   std::vector<std::string> notes = {};
-  std::vector<std::string> verdict = {};  ///< empty until the fit is complete
+  bool is_complete = false;
+  Verdict verdict = {};
   std::string methods = {};
   bool no_rule_fits = false;  ///< in the fit that the verdict leads with
   bool no_ideal_rule_fits = false;
@@ -38,6 +39,10 @@ struct FitRecord {
   u64 field_fingerprint() const;
 };
 
+/// Of what was understood, so that the same data in another file are the same. The first leaves out the
+/// dates.
+std::string digest_of(const io::FieldData& data);
+std::string digest_of_dates(const io::FieldData& data);
 FitIdentity identity_of(const io::FieldData& data, const Prior& prior, Engine engine);
 FitIdentity field_identity_of(const io::FieldData& data, const Prior& prior);
 /// One phrase for each fact in which they differ.
@@ -46,7 +51,7 @@ std::vector<std::string> differences(FitIdentity there, FitIdentity here);
 /// By their names in Python.
 io::Json parameters_json(const OptionTexts& given);
 
-/// Its identities, seed, simulations and verdict. Throws InputError if it is damaged.
+/// Its identities, seed and simulations, and how far it has come. Throws InputError if it is damaged.
 FitRecord read_fit_record(const std::filesystem::path& path);
 /// `prior` is that of the field fit, if there is one.
 void write_fit_record(const std::filesystem::path& path, const FitRecord& record, const FitOptions& options,

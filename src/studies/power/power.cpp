@@ -183,8 +183,7 @@ class Power {
       if (!options_.fit.overwrite && fs::exists(record_file()))
         go_on_from(io::Json::parse(io::read_json_text(record_file())));
     } catch (const io::Json::exception& failure) {
-      io::refuse("{} is damaged ({}). Restore it, or start again with --overwrite or another --out",
-                 record_file().string(), failure.what());
+      refuse_damaged_record(record_file(), failure);
     }
     for (const bool is_census : {false, true}) {
       const std::set<u32> once(sizes(is_census).begin(), sizes(is_census).end());
