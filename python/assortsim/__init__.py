@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from assortsim.benchmarking import Benchmark, benchmark
 from assortsim.calls import AssortsimWarning
 from assortsim.commands import Validation, devices, inspect, merge, paper, validate
+from assortsim.describing import Description, describe, load_description
 from assortsim.fitting import Fit, fit, load_fit
 from assortsim.planning import Power, load_power, power
 from assortsim.results import Result, load
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AssortsimWarning",
     "Benchmark",
+    "Description",
     "Fit",
     "InputError",
     "Power",
@@ -29,10 +31,12 @@ __all__ = [
     "RunError",
     "Validation",
     "benchmark",
+    "describe",
     "devices",
     "fit",
     "inspect",
     "load",
+    "load_description",
     "load_fit",
     "load_power",
     "merge",

@@ -10,8 +10,11 @@ import pandas as pd
 def _listed(value: object) -> list[str]:
     if value is None:
         return []
-    items = value.split(",") if isinstance(value, str) else value if isinstance(value, Iterable) else [value]
-    return [str(item) for item in items]
+    if isinstance(value, str):
+        return value.split(",")
+    if not isinstance(value, Iterable):
+        return [str(value)]
+    return [name for item in value for name in ([item] if isinstance(item, str) else _listed(item))]
 
 
 def _is_ordered(values: Any) -> bool:

@@ -74,6 +74,16 @@ class FitTables:
         return "\n".join(self.record["verdict"])
 
     @property
+    def verdict_parts(self) -> dict[str, list[str]]:
+        """Its `lead` of at most five lines, its `warnings` about the data, and its further `notes`."""
+        # Earlier releases recorded only the lines.
+        warnings = self.record["data"].get("warnings", [])
+        lines = [line for line in self.record["verdict"] if line not in warnings]
+        return dict(
+            self.record.get("verdict_parts", {"lead": lines[:5], "warnings": warnings, "notes": lines[5:]})
+        )
+
+    @property
     def seed(self) -> int:
         """The seed that repeats this fit."""
         return int(self.record["seed"])

@@ -15,7 +15,8 @@ from assortsim.networks import TABLE_OPTIONS, InputFiles
 def _kept_by(record: Path) -> dict[str, Path]:
     """The inputs that an earlier run keeps beside its record. The engine says so if that cannot be read."""
     if record.is_dir():
-        record /= next((name for name in ("fit.json", "power.json") if (record / name).exists()), "run.json")
+        names = ("fit.json", "power.json", "describe.json")
+        record /= next((name for name in names if (record / name).exists()), "run.json")
     try:
         parameters = json.loads(record.read_bytes())["parameters"]
         recorded = {name: Path(parameters[name]) for name in TABLE_OPTIONS if parameters.get(name)}

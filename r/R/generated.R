@@ -236,9 +236,52 @@ assort_simulate <- function(
   do_simulate(as.list(environment()))
 }
 
+#' @rdname assort_describe
+#' @inheritParams assort_fit
+#' @inheritParams assort_run
+#' @param trait_columns Its columns of the two partners' traits. Give it again for each further trait. A
+#'   list of vectors of two.
+#' @param count_column How many couples a row stands for.
+#' @param attractiveness_column Its column of each trait. A vector.
+#' @param sample Describe a seeded sample of N couples, with the unmated in proportion.
+#' @param permutations Behind each p-value, which is at least 1/(N + 1) (default 9999).
+#' @export
+assort_describe <- function(
+    couples = NULL,
+    trait_columns = NULL,
+    couples_format = NULL,
+    count_column = NULL,
+    id_columns = NULL,
+    nodes = NULL,
+    attractiveness_column = NULL,
+    side_column = NULL,
+    pair_column = NULL,
+    mate_column = NULL,
+    id_column = NULL,
+    drop_odd_pairs = NULL,
+    pairs_only = NULL,
+    group_column = NULL,
+    levels = NULL,
+    missing_values = NULL,
+    order_column = NULL,
+    sample = NULL,
+    permutations = NULL,
+    seed = NULL,
+    out = NULL,
+    overwrite = NULL,
+    part = NULL,
+    nodes_part = NULL,
+    header = NULL,
+    separator = NULL,
+    hash_lines = NULL,
+    threads = NULL,
+    progress = TRUE) {
+  do_describe(as.list(environment()))
+}
+
 #' @rdname assort_fit
 #' @inheritParams assort_run
-#' @param couples A table with a row for each couple. A path, a data frame, or a `table()` of counts.
+#' @param couples A table with a row for each couple. A path, a data frame or a `table()`.
 #' @param trait_columns Its columns of the two partners' traits, unless it has just two. A vector of two.
 #' @param couples_format auto (default), rows, or counts: a matrix with side A's values down and side B's
 #'   across.
@@ -262,7 +305,7 @@ assort_simulate <- function(
 #'   A, or an igraph graph.
 #' @param rule_table A further rule to compare, named table: a matrix of weights, as in run. Or a matrix
 #'   or data frame of weights with side A down, or a function of a and b.
-#' @param rules The rules to compare with random mating (default product,similarity). A vector.
+#' @param rules The rules to compare with no choice (default product,similarity). A vector.
 #' @param prior_beta Log-uniform between the two (default 0.1:20). Two numbers.
 #' @param prior_degree Likewise, for the mean number of partners met (default 1:30; for a census 0.1:30).
 #'   Two numbers.
@@ -283,6 +326,13 @@ assort_simulate <- function(
 #'   (default 0.2:1). One number, or two for a range.
 #' @param rule A further rule to compare, named table. Or a matrix or data frame of weights with side A
 #'   down, or a function of a and b.
+#' @param seasonal_trend The share of the trait's variance that goes with the season, as when the large
+#'   arrive or mature first (default 0 in half of the simulations, else 0:0.5). One number, or two for a
+#'   range.
+#' @param date_bias How much a couple's size brings its recorded date forward, as when the large lay
+#'   sooner (default 0 in half of the simulations, else 0:0.5). One number, or two for a range.
+#' @param non_breeders The share of each sex that never takes part, is smaller, and is counted among the
+#'   unmated (default 0 in half of the simulations, else 0:0.3). One number, or two for a range.
 #' @export
 assort_fit <- function(
     couples = NULL,
@@ -337,7 +387,10 @@ assort_fit <- function(
     threads = NULL,
     devices = NULL,
     rule = NULL,
-    progress = TRUE) {
+    progress = TRUE,
+    seasonal_trend = NULL,
+    date_bias = NULL,
+    non_breeders = NULL) {
   do_fit(as.list(environment()))
 }
 
@@ -370,6 +423,13 @@ assort_fit <- function(
 #' @param order_reliability The share of the recorded dates' variance that is the true order of pairing
 #'   (default: 0.5, but the fits do not know that). One number, or two for a range.
 #' @param count_column A column of the links in which 0 means no link.
+#' @param seasonal_trend The share of the trait's variance that goes with the season, as when the large
+#'   arrive or mature first (default: no such flaw, but the fits do not know that). One number, or two
+#'   for a range.
+#' @param date_bias How much a couple's size brings its recorded date forward, as when the large lay
+#'   sooner (default: no such flaw, but the fits do not know that). One number, or two for a range.
+#' @param non_breeders The share of each sex that never takes part, is smaller, and is counted among the
+#'   unmated (default: no such flaw, but the fits do not know that). One number, or two for a range.
 #' @export
 assort_power <- function(
     rule = NULL,
@@ -413,7 +473,10 @@ assort_power <- function(
     threads = NULL,
     devices = NULL,
     progress = TRUE,
-    count_column = NULL) {
+    count_column = NULL,
+    seasonal_trend = NULL,
+    date_bias = NULL,
+    non_breeders = NULL) {
   do_power(as.list(environment()))
 }
 
@@ -427,7 +490,6 @@ assort_power <- function(
 #' @param id_column The column of ids.
 #' @param side_column The column or node attribute of sides.
 #' @param attractiveness_column The column or node attribute of attractiveness.
-#' @param couples A table with a row for each couple.
 #' @param seed That of `sample` (default 0).
 #' @export
 assort_inspect <- function(

@@ -53,9 +53,27 @@ NULL
 #' @name assort_simulate
 NULL
 
+#' Show how alike partners are
+#'
+#' Gives the statistics that a paper on assortative mating reports, for several traits and by group: the
+#' correlations of partners, the advantage of the mated, and how the trait goes with the date of pairing. They
+#' rest on no model, and so do not say why partners are alike; [assort_fit()] is for that.
+#'
+#' @return A list of the class `assortsim_describe`, whose data frame `statistics` has each estimate with its
+#'   95% interval and p-value. `group` is `""` in the rows for the whole study.
+#' @seealso [plot.assortsim_describe()]
+#' @examplesIf !is.null(assort_command(required = FALSE))
+#' birds <- read.csv(system.file("extdata", "penguins.csv", package = "assortsim"))
+#' assort_describe(
+#'   nodes = birds, pair_column = "nest", attractiveness_column = c("body_mass_g", "flipper_length_mm"),
+#'   group_column = "species", seed = 1, progress = FALSE
+#' )
+#' @name assort_describe
+NULL
+
 #' Fit the model to your couples
 #'
-#' Says whether your couples look like random mating, like all seeking the best (the product rule), or like
+#' Says whether your couples look like no choice, like all seeking the best (the product rule), or like
 #' seeking like (the similarity rule), and how choosy they are. It allows for the flaws of field data.
 #'
 #' @return A list of the class `assortsim_fit`. Print it for its `verdict`. The data frames `field_rules`,
@@ -92,7 +110,7 @@ NULL
 #'
 #' Reads a network as [assort_run()] would, or couples as [assort_fit()] would, and does nothing else.
 #'
-#' @return A list of what was found, with its `notes`.
+#' @return A list of what was found, with its `notes`. It prints as the command does.
 #' @examplesIf !is.null(assort_command(required = FALSE))
 #' meetings <- data.frame(female = c("ana", "ana", "bea"), male = c("karl", "leo", "leo"))
 #' assort_inspect(meetings)[c("nodes_a", "nodes_b", "links", "max_pairs")]

@@ -8,7 +8,7 @@ with_folder <- function(given) {
 
 # So that set.seed() decides it. A job that goes on, or is repeated, has the seed of its record.
 with_seed_from_r <- function(given) {
-  records <- file.path(path.expand(given$out), paste0(c("run", "fit", "power", "paper"), ".json"))
+  records <- file.path(path.expand(given$out), paste0(job_kinds, ".json"))
   goes_on <- any(file.exists(records)) && !isTRUE(given[["overwrite"]])
   if (!goes_on && is.null(given[["from_record"]]) && !isTRUE(given[["shards"]] > 1)) {
     given$seed <- given[["seed"]] %||% (sample.int(1e7, 1) * 1e7 + sample.int(1e7, 1))
@@ -33,6 +33,13 @@ do_simulate <- function(given) {
   call_command("run", with_seed_from_r(given))
   table <- read_table(file.path(given$out, "realizations.csv"))
   structure(table, seed = read_record(given$out, "run")$seed)
+}
+
+do_describe <- function(given) {
+  given$trait_columns <- unlist(given[["trait_columns"]], use.names = FALSE)
+  given <- with_folder(with_ranked_traits(given))
+  call_command("describe", given)
+  assort_load(given$out)
 }
 
 do_fit <- function(given) {
@@ -60,7 +67,8 @@ do_paper <- function(given) {
 }
 
 do_inspect <- function(given) {
-  parse_json(call_command("inspect", if (is.null(given[["rescale"]])) with_ranked_traits(given) else given))
+  text <- call_command("inspect", if (is.null(given[["rescale"]])) with_ranked_traits(given) else given)
+  structure(parse_json(text), class = c("assortsim_inspection", "list"), text = text)
 }
 
 # What a command that makes checks writes to `--json`.

@@ -1,20 +1,21 @@
+job_kinds <- c("paper", "fit", "run", "power", "describe")
+
 #' Open a results folder
 #'
-#' Reads what `run`, `fit`, `power` or `paper` has finished, whether it was started from R, from Python or
-#' as a command, and by this release or an earlier one. Numbers have every digit that was written.
+#' Reads what a job has finished, whether it was started from R, from Python or as a command, and by this
+#' release or an earlier one. Numbers have every digit that was written.
 #'
 #' @param folder The folder.
-#' @return What [assort_run()], [assort_fit()], [assort_power()] or [assort_paper()] would have returned.
+#' @return What [assort_run()], [assort_fit()] or the like would have returned.
 #' @examplesIf !is.null(assort_command(required = FALSE))
 #' folder <- tempfile()
 #' assort_run(nodes_per_side = 100, realizations = 5, out = folder, progress = FALSE)
 #' names(assort_load(folder))
 #' @export
 assort_load <- function(folder) {
-  kinds <- c("paper", "fit", "run", "power")
-  kind <- kinds[file.exists(file.path(folder, paste0(kinds, ".json")))][1]
+  kind <- job_kinds[file.exists(file.path(folder, paste0(job_kinds, ".json")))][1]
   if (is.na(kind)) {
-    stop_input(folder, " has no run.json, fit.json, power.json or paper.json. Give a results folder")
+    stop_input(folder, " has no run.json, fit.json or the like. Give a results folder")
   }
   record <- read_record(folder, kind)
   if (!isTRUE(record$complete)) {
@@ -50,6 +51,7 @@ table_names <- function(kind, record) {
   switch(kind,
     run = sub("[.]csv$", "", names(record$tables)),
     power = "power",
+    describe = "statistics",
     fit = c(
       if (isTRUE(record[["field"]])) paste0("field_", c(of_both, "predictive", "sensitivity")),
       of_both, "simulations", "nearest", "ranked"

@@ -1,6 +1,6 @@
 #' Plot a fit
 #'
-#' The command `assortsim-plot` draws the whole report, with further figures, from `x$folder`.
+#' [assort_report()] puts them all on one page.
 #'
 #' @param x A result of [assort_fit()].
 #' @param which `"rules"`: their probabilities, in the field fit and the ideal one. `"couples"`: your data.
@@ -16,15 +16,19 @@
 #' plot(fit, "posterior")
 #' @export
 plot.assortsim_fit <- function(x, which = NULL, ...) {
-  has_answer <- !leading_findings(x)$no_rule_fits
-  has_field_fit <- !is.null(x$field_rules)
+  figures <- figures_of_fit(x)
+  figures[[one_of(which %||% names(figures)[1], names(figures), "which")]](x) + plain_theme()
+}
+
+figures_of_fit <- function(fit) {
+  has_answer <- !leading_findings(fit)$no_rule_fits
+  has_field_fit <- !is.null(fit$field_rules)
   figures <- list(
     rules = if (has_answer) plot_rules, couples = plot_couples, posterior = if (has_answer) plot_posterior,
     predictive = if (has_field_fit) plot_predictive,
     sensitivity = if (has_answer && has_field_fit) plot_sensitivity
   )
-  known <- names(Filter(Negate(is.null), figures))
-  figures[[one_of(which %||% known[1], known, "which")]](x) + plain_theme()
+  Filter(Negate(is.null), figures)
 }
 
 # A bar for each `row`, from the top down, which the rules share out.
@@ -55,24 +59,40 @@ plot_sensitivity <- function(fit) {
     ggplot2::labs(caption = if (anyNA(data$probability)) "Ranges that the data all but exclude are left out.")
 }
 
+# A factor of at most so many levels, since a legend has room for no more. The rest come last.
+with_small_groups_joined <- function(groups, most) {
+  groups <- in_order(groups)
+  if (nlevels(groups) <= most) {
+    return(groups)
+  }
+  kept <- levels(groups)[sort(order(-tabulate(groups))[seq_len(most - 1)])]
+  rest <- paste(nlevels(groups) - length(kept), "smaller groups")
+  factor(ifelse(groups %in% kept, as.character(groups), rest), c(kept, rest))
+}
+
 plot_couples <- function(fit) {
   data <- fit$ranked[!is.na(fit$ranked$trait_a) & !is.na(fit$ranked$trait_b), ]
   axes <- paste0(fit$record$data$trait, if (nzchar(fit$record$data$trait)) ", ", fit$record$data$sides)
-  groups <- length(unique(data$group))
+  all_groups <- length(unique(data$group))
+  data$group <- with_small_groups_joined(data$group, 2 * length(palette_colours))
+  groups <- nlevels(data$group)
+  colours <- rep_len(palette_colours, groups)
+  if (groups < all_groups) colours[groups] <- "#bbbbbb"
+  guide <- if (groups > 1) "legend" else "none"
   # Ratings take so few values that dots would hide each other.
   spread <- function(values) {
     levels <- sort(unique(values))
     if (length(levels) %in% 2:12) min(diff(levels)) / 4 else 0
   }
-  ggplot2::ggplot(data, ggplot2::aes(.data$trait_a, .data$trait_b, colour = in_order(.data$group))) +
+  ggplot2::ggplot(data, ggplot2::aes(.data$trait_a, .data$trait_b, colour = .data$group)) +
     ggplot2::geom_point(
+      ggplot2::aes(shape = .data$group),
       alpha = min(0.8, 0.1 + 200 / nrow(data)),
       position = ggplot2::position_jitter(spread(data$trait_a), spread(data$trait_b), seed = 1)
     ) +
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = rep_len(palette_colours, groups), guide = if (groups %in% 2:7) "legend" else "none"
-    ) +
+    ggplot2::scale_colour_manual(NULL, values = colours, guide = guide) +
+    ggplot2::scale_shape_manual(NULL, values = rep(16:17, each = length(palette_colours)), guide = guide) +
+    ggplot2::guides(colour = if (groups > 1) ggplot2::guide_legend(override.aes = list(alpha = 1))) +
     ggplot2::labs(x = axes[1], y = axes[2])
 }
 

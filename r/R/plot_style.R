@@ -13,7 +13,7 @@ label_of <- function(names) {
     correlation = "couple correlation", pairs = "mated pairs", study_product_11 = "likeness of ranks",
     study_distance = "mean distance of ranks", study_both_high = "both in the top quarter",
     study_both_low = "both in the bottom quarter", study_close = "ranks within 0.1",
-    study_far = "ranks over 0.5 apart"
+    study_far = "ranks over 0.5 apart", non_breeders = "non-breeders"
   )
   unname(ifelse(names %in% names(known), known[names], chartr("_", " ", names)))
 }
@@ -24,9 +24,9 @@ in_order <- function(values) factor(values, levels = unique(values))
 # The names of networks and rules stay as they are.
 short_numbers <- function(numbers) if (is.character(numbers)) numbers else sprintf("%g", signif(numbers, 3))
 
-rule_titles <- function(rules) in_order(ifelse(rules == "random", "random mating", paste(rules, "rule")))
+rule_titles <- function(rules) in_order(ifelse(rules == "random", "no choice", paste(rules, "rule")))
 
-# For both colour and fill. Random mating comes first.
+# For both colour and fill. No choice comes first.
 rule_scale <- function(rules) {
   colours <- c("#777777", palette_colours)[seq_along(rules)]
   names(colours) <- rule_titles(rules)

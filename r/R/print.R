@@ -6,7 +6,8 @@
 #' @param ... Not used.
 #' @return `print()` returns `x`, invisibly. `summary()` of a run has the main measures at each point, in the
 #'   first and the last generation. That of a fit has each rule's probability beside its estimates, from the
-#'   fit that the verdict leads with; both are `NA` where no rule fits.
+#'   fit that the verdict leads with; both are `NA` where no rule fits. That of a description has the rows
+#'   for the whole study.
 #' @examplesIf !is.null(assort_command(required = FALSE))
 #' summary(assort_run(nodes_per_side = 200, beta = c(0, 4), realizations = 10, seed = 1, progress = FALSE))
 #' @name print.assortsim
@@ -45,6 +46,32 @@ print.assortsim_run <- function(x, ...) {
 
 #' @rdname print.assortsim
 #' @export
+print.assortsim_inspection <- function(x, ...) {
+  writeLines(attr(x, "text"), sep = "")
+  invisible(x)
+}
+
+#' @rdname print.assortsim
+#' @export
+summary.assortsim_describe <- function(object, ...) {
+  rows <- object$statistics[!nzchar(object$statistics$group), names(object$statistics) != "group"]
+  rownames(rows) <- NULL
+  rows
+}
+
+#' @rdname print.assortsim
+#' @export
+print.assortsim_describe <- function(x, ...) {
+  rows <- summary(x)
+  numbers <- c("estimate", "lower", "upper")
+  rows[numbers] <- round(rows[numbers], 2)
+  rows$p <- sprintf("%.2g", rows$p)
+  print(rows, row.names = FALSE)
+  say_where_from(x)
+}
+
+#' @rdname print.assortsim
+#' @export
 summary.assortsim_fit <- function(object, ...) {
   found <- leading_findings(object)
   rows <- merge(found$rules, found$estimates, by = "rule", all.x = TRUE, sort = FALSE)
@@ -69,7 +96,7 @@ summary.assortsim_power <- function(object, ...) object$table
 #' @rdname print.assortsim
 #' @export
 print.assortsim_power <- function(x, ...) {
-  say(x$record$truth)
+  say(in_words_of_r(paste(c(x$record$truth, x$record$warning), collapse = " "), list()))
   print(x$table, digits = 3, row.names = FALSE)
   say_where_from(x)
 }

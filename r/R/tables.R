@@ -12,8 +12,10 @@ write_table <- function(table, path) {
 }
 
 rows_at_once <- 50000
-label_columns <- c("node_a", "node_b", "id", "group", "deme")
-text_columns <- c("side", "network", "rule", "parameter", "design", "figure", "claim", "measure", "verdict")
+label_columns <- c("node_a", "node_b", "id", "group", "deme", "trait")
+text_columns <- c(
+  "side", "network", "rule", "parameter", "design", "figure", "claim", "measure", "verdict", "statistic"
+)
 
 # `finish` is applied to some rows at a time, so that a large table is never in memory as text.
 read_cells <- function(path, classes = "character", finish = identity) {

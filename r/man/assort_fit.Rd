@@ -57,11 +57,14 @@ assort_fit(
   threads = NULL,
   devices = NULL,
   rule = NULL,
-  progress = TRUE
+  progress = TRUE,
+  seasonal_trend = NULL,
+  date_bias = NULL,
+  non_breeders = NULL
 )
 }
 \arguments{
-\item{couples}{A table with a row for each couple. A path, a data frame, or a \code{table()} of counts.}
+\item{couples}{A table with a row for each couple. A path, a data frame or a \code{table()}.}
 
 \item{trait_columns}{Its columns of the two partners' traits, unless it has just two. A vector of two.}
 
@@ -112,7 +115,7 @@ or data frame of weights with side A down, or a function of a and b.}
 \item{rule_steps}{Its rows and columns are classes of equal width; nothing is interpolated. \code{TRUE} or
 \code{FALSE}.}
 
-\item{rules}{The rules to compare with random mating (default product,similarity). A vector.}
+\item{rules}{The rules to compare with no choice (default product,similarity). A vector.}
 
 \item{prior_beta}{Log-uniform between the two (default 0.1:20). Two numbers.}
 
@@ -185,6 +188,16 @@ gexf.}
 down, or a function of a and b.}
 
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
+
+\item{seasonal_trend}{The share of the trait's variance that goes with the season, as when the large
+arrive or mature first (default 0 in half of the simulations, else 0:0.5). One number, or two for a
+range.}
+
+\item{date_bias}{How much a couple's size brings its recorded date forward, as when the large lay
+sooner (default 0 in half of the simulations, else 0:0.5). One number, or two for a range.}
+
+\item{non_breeders}{The share of each sex that never takes part, is smaller, and is counted among the
+unmated (default 0 in half of the simulations, else 0:0.3). One number, or two for a range.}
 }
 \value{
 A list of the class \code{assortsim_fit}. Print it for its \code{verdict}. The data frames \code{field_rules},
@@ -192,7 +205,7 @@ A list of the class \code{assortsim_fit}. Print it for its \code{verdict}. The d
 \code{estimates} and \code{posterior} those of the ideal fit. \code{record$methods} is a paragraph for your paper.
 }
 \description{
-Says whether your couples look like random mating, like all seeking the best (the product rule), or like
+Says whether your couples look like no choice, like all seeking the best (the product rule), or like
 seeking like (the similarity rule), and how choosy they are. It allows for the flaws of field data.
 }
 \examples{

@@ -86,7 +86,7 @@ repeats to count rows.}
 
 \item{missing_values}{Further codes for a missing value, such as -999 or \*. A vector.}
 
-\item{couples}{A table with a row for each couple.}
+\item{couples}{A table with a row for each couple. A path, a data frame or a \code{table()}.}
 
 \item{trait_columns}{Its columns of the two partners' traits, unless it has just two. A vector of two.}
 
@@ -116,7 +116,7 @@ factor brings its own.}
 \item{seed}{That of \code{sample} (default 0).}
 }
 \value{
-A list of what was found, with its \code{notes}.
+A list of what was found, with its \code{notes}. It prints as the command does.
 }
 \description{
 Reads a network as \code{\link[=assort_run]{assort_run()}} would, or couples as \code{\link[=assort_fit]{assort_fit()}} would, and does nothing else.

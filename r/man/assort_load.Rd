@@ -10,11 +10,11 @@ assort_load(folder)
 \item{folder}{The folder.}
 }
 \value{
-What \code{\link[=assort_run]{assort_run()}}, \code{\link[=assort_fit]{assort_fit()}}, \code{\link[=assort_power]{assort_power()}} or \code{\link[=assort_paper]{assort_paper()}} would have returned.
+What \code{\link[=assort_run]{assort_run()}}, \code{\link[=assort_fit]{assort_fit()}} or the like would have returned.
 }
 \description{
-Reads what \code{run}, \code{fit}, \code{power} or \code{paper} has finished, whether it was started from R, from Python or
-as a command, and by this release or an earlier one. Numbers have every digit that was written.
+Reads what a job has finished, whether it was started from R, from Python or as a command, and by this
+release or an earlier one. Numbers have every digit that was written.
 }
 \examples{
 \dontshow{if (!is.null(assort_command(required = FALSE))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

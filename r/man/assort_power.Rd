@@ -46,7 +46,10 @@ assort_power(
   threads = NULL,
   devices = NULL,
   progress = TRUE,
-  count_column = NULL
+  count_column = NULL,
+  seasonal_trend = NULL,
+  date_bias = NULL,
+  non_breeders = NULL
 )
 }
 \arguments{
@@ -83,7 +86,7 @@ or data frame of weights with side A down, or a function of a and b.}
 \item{rule_steps}{Its rows and columns are classes of equal width; nothing is interpolated. \code{TRUE} or
 \code{FALSE}.}
 
-\item{rules}{The rules to compare with random mating (default product,similarity). A vector.}
+\item{rules}{The rules to compare with no choice (default product,similarity). A vector.}
 
 \item{prior_beta}{Log-uniform between the two (default 0.1:20). Two numbers.}
 
@@ -149,6 +152,16 @@ gexf.}
 \item{progress}{Whether to show messages and a progress bar. Neither goes into a knitted page.}
 
 \item{count_column}{A column of the links in which 0 means no link.}
+
+\item{seasonal_trend}{The share of the trait's variance that goes with the season, as when the large
+arrive or mature first (default: no such flaw, but the fits do not know that). One number, or two
+for a range.}
+
+\item{date_bias}{How much a couple's size brings its recorded date forward, as when the large lay
+sooner (default: no such flaw, but the fits do not know that). One number, or two for a range.}
+
+\item{non_breeders}{The share of each sex that never takes part, is smaller, and is counted among the
+unmated (default: no such flaw, but the fits do not know that). One number, or two for a range.}
 }
 \value{
 A list of the class \code{assortsim_power}, whose data frame \code{table} has a row for each study.

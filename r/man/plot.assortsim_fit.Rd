@@ -20,7 +20,7 @@ the answer. \code{"sensitivity"}: the probabilities under narrower priors. The d
 A ggplot, to which you can add.
 }
 \description{
-The command \code{assortsim-plot} draws the whole report, with further figures, from \code{x$folder}.
+\code{\link[=assort_report]{assort_report()}} puts them all on one page.
 }
 \examples{
 \dontshow{if (!is.null(assort_command(required = FALSE))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

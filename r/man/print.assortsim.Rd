@@ -4,6 +4,9 @@
 \alias{print.assortsim}
 \alias{summary.assortsim_run}
 \alias{print.assortsim_run}
+\alias{print.assortsim_inspection}
+\alias{summary.assortsim_describe}
+\alias{print.assortsim_describe}
 \alias{summary.assortsim_fit}
 \alias{print.assortsim_fit}
 \alias{summary.assortsim_power}
@@ -17,6 +20,12 @@
 \method{summary}{assortsim_run}(object, ...)
 
 \method{print}{assortsim_run}(x, ...)
+
+\method{print}{assortsim_inspection}(x, ...)
+
+\method{summary}{assortsim_describe}(object, ...)
+
+\method{print}{assortsim_describe}(x, ...)
 
 \method{summary}{assortsim_fit}(object, ...)
 
@@ -42,7 +51,8 @@
 \value{
 \code{print()} returns \code{x}, invisibly. \code{summary()} of a run has the main measures at each point, in the
 first and the last generation. That of a fit has each rule's probability beside its estimates, from the
-fit that the verdict leads with; both are \code{NA} where no rule fits.
+fit that the verdict leads with; both are \code{NA} where no rule fits. That of a description has the rows
+for the whole study.
 }
 \description{
 \code{print()} shows the main findings, and \code{summary()} gives them as a data frame.

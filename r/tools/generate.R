@@ -18,6 +18,7 @@ functions <- list(
       "save_networks", "histogram_generations"
     )
   ),
+  describe = list(first = "couples", own = "progress"),
   fit = list(first = "couples", own = c("rule", "progress")),
   power = list(own = "progress"),
   inspect = list(first = c("links", "nodes")),
@@ -50,13 +51,13 @@ help_of <- function(option, command) {
   regmatches(text, named) <- lapply(regmatches(text, named), function(found) {
     sprintf("`%s`", chartr("-", "_", substring(found, 3)))
   })
-  text <- gsub(" -r ", " `realizations` ", sub(" [(]default (results|fit|power|paper)[)]", "", text))
+  text <- gsub(" -r ", " `realizations` ", sub(" [(]default (results|describe|fit|power|paper)[)]", "", text))
   form <- switch(option$value_name,
     "A:B" = "Two numbers.",
     "A[:B]" = "One number, or two for a range.",
-    "A,B" = "A vector of two.",
+    "A,B" = if (grepl("Give it again", text)) "A list of vectors of two." else "A vector of two.",
     LIST = "A vector.",
-    FILE = if (option$name == "couples" && command == "fit") "A path, a data frame, or a `table()` of counts."
+    FILE = if (option$name == "couples" && command != "power") "A path, a data frame or a `table()`."
   )
   paste(c(paste0(text, "."), if (!nzchar(option$value_name)) "`TRUE` or `FALSE`.", form), collapse = " ")
 }
@@ -78,7 +79,7 @@ source_of <- function(name, spec) {
   help <- arguments_of(name, spec)
   defaults <- ifelse(names(help) == "progress", c(spec$progress, "TRUE")[1], "NULL")
   # Help that is the same as that of `run` or `fit` is written once.
-  others <- if (name %in% c("power", "inspect")) c("fit", "run") else setdiff("run", name)
+  others <- if (name %in% c("describe", "power", "inspect")) c("fit", "run") else setdiff("run", name)
   inherited <- unlist(lapply(others, function(other) arguments_of(other, functions[[other]])))
   own <- if (is.null(inherited)) help else help[!mapply(identical, help, unname(inherited[names(help)]))]
   c(

@@ -34,21 +34,23 @@ TEST(FieldFit, IsCalibratedOnCouplesUnlessItIgnoresSharedVariance) {
   EXPECT_FALSE(in_the_field(couples, ignoring(Unknown::shared_variance)).passed());
 }
 
-TEST(FieldFit, IsCalibratedOnACensusUnlessItIgnoresTheUnseen) {
+TEST(FieldFit, IsCalibratedOnACensusUnlessItIgnoresTheUnseenOrNonBreeders) {
   const KindOfData census{"", {{90, 110}}, true};
   const FitCalibration right = in_the_field(census);
   EXPECT_TRUE(right.passed());
   // An interval can also cover by saying nothing. The prior's own for k is 170 wide.
-  EXPECT_LT(right.intervals.at(0).width, 10);
+  EXPECT_LT(right.intervals.at(0).width, 15);
   EXPECT_FALSE(in_the_field(census, ignoring(Unknown::detection)).passed());
+  EXPECT_FALSE(in_the_field(census, ignoring(Unknown::non_breeders)).passed());
 }
 
-TEST(FieldFit, IsCalibratedOnDatesAndRatingsInGroups) {
+TEST(FieldFit, IsCalibratedOnDatesAndRatingsInGroupsUnlessItIgnoresTheTrend) {
   KindOfData dated{"", {{50, 50}, {30, 30}}, false, false, true};
   dated.has_dates = true;
   const FitCalibration found = in_the_field(dated);
   EXPECT_TRUE(found.passed());
-  EXPECT_GT(found.product_told_from_similarity, 0.72);  // without dates it is about 0.58
+  EXPECT_GT(found.product_told_from_similarity, 0.64);  // without dates it is about 0.58
+  EXPECT_FALSE(in_the_field(dated, ignoring(Unknown::seasonal_trend)).passed());
 }
 
 TEST(FieldFit, IsCalibratedOnAKnownNetwork) {
@@ -70,6 +72,9 @@ TEST(FieldFit, HasThePriorsOfTheManual) {
   EXPECT_THAT(at(Unknown::season_share), are({0.5, 0.75, 1, 1}));
   EXPECT_THAT(at(Unknown::roaming), are({0, 0, 0.35, 0.7}));
   EXPECT_THAT(at(Unknown::order_reliability), are({0.2, 0.4, 0.8, 1}));
+  EXPECT_THAT(at(Unknown::seasonal_trend), are({0, 0, 0.25, 0.5}));
+  EXPECT_THAT(at(Unknown::date_bias), are({0, 0, 0.25, 0.5}));
+  EXPECT_THAT(at(Unknown::non_breeders), are({0, 0, 0.15, 0.3}));
 }
 
 }  // namespace

@@ -60,7 +60,7 @@ def test_r_cmd_check_finds_only_the_missing_licence(program, archive):
     assert "Non-standard license" in said
     assert "Status: 1 WARNING\n" in said
     page = Path("assortsim.Rcheck/assortsim/doc/assortsim.html").read_text()
-    assert "random mating 60%" in re.sub(r"<.*?>|#&gt;", "", page).replace("\n", " ").replace("   ", " ")
+    assert "no choice 60%" in re.sub(r"<.*?>|#&gt;", "", page).replace("\n", " ").replace("   ", " ")
     assert "realizations" not in page.partition("<body>")[2]
 
 
@@ -104,9 +104,11 @@ def test_once_installed_it_gives_the_commands_numbers(program, archive, source):
         fit <- assort_fit(read.csv("{DATA}/format-1-fit/couples.txt"), simulations = 3000, seed = 1)
         stopifnot(identical(fit$field_estimates, assort_load("fit")$field_estimates))
         stopifnot(nrow(fit$field_estimates) > 9)
-        # What the first two releases stored.
+        # What the releases stored.
         stopifnot(nrow(assort_load("{DATA}/format-1")$pairs) > 0)
         stopifnot(nrow(summary(assort_load("{DATA}/format-1-fit"))) == 5)
+        assort_report("{DATA}/format-1-field/fit")
+        assort_report("{DATA}/format-1-field/power")
         {examples}""")
     run("Rscript", "job.R")
     assert tables("from_r") == tables("results")

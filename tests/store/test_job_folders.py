@@ -42,6 +42,7 @@ COMMANDS = {
     "run": "run -N 30 -r 2 --save-pairs --save-networks --rule-table {0}/rule-table --seed 1 --engine cpu",
     "merge": "merge {0}/shards",
     "fit": "fit --couples {0}/couples --rule-table {0}/rule-table --simulations 400 --seed 1 --engine cpu",
+    "describe": "describe --couples {0}/couples --seed 1",
     "power": "power --couples 10 --simulations 300 -r 20 --seed 1 --engine cpu",
     "paper": "paper fig1 weights fig3 --quick --seed 1 --engine cpu",
 }
@@ -125,6 +126,7 @@ USES = {
         "founders": "-k 1",
     },
     "fit": {"couples": "", "nodes": "", "links": "--nodes {0}/nodes", "rule-table": "--couples {0}/couples"},
+    "describe": {"couples": "", "nodes": ""},
     "power": {"links": "--census 12", "nodes": "--census 12 --links {0}/links", "rule-table": "--couples 10"},
 }
 

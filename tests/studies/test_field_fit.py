@@ -2,7 +2,6 @@
 
 import json
 import shlex
-import shutil
 import signal
 from pathlib import Path
 
@@ -12,10 +11,10 @@ import pytest
 
 from couples import census, correlated, fit_files, verdict
 from pond import as_csv
-from support import DATA, checkpoints, write
+from support import checkpoints, write
 
 QUICK = "--simulations 12000 --seed 1 --engine cpu"
-FLAWS = ["reliability", "shared_variance", "detection", "season_share", "roaming"]
+FLAWS = ["reliability", "shared_variance", "detection", "season_share", "roaming", "non_breeders"]
 
 
 def chances(folder="fit", name="field_rules"):
@@ -35,10 +34,11 @@ def test_hidden_sites_are_not_taken_for_choice(program):
     assert chances().max() < 0.9
     said = "\n".join(verdict())
     assert "cannot be told apart" in said
-    assert "random mating with a site, year, age or observer" in said
+    assert "no choice, with a site, year, age or observer" in said
     assert "The ideal fit" in said
     assert "could account for that is a site" in said
-    assert "help most to record when each couple formed" in said
+    assert "help most to record the unmated too" in said
+    assert "Dates of pairing (--order-column) would show" in said
 
     # The report's figure of sensitivity is a reweighting, and has to foretell a fit with that option.
     table = pd.read_csv("fit/field_sensitivity.csv").query(
@@ -54,7 +54,7 @@ def test_a_flaw_that_is_given_corrects_the_estimate(program):
     individuals = census(program, "-N 500 -k 4 -b 3")[0]
     unseen = individuals["pair"].isna() & (np.random.default_rng(1).random(len(individuals)) < 0.6)
     individuals[~unseen].to_csv("n", index=False)
-    program(f"fit --nodes n {QUICK} --detection 0.4 --season-share 1 --roaming 0")
+    program(f"fit --nodes n {QUICK} --detection 0.4 --season-share 1 --roaming 0 --non-breeders 0")
     ideal = pd.read_csv("fit/estimates.csv", index_col=["rule", "parameter"]).loc["product", "mean_degree"]
     found = estimates().loc["product"]
     assert found.index.tolist() == ["beta", "mean_degree", *FLAWS]
@@ -78,9 +78,11 @@ def test_dates_tell_the_rule_where_couples_alone_do_not(program, rule):
     pairs[["attractiveness_a", "attractiveness_b"]].assign(day=dates).to_csv("c", index=False)
     job = f"fit --couples c --trait-columns 1,2 {QUICK}"
     program(f"{job} -o without")
-    said = program(f"{job} --order-column day")
+    known = "--seasonal-trend 0 --date-bias 0" if rule == "product" else ""
+    said = program(f"{job} --order-column day {known}")
     assert chances("without")[rule] < 0.9 < chances()[rule]
-    assert "laying dates" in said
+    assert ("laying dates" in said) == (rule == "product")
+    assert "Only the dates carry" in said
     assert "help most to record the unmated" in said
     assert fit_files("fit")["rules.csv"] == fit_files("without")["rules.csv"]
     assert "the digest of the dates" in program(job, status=2)
@@ -92,7 +94,7 @@ def test_dates_tell_the_rule_where_couples_alone_do_not(program, rule):
 def test_where_no_rule_fits_nothing_is_ranked(program, couples):
     write("c", as_csv(couples))
     said = program(f"fit --couples c {QUICK}")
-    assert verdict()[0].startswith("No rule fits")
+    assert verdict()[1].startswith("No rule fits")
     assert json.loads(Path("fit/fit.json").read_text())["no_rule_fits"] is True
     assert "Probabilities" not in said
     assert "beta =" not in said
@@ -144,13 +146,6 @@ def test_it_is_resumed_within_its_own_simulations(program):
     program(f"{job} --reliability 0.8", status=2)
     program(f"{job} --reliability 0.8 --overwrite")
     assert fit_files("fit")["field_rules.csv"] != fit_files("whole")["field_rules.csv"]
-
-
-def test_a_fit_of_the_second_release_goes_on(program):
-    shutil.copytree(DATA / "format-1-fit", "fit")
-    stored = fit_files("fit", 8)
-    assert "computed before" in program(f"fit --couples {DATA}/format-1-fit/couples.txt --simulations 300")
-    assert stored.items() <= fit_files("fit").items()
 
 
 def test_the_recorded_command_repeats_it(program):

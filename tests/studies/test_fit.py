@@ -110,8 +110,8 @@ def test_only_ranks_and_not_the_layout_count(program):
 def test_odd_data_get_an_honest_answer(program, couples, first, says):
     write("c", as_csv(couples))
     assert says in program(f"fit --couples c {QUICK}")
-    assert verdict()[0].startswith(first)
-    assert ("Probabilities" in " ".join(verdict())) == (not verdict()[0].startswith("No rule fits"))
+    assert verdict()[1].startswith(first)
+    assert ("Probabilities" in " ".join(verdict())) == (not verdict()[1].startswith("No rule fits"))
     results()
 
 

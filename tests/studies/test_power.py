@@ -18,9 +18,12 @@ def table(folder="power"):
 def test_more_data_give_surer_and_narrower_answers(program):
     said = program(
         "power --rule product -b 4 -k 6 --couples 20,150 --census 150 --with-order"
-        f" --reliability 0.9 --roaming 0 {QUICK}"
+        f" --reliability 0.9 --roaming 0 --seasonal-trend 0 --date-bias 0 --non-breeders 0 {QUICK}"
     )
-    assert "The fits know that the reliability of the trait is 0.9 and roaming is 0" in said
+    assert (
+        "The fits know that the reliability of the trait is 0.9, roaming is 0, the seasonal trend is 0"
+        in said
+    )
     found = table()
     assert found.columns.tolist() == ["sure_and_right", "sure_and_wrong", "beta_width", "degree_width"]
     assert len(found) == 6
@@ -67,6 +70,8 @@ def test_studies_are_kept_and_more_can_be_added(program):
         ("--census 50 --rules similarity", "not among those"),
         ("--couples 50 --detection 0.5", "only a census"),
         ("--couples 50 --order-reliability 0.5", "--with-order"),
+        ("--couples 50 --date-bias 0.2", "--with-order"),
+        ("--couples 50 --non-breeders 0.2", "--census"),
         ("--couples 50 --reliability 2", "out of range"),
     ],
 )

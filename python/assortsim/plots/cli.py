@@ -9,9 +9,18 @@ from typing import NoReturn
 
 import matplotlib.pyplot as plt
 
+from assortsim.describing import load_description
 from assortsim.fitting import load_fit
 from assortsim.planning import load_power
-from assortsim.plots.pages import Show, fit_page, paper_page, power_page, provenance, run_page
+from assortsim.plots.pages import (
+    Show,
+    description_page,
+    fit_page,
+    paper_page,
+    power_page,
+    provenance,
+    run_page,
+)
 from assortsim.plots.report import Report
 from assortsim.plots.style import Drawing
 from assortsim.results import load, read_record
@@ -76,6 +85,9 @@ def plot_folder(folder: Path, out: Path, dpi: float = _USUAL_DPI) -> Path:
     elif (folder / "fit.json").exists():
         record = (fit := load_fit(folder)).record
         fit_page(report, fit, show())
+    elif (folder / "describe.json").exists() and not (folder / "run.json").exists():
+        record = (description := load_description(folder)).record
+        description_page(report, description, show())
     elif (folder / "power.json").exists() and not (folder / "run.json").exists():
         record = (power := load_power(folder)).record
         power_page(report, power, show())
@@ -90,14 +102,14 @@ def plot_folder(folder: Path, out: Path, dpi: float = _USUAL_DPI) -> Path:
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="assortsim-plot",
-        description="Draws the figures of a run, a fit, planned studies or the paper.",
+        description="Draws the figures of a run, a description, a fit, planned studies or the paper.",
         epilog="example: assortsim-plot results",
     )
     parser.add_argument(
         "folder",
         type=Path,
         metavar="DIR",
-        help="a folder written by assortsim run, fit, power, merge or paper",
+        help="a folder written by assortsim run, describe, fit, power, merge or paper",
     )
     parser.add_argument("-o", "--out", type=Path, help="where to write (default: DIR)")
     parser.add_argument(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
 
 from assortsim.fit_tables import FitTables
 from assortsim.plots.fit_checks import draw_calibration, draw_nearest, draw_predictive
@@ -24,6 +25,28 @@ from assortsim.plots.style import (
 )
 
 _PRIOR = {"fill": True, "color": "#dddddd", "label": "prior"}
+
+
+def _rules(fit: FitTables) -> Drawing:
+    rules = fit.leading.rules
+    figure, axes = grid(1, 1, 6.4, 0.8 + 0.4 * len(rules))
+    panel, chances = axes[0, 0], rules["probability"]
+    bars = panel.barh(rules["rule"].map(title_of), chances, color=rules["rule"].map(rule_colours(rules)))
+    words = [
+        "under 1%" if each < 0.005 else "over 99%" if each > 0.995 else f"{each:.0%}" for each in chances
+    ]
+    panel.bar_label(bars, words, padding=4, bbox={"color": "white", "pad": 1})
+    panel.axvline(0.9, color="#999999", linestyle=":", zorder=0)
+    panel.set(xlim=(0, 1.15), xticks=np.linspace(0, 1, 5))
+    panel.xaxis.set_major_formatter(PercentFormatter(1))
+    panel.invert_yaxis()
+    label_axes(panel, "probability", "")
+    study = (
+        "in a study without flaws" if fit.field_rules is None else "allowing for the flaws of a field study"
+    )
+    return Drawing(
+        "rules", f"The probability of each rule, {study}. Past the dotted line, it is sure.", figure
+    )
 
 
 def _draws_by_rule(panel: Axes, fit: FitTables, parameter: str, edges: Any) -> None:
@@ -143,6 +166,8 @@ def _sensitivity(fit: FitTables, table: pd.DataFrame) -> Drawing:
 
 
 def draw_fit(fit: FitTables) -> Iterator[Drawing]:
+    if not fit.leading.no_rule_fits:
+        yield _rules(fit)
     yield draw_couples(fit)
     if fit.rule_table is not None:
         yield rule_and_your_couples(

@@ -8,6 +8,17 @@ import pandas as pd
 from assortsim.fit_tables import FitTables
 from assortsim.plots.style import COLOURS, Drawing, grid, legend_beside
 
+_MOST_NAMED = 2 * len(COLOURS)
+
+
+def _with_small_groups_joined(groups: pd.Series) -> tuple[pd.Series, str | None]:
+    """A legend has room for only so many. Also returns the name of the rest."""
+    sizes = groups.value_counts(sort=False)
+    if len(sizes) <= _MOST_NAMED:
+        return groups, None
+    rest = f"{len(sizes) - _MOST_NAMED + 1} smaller groups"
+    return groups.where(groups.isin(sizes.nlargest(_MOST_NAMED - 1).index), rest), rest
+
 
 def _spread(values: pd.Series, seed: int) -> Any:
     """Moves tied values apart a little, where so few differ that dots would hide each other."""
@@ -21,12 +32,14 @@ def draw_couples(fit: FitTables) -> Drawing:
     data, ranked = fit.record["data"], fit.ranked.assign(group=fit.ranked["group"].fillna(""))
     paired = ranked.dropna(subset=["trait_a", "trait_b"])
     figure, axes = grid(1, 2, 4.6, 4.1)
-    named = ranked["group"].nunique() <= len(COLOURS)
+    ranked["group"], rest = _with_small_groups_joined(ranked["group"])
+    ranked = ranked.sort_values("group", key=lambda names: names == rest, kind="stable")
     for panel, kind in zip(axes.flat, ("trait", "rank"), strict=True):
         shown = ranked.assign(x=_spread(ranked[f"{kind}_a"], 1), y=_spread(ranked[f"{kind}_b"], 2))
-        for index, (_, rows) in enumerate(shown.groupby("group", sort=False)):
+        for index, (name, rows) in enumerate(shown.groupby("group", sort=False)):
             style: dict[str, Any] = {
-                "color": COLOURS[index % len(COLOURS)],
+                "color": "#bbbbbb" if name == rest else COLOURS[index % len(COLOURS)],
+                "zorder": 0 if name == rest else 1,
                 "alpha": min(0.8, 0.1 + 200 / len(paired)),
             }
             panel.scatter(
@@ -34,7 +47,7 @@ def draw_couples(fit: FitTables) -> Drawing:
                 rows["y"],
                 s=16,
                 linewidths=0,
-                marker="os^Dv<>"[index % 7],
+                marker="os^Dv<>"[(index + index // 7) % 7],
                 **style,
             )
             alone_a, alone_b = rows["x"][rows["y"].isna()], rows["y"][rows["x"].isna()]
@@ -47,12 +60,15 @@ def draw_couples(fit: FitTables) -> Drawing:
     grouped = data["groups"] > 1
     pooled = paired["trait_a"].rank().corr(paired["trait_b"].rank())
     axes[0, 0].set_title(
-        f"All together: rank correlation {pooled:.2f}" if grouped else "As measured", fontsize="medium"
+        f"All together: rank correlation {round(pooled, 2) + 0:.2f}" if grouped else "As measured", fontsize="medium"
     )
     within = f"rank correlation {round(data['correlation'], 2) + 0:.2f}"
     axes[0, 1].set_title(f"{'Within groups' if grouped else 'As ranks'}: {within}", fontsize="medium")
-    if grouped and named:
+    if grouped:
         legend_beside(figure, list(axes[0, 0].collections), list(ranked["group"].unique()))
+        for handle in figure.legends[0].legend_handles:
+            if handle is not None:
+                handle.set_alpha(1)
     caption = (
         "The couples. Only their ranks within each sex"
         + (" and group" if grouped else "")

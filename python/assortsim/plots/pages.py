@@ -9,10 +9,12 @@ from typing import Any
 
 import pandas as pd
 
+from assortsim.describing import Description
 from assortsim.fit_tables import Findings, FitTables
 from assortsim.overview import overview, parameters_in_use, with_error
 from assortsim.planning import Power
 from assortsim.plots.fit import draw_fit
+from assortsim.plots.forest import draw_forest
 from assortsim.plots.paper import draw_paper
 from assortsim.plots.power import draw_power
 from assortsim.plots.report import Report
@@ -72,9 +74,15 @@ def _findings(report: Report, found: Findings) -> None:
 
 
 def fit_page(report: Report, fit: FitTables, show: Show) -> None:
-    for index, line in enumerate(fit.record["verdict"]):
-        report.paragraph(line, strong=index == 0)
-    show(draw_fit(fit))
+    drawings, verdict = draw_fit(fit), fit.verdict_parts
+    show(islice(drawings, 1))
+    for line in verdict["lead"]:
+        report.paragraph(line)
+    report.warnings(verdict["warnings"])
+    report.section("In more detail")
+    for line in verdict["notes"]:
+        report.paragraph(line)
+    show(drawings)
     how_to_read = (
         "The rules were equally likely beforehand. A goodness of fit below 0.05 means that the rule"
         " seldom gives such data."
@@ -99,8 +107,27 @@ def fit_page(report: Report, fit: FitTables, show: Show) -> None:
     )
 
 
+def description_page(report: Report, found: Description, show: Show) -> None:
+    show([draw_forest(found.statistics, found.record)])
+    traits = found.record["traits"]
+    report.warnings(list(dict.fromkeys(line for trait in traits for line in trait["warnings"])))
+    report.section(
+        "The whole study",
+        "All but the pooled are within groups, if there are any. Intervals are Fisher's, of 95%. p is two-sided,"
+        f" from {found.record['permutations']:,} permutations; that of groups_differ is from Cochran's Q."
+        " These rest on no model, and so do not say why partners are alike.",
+    )
+    report.table(found.whole_study)
+    if notes := list(dict.fromkeys(note for trait in traits for note in trait["notes"])):
+        report.section("How the data were read")
+    for note in notes:
+        report.paragraph(note)
+
+
 def power_page(report: Report, power: Power, show: Show) -> None:
     report.paragraph(power.record["truth"], strong=True)
+    if power.record.get("warning"):
+        report.paragraph(power.record["warning"])
     show([draw_power(power.table, power.record["realizations"])])
     report.table(power.table.rename(columns=lambda name: name.replace("_", " ")))
 

@@ -12,6 +12,8 @@ table { border-collapse: collapse; font-size: 14px; display: block; overflow-x: 
 th, td { text-align: left; padding: 0.25rem 0.7rem; border-bottom: 1px solid #ddd; vertical-align: top }
 td { white-space: nowrap }
 pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f4f4f4; padding: 0.7rem }
+aside { border-left: 4px solid #E69F00; background: #fdf6e7; padding: 0.1rem 1rem; margin: 1.5rem 0 }
+aside h2 { font-size: 1rem }
 figure { margin: 2rem 0 } img { max-width: 100%; max-height: 60rem } figcaption { color: #444 }
 """
 
@@ -25,10 +27,15 @@ class Report:
         ]
 
     def section(self, heading: str, text: str = "") -> None:
-        self.parts.append(f"<h2>{escape(heading)}</h2><p>{escape(text)}</p>")
+        self.parts.append(f"<h2>{escape(heading)}</h2>" + (f"<p>{escape(text)}</p>" if text else ""))
 
     def paragraph(self, text: str, strong: bool = False) -> None:
         self.parts.append(f"<p><strong>{escape(text)}</strong></p>" if strong else f"<p>{escape(text)}</p>")
+
+    def warnings(self, lines: list[str]) -> None:
+        if lines:
+            items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+            self.parts.append(f"<aside><h2>Warnings about the data</h2><ul>{items}</ul></aside>")
 
     def code(self, text: str) -> None:
         self.parts.append(f"<pre>{escape(text)}</pre>")

@@ -110,11 +110,11 @@ def describe(columns: Sequence[str], values: Sequence[Any]) -> str:
 
 
 def title_of(rule: object) -> str:
-    return "random mating" if rule == "random" else f"{rule} rule"
+    return "no choice" if rule == "random" else f"{rule} rule"
 
 
 def rule_colours(rules: pd.DataFrame) -> dict[Any, str]:
-    """For the rules of a fit, of which random mating is the first."""
+    """For the rules of a fit, of which no choice is the first."""
     return dict(zip(rules["rule"], ["#777777", *COLOURS], strict=False))
 
 

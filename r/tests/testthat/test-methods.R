@@ -54,7 +54,7 @@ test_that("demes, and sweeps over networks and rules, are drawn", {
 
 test_that("a fit is printed, summarized and drawn", {
   fit <- quick_fit(some_couples(), reliability = c(0.7, 0.9), rule = diag(2))
-  expect_output(print(fit), "^The data.*`order_column`")
+  expect_output(print(fit), "^Partners are.*no choice.*`group_column`")
   expect_identical(unique(summary(fit)$probability), fit$field_rules$probability)
   expect_identical(unique(summary(fit)$rule), c("random", "product", "similarity", "table"))
   bars <- drawn(plot(fit))
@@ -70,8 +70,8 @@ test_that("a fit is printed, summarized and drawn", {
 
 test_that("nothing is ranked where no rule fits", {
   for (ideal in c(FALSE, TRUE)) {
-    fit <- quick_fit(some_couples(-9), ideal = ideal)
-    expect_match(fit$verdict, "^No rule fits")
+    fit <- assort_fit(some_couples(-9), ideal = ideal, simulations = 1800, seed = 1, progress = FALSE)
+    expect_match(fit$verdict, "\nNo rule fits")
     # As an earlier release recorded it, and in other words.
     earlier <- fit
     earlier$verdict <- "reworded"
@@ -81,6 +81,40 @@ test_that("nothing is ranked where no rule fits", {
     expect_identical(nrow(drawn(plot(fit))), 40L)
     expect_error(plot(fit, "rules"), "is one of: couples")
   }
+})
+
+test_that("a description is printed and drawn", {
+  couples <- cbind(some_couples(), site = c("007", "<b>"), age = some_couples(-1))
+  traits <- list(c("wife", "husband"), c("age.wife", "age.husband"))
+  found <- assort_describe(couples, trait_columns = traits, group_column = "site", seed = 1, progress = FALSE)
+  pooled <- found$statistics[found$statistics$statistic == "pearson_pooled", c("estimate", "lower", "upper")]
+  expected <- cor.test(couples$wife, couples$husband)
+  expect_equal(unname(unlist(pooled[1, ])), unname(c(expected$estimate, expected$conf.int)))
+  expect_identical(unique(found$statistics$group), c("", "007", "<b>"))
+  expect_output(print(found), "age.wife,age.husband +groups_differ")
+  expect_setequal(drawn(plot(found))$x, found$statistics$estimate[!is.na(found$statistics$lower)])
+})
+
+test_that("every kind of result has a report, which replaces no other file", {
+  file <- withr::local_tempfile()
+  page_of <- function(result) paste(readLines(assort_report(result, file)), collapse = "\n")
+  couples <- cbind(some_couples(), site = rep_len(c("<b>", letters[1:19]), 40))
+  fit <- quick_fit(couples, group_column = "site")
+  expect_identical(levels(plot(fit, "couples")$data$group)[14], "7 smaller groups")
+  page <- page_of(fit)
+  expect_match(page, "</h1>\n<figure>[^\n]*\n(<p>[^\n]*\n){2,5}<(h2|aside)>")
+  expect_match(page, "&lt;b&gt;", fixed = TRUE)
+  expect_match(page_of(assort_describe(some_couples(), progress = FALSE)$folder), "<td>spearman</td><td>40<")
+  expect_match(page_of(small_run(nodes_per_side = 50, beta = 0:1)), "data:image/png;base64,iVBOR")
+  writeLines("mine", file)
+  expect_error(assort_report(fit, file), "not from assortsim", class = "assortsim_input_error")
+})
+
+test_that("an inspection prints as the command does", {
+  file <- withr::local_tempfile()
+  write.csv(some_couples(), file, row.names = FALSE)
+  printed <- capture_output(print(assort_inspect(couples = file)))
+  expect_identical(paste0(printed, "\n"), command("inspect", "--couples", file))
 })
 
 test_that("planned studies are printed and drawn", {

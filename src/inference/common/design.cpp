@@ -57,8 +57,7 @@ std::vector<double> Design::extreme_degrees() const {
 
 void Design::check_couples(const Draw& draw, double recorded) const {
   if (prior_.is_census || prior_.network_known || prior_.rule_of(draw.mating) != Rule::table) return;
-  // Chance may take a few from the usual populations, which does no harm.
-  if (recorded >= (table_yield_ ? couples_ : 0.9 * couples_ - 2)) return;
+  if (recorded >= couples_) return;
   throw Error(
       fmt::format("a simulation under --rule-table formed only {} of the {} couples, so the answer would be "
                   "wrong. The zeros of "

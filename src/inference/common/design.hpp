@@ -24,7 +24,7 @@ class Design final : public PointSource {
   const Observation& observation(u32 group) const { return *groups_[group].observation; }
   /// Whether the populations under the rule table are larger than the usual ones, to make up for its zeros.
   bool is_enlarged() const { return table_yield_ != nullptr; }
-  /// Throws Error if that simulation of couples alone has recorded too few of them.
+  /// Throws Error if that simulation under a rule table has fewer couples than data of couples alone.
   void check_couples(const Draw& draw, double recorded) const;
 
  private:

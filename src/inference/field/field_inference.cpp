@@ -42,6 +42,13 @@ FieldInference::FieldInference(const FieldSimulations& simulations, const Prior&
                         [&](size_t row) {
                           return never_empty(scales_.within_range(standardized(simulations.statistics[row])));
                         })),
+      plain_scales_(
+          matrix_of(learned_, threads, [&](size_t row) { return simulations.statistics[row].plain(prior); })),
+      plain_(matrix_of(learned_, threads,
+                       [&](size_t row) {
+                         return never_empty(plain_scales_.within_range(
+                             plain_scales_.standardized(simulations.statistics[row].plain(prior))));
+                       })),
       predictor_({inputs_, simulations.draws, learned_, first_trial_}, prior, seed, threads, observer) {
   try_on_those_left_out(threads, {threads, observer, device}, observer);
 }
@@ -69,7 +76,8 @@ Oddness FieldInference::oddness(Mating mating, const StudyStatistics& data,
   // Flaws can make partners alike under any rule, so only too little likeness is odd in itself.
   const bool has_likeness = mating != kRandom || prior_.range_of(Unknown::shared_variance).most > 0;
   const double assortment = prior_.can_give_unlike(mating) ? 0 : data.assortment();
-  return {distance_from_rows(inputs_, simulations_at(turns, mating), standardized(data)),
+  return {distance_from_rows(plain_, simulations_at(turns, mating),
+                             plain_scales_.standardized(data.plain(prior_))),
           has_likeness ? -assortment : std::abs(assortment)};
 }
 

@@ -41,6 +41,8 @@ class FieldInference {
   size_t learned_;
   Scales scales_;
   Matrix inputs_;
+  Scales plain_scales_;
+  Matrix plain_;  ///< for the goodness of fit
   Predictor predictor_;
   std::vector<Matrix> medians_;  ///< for each rule's own simulations and unknowns
   std::vector<Trial> trials_;

@@ -81,14 +81,19 @@ std::vector<u32> telling_statistics(const Prior& prior) {
   return chosen;
 }
 
-std::vector<double> StudyStatistics::inputs(const Prior& prior) const {
+std::vector<double> StudyStatistics::plain(const Prior& prior) const {
   std::vector<double> row(&values[study::kProducts],
                           &values[prior.is_census ? study::kOrder : study::kMated]);
-  if (prior.allows_for(Unknown::non_breeders)) separate_likeness_from_selection(*this, row);
   // Close partners differ in the logarithm of their distance, more than in the distance.
   row[study::kDistance - study::kProducts] = model::log2(values[study::kDistance] + 0.002);
   if (prior.has_dates()) row.insert(row.end(), &values[study::kOrder], &values[study::kChecks]);
   if (prior.is_census) row.push_back(log_odds_unmated());
+  return row;
+}
+
+std::vector<double> StudyStatistics::inputs(const Prior& prior) const {
+  std::vector<double> row = plain(prior);
+  if (prior.allows_for(Unknown::non_breeders)) separate_likeness_from_selection(*this, row);
   return row;
 }
 

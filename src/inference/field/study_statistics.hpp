@@ -16,7 +16,9 @@ struct StudyStatistics {
 
   /// The covariance of the partners' ranks.
   double assortment() const;
-  /// What a fit with that prior learns from.
+  /// Those that a fit with that prior uses. The goodness of fit is judged on these.
+  std::vector<double> plain(const Prior& prior) const;
+  /// The same in the form that the networks learn from.
   std::vector<double> inputs(const Prior& prior) const;
   /// The few in which a rule that does not fit should at least come near.
   std::vector<double> leading(const Prior& prior) const;

@@ -124,9 +124,15 @@ class FieldVerdict {
       return gives(favourite, "", gainer);
     const bool was_excluded =
         chance_of(gainer) >= kPlausible && ideal_.answer.probability[gainer] < kPlausible / 4;
-    return gain_of(gainer) > 0.2 || was_excluded
-               ? gives(gainer, ideal_.answer.probability[gainer] < 0.005 ? "" : "only ", gainer)
-               : "";
+    if (gain_of(gainer) > 0.2 || was_excluded)
+      return gives(gainer, ideal_.answer.probability[gainer] < 0.005 ? "" : "only ", gainer);
+    for (const Unknown parameter : prior_.parameters_of(favourite)) {
+      const Interval claimed = ideal_.answer.by_rule[favourite].interval(parameter);
+      if (!claimed.covers(field_.answer.by_rule[favourite].interval(parameter).median))
+        return as_one_line(
+            {fmt::format("{} gives another {}.", kIdeal, symbol_of(parameter)), reason_for(favourite)});
+    }
+    return "";
   }
 
   /// One that leaves room for no choice, or else the one that would change the answer most.

@@ -39,8 +39,9 @@ Observations::Observations(const io::FieldData& data, bool with_dates) : data_(d
 std::optional<size_t> Observations::only_selected_side() const {
   for (size_t side = 0; side < 2; ++side) {
     const size_t other = 1 - side;
-    const bool by_census = advantage_[side].is_positive() && advantage_[other].upper < advantage_[side].lower;
-    const bool by_dates = date_[side].is_negative() && date_[other].lower > date_[side].upper;
+    const bool by_census =
+        advantage_[side].is_positive() && advantage_[other].upper < advantage_[side].estimate;
+    const bool by_dates = date_[side].is_negative() && date_[other].lower > date_[side].estimate;
     if ((by_census || by_dates) && !advantage_[other].is_positive() && !date_[other].is_negative())
       return side;
   }
