@@ -1,4 +1,4 @@
-// What each flaw costs the field fit, on data from the reference engine: the table in docs/fit.md.
+// What each flaw costs the field fit, on data from the reference engine: the table in docs/fit-method.md.
 //
 //   assortsim_flaw_costs [ROW...]   (from 0; default all)
 #include <fmt/format.h>
@@ -75,12 +75,15 @@ void print(const Row& row, bool is_census) {
 void print_rows(std::span<char*> chosen) {
   FlawOptions dated;
   dated.order_reliability = {0.5, 0.5};
+  FlawOptions plain_dates = dated;
+  plain_dates.seasonal_trend = plain_dates.date_bias = {0, 0};
   const std::vector<Row> rows{{"no flaw", {absent_from(0)}},
                               {"an unknown reliability", {absent_from(1)}},
                               {"and shared variance", {absent_from(2)}},
-                              {"all five, unknown", {FlawOptions()}},
-                              {"all five, given", known_flaws(4)},
-                              {"all five, unknown, with dates", {dated}, true}};
+                              {"all, unknown", {FlawOptions()}},
+                              {"all, given", known_flaws(4)},
+                              {"all, unknown, with dates", {dated}, true},
+                              {"the same, without trend and bias", {plain_dates}, true}};
   for (size_t row = 0; row < rows.size(); ++row) {
     if (!chosen.empty() && std::ranges::count(chosen, std::to_string(row)) == 0) continue;
     for (const bool is_census : {true, false}) print(rows[row], is_census);
