@@ -47,6 +47,7 @@ nav:
       - habitats.md
       - paper.md
   - Tasks:
+      - describe.md
       - fit.md
       - couples.md
       - power.md

@@ -56,7 +56,7 @@ def test_a_broken_link_fails_the_site(program):
     assert "no-such-heading" in done.stderr
 
 
-@pytest.mark.parametrize("page", ["simulating.md", "ornaments.md", "habitats.md", "rules.md"])
+@pytest.mark.parametrize("page", ["simulating.md", "ornaments.md", "habitats.md", "rules.md", "describe.md"])
 def test_the_commands_of_a_page_run(program, page):
     os.symlink(ROOT / "examples", "examples")
     plots = f"PYTHONPATH={ROOT}/python {sys.executable} -m assortsim.plots --dpi 30"
