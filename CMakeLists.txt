@@ -8,6 +8,8 @@ project(assortsim VERSION ${assortsim_version} LANGUAGES CXX
 
 set(ASSORTSIM_CUDA AUTO CACHE STRING "Build the CUDA engine: ON, OFF, or AUTO (where a toolkit is found)")
 option(ASSORTSIM_QUICK_BUILD "Build only for the GPUs of this machine, and a folder of sources at a time" OFF)
+option(ASSORTSIM_ALL_CARDS "Build for every kind of GPU, in a quick build too" OFF)
+option(ASSORTSIM_OWN_LIBRARIES "Build the libraries from their sources, even if they are installed" OFF)
 option(ASSORTSIM_TESTS "Build the tests" OFF)
 option(ASSORTSIM_BENCH "Build the benchmarks" OFF)
 option(ASSORTSIM_PYTHON "Build the Python module; pip does this by itself" OFF)
@@ -23,6 +25,10 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
+if(MSVC)
+  message(FATAL_ERROR "On Windows, take a release or use WSL2: see docs/installing.md. The source needs GCC or Clang.")
+endif()
+
 include(GNUInstallDirs)
 include(cmake/Cuda.cmake)
 include(cmake/Dependencies.cmake)
@@ -30,10 +36,17 @@ include(cmake/CompileOptions.cmake)
 include(cmake/Sources.cmake)
 include(cmake/Bundle.cmake)
 
+if(WIN32)
+  set(system_folders system/windows)
+elseif(APPLE)
+  set(system_folders system/posix system/macos)
+else()
+  set(system_folders system/posix system/linux)
+endif()
 assortsim_sources(core_sources ALONE engine stages cpu cpu/loops reference inference/learning
-                  WARM text system io readers/files readers/tables readers/guesses readers/networks readers/rules
-                       readers/couples analysis/regression inference/common inference/ideal inference/field
-                       inference/description studies/fit
+                  WARM text system ${system_folders} io readers/files readers/tables readers/guesses readers/networks
+                       readers/rules readers/couples analysis/regression inference/common inference/ideal
+                       inference/field inference/description studies/fit
                   COLD options plan store ensemble ensemble/dispatch analysis inference/verdict studies/benchmark
                        studies/describe studies/paper studies/power studies/validate commands)
 add_library(assortsim_core STATIC ${core_sources} src/gpu/runtime/block_memory.cpp)
@@ -64,6 +77,7 @@ set_target_properties(assortsim_cli PROPERTIES OUTPUT_NAME assortsim)
 if(SKBUILD OR ASSORTSIM_PYTHON)
   include(cmake/Python.cmake)
 endif()
+include(cmake/ReleaseModules.cmake)
 if(NOT SKBUILD)
   include(cmake/Install.cmake)
 endif()

@@ -1,9 +1,13 @@
 # Makes what is installed self-contained: the shared libraries that it needs go along, with their notices.
 
-# assortsim_bundle(LIBRARIES folder NOTICES folder FOR target...). Each target needs an INSTALL_RPATH to LIBRARIES.
-function(assortsim_bundle)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "" "LIBRARIES;NOTICES" "FOR")
-  foreach(target IN LISTS arg_FOR)
+set(ASSORTSIM_MORE_NOTICES "" CACHE STRING "NAME=FILE for each runtime library that the compiler links in")
+
+# Copies the shared libraries that the targets need into a folder, to which each target needs an INSTALL_RPATH.
+function(assortsim_bundle_libraries folder)
+  if(ASSORTSIM_OWN_LIBRARIES OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    return()
+  endif()
+  foreach(target IN LISTS ARGN)
     # Unlike a RUNPATH, an RPATH also serves what the bundled libraries need of each other.
     target_link_options(${target} PRIVATE LINKER:--disable-new-dtags)
   endforeach()
@@ -15,9 +19,15 @@ function(assortsim_bundle)
     foreach(library IN LISTS libraries)
       get_filename_component(name \"\${library}\" NAME)
       file(REAL_PATH \"\${library}\" file)
-      file(INSTALL \"\${file}\" DESTINATION \"\${CMAKE_INSTALL_PREFIX}/${arg_LIBRARIES}\" RENAME \"\${name}\" TYPE FILE)
+      file(INSTALL \"\${file}\" DESTINATION \"\${CMAKE_INSTALL_PREFIX}/${folder}\" RENAME \"\${name}\" TYPE FILE)
     endforeach()")
+endfunction()
 
+function(assortsim_bundle_notices folder)
+  foreach(entry IN LISTS ASSORTSIM_MORE_NOTICES)
+    string(REGEX MATCH "^([^=]+)=(.+)$" _ ${entry})
+    assortsim_install_notices(${CMAKE_MATCH_1} ${folder} ${CMAKE_MATCH_2})
+  endforeach()
   # Boost's licence asks for no notice in a binary.
   set(libraries cxxopts=libcxxopts-dev eigen3=libeigen3-dev fmt=libfmt-dev highway=libhwy-dev json=nlohmann-json3-dev
       minizip=libminizip-dev pugixml=libpugixml-dev random123=librandom123-dev utf8proc=libutf8proc-dev
@@ -28,16 +38,16 @@ function(assortsim_bundle)
     list(GET names 1 package)
     FetchContent_GetProperties(${name} SOURCE_DIR fetched)
     if(fetched)
-      file(GLOB notices ${fetched}/LICENSE* ${fetched}/COPYING*)
+      file(GLOB notices ${fetched}/LICENSE* ${fetched}/COPYING* ${fetched}/debian/copyright)
     else()
       file(GLOB notices /usr/share/doc/${package}/copyright /usr/share/licenses/${name}*/*)
     endif()
-    assortsim_install_notices(${name} ${arg_NOTICES} ${notices})
+    assortsim_install_notices(${name} ${folder} ${notices})
   endforeach()
   if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
     file(GLOB notices ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT}/EULA.txt ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT}/LICENSE
          /usr/share/doc/cuda-cudart-${CMAKE_CUDA_COMPILER_VERSION_MAJOR}*/copyright)
-    assortsim_install_notices(cuda-runtime ${arg_NOTICES} ${notices})
+    assortsim_install_notices(cuda-runtime ${folder} ${notices})
   endif()
 endfunction()
 
@@ -49,7 +59,7 @@ function(assortsim_install_notices name folder)
     file(REAL_PATH ${notice} file)
     # Debian's notices point to the long licences, and do not hold them.
     file(READ ${file} text)
-    string(REGEX MATCHALL "/usr/share/common-licenses/(Apache|MPL)-2[.]0" long_licences "${text}")
+    string(REGEX MATCHALL "/usr/share/common-licenses/(Apache-2[.]0|MPL-2[.]0)" long_licences "${text}")
     list(REMOVE_DUPLICATES long_licences)
     install(FILES ${file} ${long_licences} DESTINATION ${folder}/${name})
   endforeach()

@@ -4,10 +4,25 @@ add_library(assortsim_options INTERFACE)
 set(cxx_options -ffp-contract=off)
 set(cuda_options --fmad=false -Xcompiler=-ffp-contract=off)
 # These let loops over the model's rules vectorise, and change no result.
-list(APPEND cxx_options -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-semantic-interposition)
+list(APPEND cxx_options -fno-math-errno -fno-trapping-math -fopenmp-simd)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  list(APPEND cxx_options -fno-semantic-interposition)
+endif()
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   list(APPEND cxx_options -fno-split-paths)  # it puts branches back into the loop that applies the draws
+endif()
+
+if(MINGW)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU" OR CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    message(FATAL_ERROR "Windows needs GCC 13 or later. Other libraries do not take the names of files as UTF-8.")
+  endif()
+  # GCC does not align the stack for AVX on Windows (its bug 54412), so no move may rely on that.
+  list(APPEND cxx_options -Wa,-mbig-obj -Wa,-muse-unaligned-vector-move)
+  # MinGW's own sqrt rounds twice, in the x87 unit. With any optimisation, GCC uses the instruction.
+  list(APPEND cxx_options $<$<CONFIG:Debug>:-O1>)
+  target_compile_definitions(assortsim_options INTERFACE _WIN32_WINNT=0x0A00)
+  target_link_options(assortsim_options INTERFACE -static)
 endif()
 
 list(APPEND cxx_options -Wall -Wextra -Wpedantic -Wshadow)

@@ -4,13 +4,12 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <pthread.h>
-
 #include <thread>
 
 #include "assortsim/assortsim.hpp"
 #include "commands/command.hpp"
 #include "plan/parameters.hpp"
+#include "system/process.hpp"
 
 namespace py = pybind11;
 
@@ -47,7 +46,7 @@ class EngineCall {
       exiting_thread_ = std::this_thread::get_id();
       while (count_ > own_count_) py::module_::import("time").attr("sleep")(0.01);
     }));
-    pthread_atfork(nullptr, nullptr, [] { count_ = own_count_; });  // a child has none of the other threads
+    assortsim::after_fork_in_child([] { count_ = own_count_; });  // a child has none of the other threads
   }
 
  private:

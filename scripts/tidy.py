@@ -10,6 +10,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 ALONE = {
@@ -21,7 +22,26 @@ ALONE = {
     # Programs with a main of their own.
     "bench/flaw_costs.cpp",
     "bench/many_fits.cpp",
+    "bench/verdicts.cpp",
 }
+
+
+def flags_for_another_system(unit: str, build: Path) -> list[str]:
+    if unit not in ("src/system/windows", "src/system/macos"):
+        return []
+    headers = build / "tidy_headers" / Path(unit).name
+    (headers / "sys").mkdir(parents=True, exist_ok=True)
+    if unit == "src/system/macos":
+        # This clang-tidy cannot read Apple's C++ library, and this call is all that Linux lacks.
+        (headers / "sys/sysctl.h").write_text(
+            'extern "C" int sysctlbyname(const char*, void*, unsigned long*, void*, unsigned long);\n'
+        )
+        return [f"-isystem{headers}"]
+    with suppress(FileExistsError):
+        (headers / "fmt").symlink_to("/usr/include/fmt")
+    library = max(Path("/usr/lib/gcc/x86_64-w64-mingw32").glob("*-posix")) / "include/c++"
+    folders = [library, library / "x86_64-w64-mingw32", headers]
+    return ["--target=x86_64-w64-mingw32", *(f"-isystem{folder}" for folder in folders)]
 
 
 def main(build: Path) -> int:
@@ -58,6 +78,7 @@ def main(build: Path) -> int:
             "--",
             "-std=c++20",
             "-DHWY_COMPILE_ONLY_STATIC",
+            *flags_for_another_system(unit, build),
         ]
         done = subprocess.run(
             [*command, *(word for flag in flags for word in flag)], capture_output=True, text=True

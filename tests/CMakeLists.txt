@@ -5,6 +5,9 @@ endif()
 
 # The folders mirror src/. python/ has the tests of the package, and project/ those of building and installing.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  list(FILTER test_sources EXCLUDE REGEX "/system/(machine|encodings)_test")  # of control groups, and against glibc
+endif()
 add_executable(assortsim_tests ${test_sources})
 target_link_libraries(assortsim_tests PRIVATE assortsim_core GTest::gmock_main)
 target_compile_definitions(assortsim_tests PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
@@ -24,14 +27,14 @@ if(ASSORTSIM_SANITIZE MATCHES "fuzzer")
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()
 
-add_library(cluster_file_system MODULE support/cluster_file_system.cpp)
-target_link_libraries(cluster_file_system PRIVATE ${CMAKE_DL_LIBS})
-add_library(pausing MODULE support/pausing.cpp)
-target_link_libraries(pausing PRIVATE ${CMAKE_DL_LIBS})
-add_library(bucket_mounts MODULE support/bucket_mounts.c)
-target_link_libraries(bucket_mounts PRIVATE ${CMAKE_DL_LIBS})
-add_library(shared_mount MODULE support/shared_mount.c)
-target_link_libraries(shared_mount PRIVATE ${CMAKE_DL_LIBS})
+# These stand between the program and glibc.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  foreach(source cluster_file_system.cpp pausing.cpp bucket_mounts.c shared_mount.c)
+    get_filename_component(name ${source} NAME_WE)
+    add_library(${name} MODULE support/${source})
+    target_link_libraries(${name} PRIVATE ${CMAKE_DL_LIBS})
+  endforeach()
+endif()
 
 include(GoogleTest)
 set(device_tests "*Gpu*:*gpu*")
@@ -66,6 +69,12 @@ if(ASSORTSIM_TEST_PYTHON)
   file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS test_*.py)
   if(ASSORTSIM_SANITIZE)
     list(FILTER python_tests EXCLUDE REGEX "test_(installing|package|r_package|manual)")  # these build or load a copy of their own
+  endif()
+  if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # The others need those libraries, or Linux's own tools.
+    list(FILTER python_tests INCLUDE REGEX "test_(other_systems|describe|verdicts|stored_fits|package_fits|layout)[.]py")
+    add_test(NAME stored_digests COMMAND ${ASSORTSIM_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/support/digests.py --
+             $<TARGET_FILE:assortsim_cli>)
   endif()
   foreach(file ${python_tests})
     get_filename_component(name ${file} NAME_WE)

@@ -33,7 +33,9 @@ html_table <- function(table) {
 }
 
 # Counts keep all their digits.
-rounded_text <- function(numbers) ifelse(numbers %% 1 %in% 0, sprintf("%.0f", numbers), short_numbers(numbers))
+rounded_text <- function(numbers) {
+  ifelse(numbers == round(numbers), sprintf("%.0f", numbers), short_numbers(numbers))
+}
 
 # `height` is in inches.
 html_figure <- function(figure, caption, height) {

@@ -3,7 +3,8 @@
 #' Puts a result's findings, figures and tables on one HTML page, which needs no other file. That of a fit
 #' opens with the rules' probabilities and the verdict, and ends with a paragraph of methods.
 #'
-#' @param x A result of [assort_run()], [assort_describe()], [assort_fit()] or [assort_power()], or its folder.
+#' @param x A result of [assort_run()], [assort_describe()], [assort_fit()] or [assort_power()], or
+#'   its folder.
 #' @param file The page. One that assortsim wrote before is replaced, and no other file is.
 #' @return The path of the page, invisibly. [utils::browseURL()] shows it.
 #' @examplesIf !is.null(assort_command(required = FALSE))
@@ -97,7 +98,8 @@ run_page <- function(run) {
   rows <- summary(run)
   measures <- sub("_mean$", "", grep("_mean$", names(rows), value = TRUE))
   figures <- vapply(measures, function(measure) {
-    html_figure(plot(run, measure), paste0("The ", label_of(measure), ". Any bars are two standard errors."), 4)
+    caption <- paste0("The ", label_of(measure), ". Any bars are two standard errors.")
+    html_figure(plot(run, measure), caption, 4)
   }, "")
   c(figures, html_section("Results", "Up to 60 rows of the summary."), html_table(utils::head(rows, 60)))
 }

@@ -7,7 +7,8 @@
 assort_report(x, file = "report.html")
 }
 \arguments{
-\item{x}{A result of \code{\link[=assort_run]{assort_run()}}, \code{\link[=assort_describe]{assort_describe()}}, \code{\link[=assort_fit]{assort_fit()}} or \code{\link[=assort_power]{assort_power()}}, or its folder.}
+\item{x}{A result of \code{\link[=assort_run]{assort_run()}}, \code{\link[=assort_describe]{assort_describe()}}, \code{\link[=assort_fit]{assort_fit()}} or \code{\link[=assort_power]{assort_power()}}, or
+its folder.}
 
 \item{file}{The page. One that assortsim wrote before is replaced, and no other file is.}
 }

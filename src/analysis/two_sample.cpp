@@ -1,5 +1,6 @@
 #include "analysis/two_sample.hpp"
 
+#include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 
 #include <algorithm>
@@ -7,6 +8,12 @@
 #include "analysis/moments.hpp"
 
 namespace assortsim::analysis {
+
+/// As std::hypot, which would tie a program built today to glibc 2.35.
+static double length_of(double x, double y) {
+  const auto [smaller, larger] = std::minmax(x, y);
+  return larger == 0 ? 0 : larger * std::sqrt(1 + (smaller / larger) * (smaller / larger));
+}
 namespace {
 
 /// The standard normal quantile at 0.8.
@@ -27,12 +34,12 @@ TestResult compare_means(const std::vector<double>& x, const std::vector<double>
   if (first.count() < 2 || second.count() < 2)
     return {0, std::abs(first.count() - second.count()) > 30 ? 0.0 : 1.0, kUndefined};
   const double difference = first.mean() - second.mean();
-  const double error = std::hypot(first.standard_error(), second.standard_error());
+  const double error = length_of(first.standard_error(), second.standard_error());
   if (error == 0) return {difference, difference == 0 ? 1.0 : 0.0, 0};
   const double share = std::pow(first.standard_error() / error, 2);
   const boost::math::students_t law(
       1 / (share * share / (first.count() - 1) + (1 - share) * (1 - share) / (second.count() - 1)));
-  const double deviation = std::hypot(first.standard_deviation(), second.standard_deviation()) / std::sqrt(2);
+  const double deviation = length_of(first.standard_deviation(), second.standard_deviation()) / std::sqrt(2);
   return {difference / deviation, 2 * cdf(complement(law, std::abs(difference) / error)),
           (quantile(complement(law, threshold / 2)) + kPowerQuantile) * error / deviation};
 }

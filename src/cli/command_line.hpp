@@ -6,7 +6,7 @@
 
 namespace assortsim::cli {
 
-using Arguments = std::span<const char* const>;  ///< the command's name comes first
+using Arguments = std::span<const std::string>;  ///< the command's name comes first
 
 /// Fills in the settings and operands of the call. Throws InputError.
 void parse(const commands::Command& command, Arguments arguments, commands::Call& call);

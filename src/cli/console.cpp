@@ -4,26 +4,23 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
+#include "system/process.hpp"
 #include "text/json.hpp"
 
 namespace assortsim::cli {
 namespace {
 
-bool writes_events() {
-  const char* form = std::getenv("ASSORTSIM_EVENTS");
-  return form != nullptr && std::string_view(form) == "json";
-}
+bool writes_events() { return environment_variable("ASSORTSIM_EVENTS") == "json"; }
 
 void write_event(const char* kind, const io::Json& value) {
-  std::fputs((io::Json{{kind, value}}.dump(-1, ' ', true, io::Json::error_handler_t::replace) + "\n").c_str(),
-             stderr);
+  write_text(stderr,
+             (io::Json{{kind, value}}.dump(-1, ' ', true, io::Json::error_handler_t::replace) + "\n"));
 }
 
 void write_line(const char* kind, std::string_view lead, std::string_view text) {
   if (writes_events()) return write_event(kind, text);
-  std::fputs(fmt::format("{}{}\n", lead, text).c_str(), stderr);
+  write_text(stderr, fmt::format("{}{}\n", lead, text));
 }
 
 std::string duration_text(double seconds) {
@@ -39,7 +36,7 @@ void say_error(std::string_view text) { write_line("error", "assortsim: error: "
 Console::Console() { catch_stop_signals(); }
 
 void Console::clear_bar() {
-  if (bar_shown_) std::fputs("\r\x1b[K", stderr);
+  if (bar_shown_) write_text(stderr, "\r\x1b[K");
   bar_shown_ = false;
 }
 
@@ -77,7 +74,7 @@ void Console::progress(const Progress& progress) {
       fmt::format("[{:<{}}] {}",
                   std::string(static_cast<size_t>(std::clamp(progress.fraction, 0.0, 1.0) * kBarWidth), '#'),
                   kBarWidth, line);
-  std::fputs(fmt::format("\r{}\x1b[K", line.substr(0, columns - 1)).c_str(), stderr);
+  write_text(stderr, fmt::format("\r{}\x1b[K", line.substr(0, columns - 1)));
   bar_shown_ = true;
 }
 

@@ -6,30 +6,31 @@
 #include "assortsim/version.hpp"
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "system/process.hpp"
 
 namespace assortsim::cli {
 namespace {
 
-void print_usage(std::FILE* stream) {
-  fmt::print(stream,
-             "Exact ensembles of assortative mating on encounter networks (Dipple et al. 2017).\n\nUsage: "
-             "assortsim COMMAND [OPTION...]\n\n");
+std::string usage() {
+  std::string text =
+      "Exact ensembles of assortative mating on encounter networks (Dipple et al. 2017).\n\n"
+      "Usage: assortsim COMMAND [OPTION...]\n\n";
   for (const auto& command : commands::all())
-    fmt::print(stream, "  {:<11} {}\n", command.name, command.brief);
-  fmt::print(
-      stream,
-      "\n'assortsim COMMAND --help' has the options. Try: assortsim run -k 2,5,8 -b 0,1,4,inf -o results\n");
+    text += fmt::format("  {:<11} {}\n", command.name, command.brief);
+  return text +
+         "\n'assortsim COMMAND --help' has the options. Try: assortsim run -k 2,5,8 -b 0,1,4,inf -o "
+         "results\n";
 }
 
 int dispatch(Arguments arguments) {
-  const std::string_view name = arguments.empty() ? "" : arguments[0];
+  const std::string_view name = arguments.empty() ? std::string_view() : arguments[0];
   if (name == "--version") {
-    fmt::print("assortsim {} (format {}, stream {}){}{}\n", version(), kFormatVersion, kStreamVersion,
-               commit().empty() ? "" : " commit ", commit());
+    write_text(stdout, fmt::format("assortsim {} (format {}, stream {}){}{}\n", version(), kFormatVersion,
+                                   kStreamVersion, commit().empty() ? "" : " commit ", commit()));
     return 0;
   }
   if (name.empty() || name == "--help" || name == "-h" || name == "help") {
-    print_usage(name.empty() ? stderr : stdout);
+    write_text(name.empty() ? stderr : stdout, usage());
     return name.empty() ? 2 : 0;
   }
   const commands::Command& command = commands::find(name);
@@ -40,13 +41,13 @@ int dispatch(Arguments arguments) {
     const auto outcome =
         call.take("help") == "true" ? commands::Outcome{help_on(command)} : command.run(call);
     console.clear_bar();
-    fmt::print("{}", outcome.report);
+    write_text(stdout, outcome.report);
     return outcome.status;
   } catch (const Interrupted&) {
-    std::fputs(command.resumes ? "assortsim: stopped. Finished work is saved; run the same command again "
-                                 "(without --overwrite) to go on\n"
-                               : "assortsim: stopped\n",
-               stderr);
+    write_text(stderr, command.resumes
+                           ? "assortsim: stopped. Finished work is saved; run the same command again "
+                             "(without --overwrite) to go on\n"
+                           : "assortsim: stopped\n");
     return 128 + stop_signal();
   }
 }
@@ -70,7 +71,7 @@ int report(const char* problem, int status) {
 int main(int argc, char** argv) {
   namespace cli = assortsim::cli;
   try {
-    const int status = cli::dispatch(cli::Arguments(argv, static_cast<size_t>(argc)).subspan(1));
+    const int status = cli::dispatch(assortsim::arguments_of(argc, argv));
     cli::finish_output();
     return status;
   } catch (const assortsim::InputError& problem) {

@@ -1,8 +1,8 @@
 // Completion for bash, zsh and fish, from each command's own options.
-#include <cstdlib>
 #include <filesystem>
 
 #include "commands/command.hpp"
+#include "system/process.hpp"
 #include "text/text.hpp"
 
 namespace assortsim::commands {
@@ -120,10 +120,9 @@ std::string for_fish() {
 
 Outcome do_completions(Call& call) {
   const std::vector<std::string>& given = call.operands;
-  const char* login = std::getenv("SHELL");
+  const std::string login = environment_variable("SHELL");
   const std::string shell =
-      !given.empty() ? given[0]
-                     : std::filesystem::path(login != nullptr ? login : "bash").filename().string();
+      !given.empty() ? given[0] : std::filesystem::path(!login.empty() ? login : "bash").filename().string();
   if (given.size() > 1 || !io::is_one_of(shell, {"bash", "zsh", "fish"}))
     io::refuse("there is no completion for the shell {}. Name one of bash, zsh and fish",
                io::excerpt(given.empty() ? shell : fmt::format("{}", fmt::join(given, " "))));

@@ -1,7 +1,6 @@
 // One thread's memory for one experiment. It is allocated once and serves every realization.
 #pragma once
 
-#include <cstdlib>
 #include <memory>
 #include <new>
 
@@ -71,7 +70,8 @@ class Workspace {
 
  private:
   struct Free {
-    void operator()(std::byte* memory) const { std::free(memory); }
+    std::align_val_t alignment;
+    void operator()(std::byte* memory) const { operator delete(memory, alignment); }
   };
   using Memory = std::unique_ptr<std::byte, Free>;
 
@@ -83,8 +83,8 @@ class Workspace {
   static Memory allocate(size_t bytes) {
     const size_t alignment = bytes >= kHugePage / 4 ? kHugePage : 4096;
     const size_t size = divide_up(bytes, alignment) * alignment;
-    Memory memory(static_cast<std::byte*>(std::aligned_alloc(alignment, size)));
-    if (!memory) throw std::bad_alloc();
+    const Free free{std::align_val_t{alignment}};
+    Memory memory(static_cast<std::byte*>(operator new(size, free.alignment)), free);
     ask_for_huge_pages(memory.get(), size);
     return memory;
   }

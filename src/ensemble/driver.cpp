@@ -1,7 +1,6 @@
 #include "ensemble/driver.hpp"
 
 #include <atomic>
-#include <cstdlib>
 #include <utility>
 
 #include "cpu/loops/vector_loops.hpp"
@@ -9,7 +8,7 @@
 #include "ensemble/dispatch/watchdog.hpp"
 #include "gpu/gpu_worker.hpp"
 #include "io/stop_requests.hpp"
-#include "system/machine.hpp"
+#include "system/process.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -18,7 +17,7 @@ namespace {
 using Seconds = std::chrono::duration<double>;
 
 struct DriverStart {
-  long process = process_number();
+  std::int64_t process = process_number();
   Stopwatch since;
   /// Set once, by the thread. Not a future, whose lock a fork could copy while it is held.
   std::atomic<const DeviceList*> devices = nullptr;
@@ -52,8 +51,8 @@ std::optional<DeviceList> devices_if_driver_is_ready() {
 double seconds_since_driver_was_asked() { return driver_start().since.seconds(); }
 
 double head_start_seconds() {
-  const char* text = std::getenv("ASSORTSIM_DRIVER_SECONDS");
-  if (text == nullptr || *text == '\0') return 0.15;
+  const std::string text = environment_variable("ASSORTSIM_DRIVER_SECONDS");
+  if (text.empty()) return 0.15;
   const double seconds = io::parse_number(text).value_or(-1);
   if (!(seconds >= 0))
     io::refuse("ASSORTSIM_DRIVER_SECONDS is {}. Give a number of seconds or inf, or unset it",

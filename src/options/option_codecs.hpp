@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <limits>
 
 #include "assortsim/fit.hpp"
@@ -13,6 +12,7 @@
 #include "options/families.hpp"
 #include "options/option.hpp"
 #include "options/sweep.hpp"
+#include "system/process.hpp"
 #include "text/text.hpp"
 
 namespace assortsim::codec {
@@ -144,9 +144,11 @@ template <>
 struct Codec<std::filesystem::path> : Codec<std::string> {
   /// A shell leaves the ~ of --out=~/results as it is, and Python has no shell.
   static std::string parse(std::string_view option, std::string_view text) {
-    const char* home = text == "~" || text.starts_with("~/") ? std::getenv("HOME") : nullptr;
-    return home != nullptr ? home + std::string(text.substr(1)) : Codec<std::string>::parse(option, text);
+    const bool is_at_home = !text.empty() && *std::filesystem::path(text).begin() == "~";
+    const std::string home = is_at_home ? home_folder() : "";
+    return !home.empty() ? home + std::string(text.substr(1)) : Codec<std::string>::parse(option, text);
   }
+  static std::string print(const std::filesystem::path& value) { return value.string(); }
 };
 
 template <>

@@ -1,9 +1,9 @@
 #include "plan/shards.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 
+#include "system/process.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -16,8 +16,8 @@ struct Setting {
 
 std::optional<Setting> first_set(std::initializer_list<const char*> names) {
   for (const char* name : names) {
-    const char* value = name == nullptr ? nullptr : std::getenv(name);
-    if (value != nullptr && *value != '\0') return Setting{name, value};
+    const std::string value = name == nullptr ? "" : environment_variable(name);
+    if (!value.empty()) return Setting{name, value};
   }
   return std::nullopt;
 }

@@ -1,10 +1,10 @@
 #include "store/disk_space.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "analysis/measures.hpp"
 #include "plan/shards.hpp"
+#include "system/process.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -112,7 +112,7 @@ double least_checkpoint_bytes(const Plan& plan, u32 shard) {
 /// Infinite where the file system does not say.
 double free_bytes(const fs::path& folder) {
   // A mounted bucket may report the space of its cache, or none at all.
-  if (const char* given = std::getenv("ASSORTSIM_FREE_GB"); given != nullptr && *given != 0) {
+  if (const std::string given = environment_variable("ASSORTSIM_FREE_GB"); !given.empty()) {
     const double gigabytes = io::parse_number(given).value_or(-1);
     if (gigabytes >= 0) return gigabytes * 1e9;
     io::refuse("ASSORTSIM_FREE_GB is {}. Give a number of gigabytes, or inf", io::excerpt(given));

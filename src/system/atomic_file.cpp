@@ -1,8 +1,5 @@
 #include "system/atomic_file.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <random>
 #include <thread>
@@ -29,28 +26,23 @@ std::string final_name(const fs::path& path) {
   return path.stem().stem().string().substr(1);
 }
 
-/// Whether the call that has just failed is one that the file system does not have.
-bool call_is_unsupported() { return errno == ENOSYS || errno == EOPNOTSUPP || errno == EINVAL; }
-
 // In these, `path` is the name that a message gives.
 
 void write_all(const FileDescriptor& file, std::string_view bytes, const fs::path& path) {
   while (!bytes.empty()) {
-    const ssize_t written = ::write(file.get(), bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail_writing(path);
-    if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
+    const std::int64_t written = os::write(file.get(), bytes);
+    if (written < 0) fail_writing(path);
+    bytes.remove_prefix(static_cast<size_t>(written));
   }
 }
 
 void sync_and_close(FileDescriptor& file, const fs::path& path) {
   if (file.get() < 0) return;
-  if ((fsync(file.get()) != 0 && !call_is_unsupported()) || !file.close()) fail_writing(path);
+  if (!os::sync(file.get()) || !file.close()) fail_writing(path);
 }
 
 void sync_folder_of(const fs::path& path) {
-  // Some network file systems cannot sync a folder; there the new name is as durable as it gets.
-  const FileDescriptor folder(open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
-  if (folder.get() >= 0 && fsync(folder.get()) != 0 && !call_is_unsupported()) fail_writing(path);
+  if (!os::sync_folder(fs::absolute(path).parent_path())) fail_writing(path);
 }
 
 enum class Existing { replace, keep };
@@ -58,7 +50,7 @@ enum class Existing { replace, keep };
 /// Returns false if the file exists and is to be kept.
 bool copy_once(const fs::path& whole, u64 size, const fs::path& path, Existing existing) {
   FileDescriptor copy(
-      open_shared(path, O_WRONLY | O_CREAT | (existing == Existing::keep ? O_EXCL : O_TRUNC)));
+      open_shared(path, existing == Existing::keep ? os::Opening::create : os::Opening::replace));
   if (copy.get() < 0 && errno == EEXIST) return false;
   if (copy.get() < 0) fail_writing(path);
   std::string chunk;
@@ -89,13 +81,13 @@ void copy_over(const fs::path& whole, const fs::path& path) {
 AtomicFile::AtomicFile(fs::path path)
     : path_(std::move(path)),
       temporary_(temporary_name(path_)),
-      file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
+      file_(os::open(temporary_, os::Opening::create)) {
   if (file_.get() < 0) fail_writing(path_);
 }
 
 AtomicFile::~AtomicFile() {
   file_.close();  // a bucket does not remove a file that is being written
-  if (!temporary_.empty()) unlink(temporary_.c_str());
+  if (!temporary_.empty()) os::remove(temporary_);
 }
 
 void AtomicFile::write(std::string_view bytes) {
@@ -106,16 +98,16 @@ void AtomicFile::write(std::string_view bytes) {
   constexpr size_t kBytesBetweenHints = 2 << 20;
   if ((unhinted_bytes_ += bytes.size()) < kBytesBetweenHints) return;
   unhinted_bytes_ = 0;
-  sync_file_range(file_.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
+  os::begin_storing(file_.get());
 }
 
 void AtomicFile::close() { sync_and_close(file_, path_); }
 
 void AtomicFile::commit() {
   close();
-  if (rename(temporary_.c_str(), path_.c_str()) == 0) {
+  if (os::rename_over(temporary_, path_)) {
     temporary_.clear();
-  } else if (call_is_unsupported() || errno == EPERM || errno == EXDEV) {
+  } else if (os::failure_is_lack_of_support() || errno == EPERM || errno == EXDEV) {
     // If the copy fails, the whole file stays for `read_json_text`.
     const fs::path whole = std::exchange(temporary_, {});
     copy_over(whole, path_);
@@ -128,8 +120,8 @@ void AtomicFile::commit() {
 
 bool AtomicFile::commit_if_absent() {
   close();
-  // Unlike a look before the leap, link() and O_EXCL are decided by the file system.
-  if (link(temporary_.c_str(), path_.c_str()) != 0) {
+  // Unlike a look before the leap, claiming a name and creating a file are decided by the file system.
+  if (!os::claim_name(temporary_, path_)) {
     if (errno == EEXIST) return false;
     const fs::path whole = std::exchange(temporary_, {});
     const bool is_first = copy_once(whole, fs::file_size(whole), path_, Existing::keep);
@@ -165,7 +157,7 @@ std::string read_json_text(const fs::path& path) {
   for (const auto& [written, copy] : copies) {
     std::string whole = read_file(copy, kMostJsonBytes);
     if (!whole.starts_with(text) || !Json::accept(whole)) continue;
-    if (access(path.c_str(), W_OK) == 0) copy_over(copy, path);
+    if (os::may_write(path)) copy_over(copy, path);
     return whole;
   }
   return text;

@@ -1,10 +1,5 @@
 #include "system/files.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
@@ -22,34 +17,32 @@ constexpr size_t kChunkBytes = 1 << 18;
 
 std::string last_error() { return std::generic_category().message(errno); }
 
-/// A mount that several processes share refuses a file with EPERM while another has it open, and NFS gives
-/// ESTALE while another host replaces it. Both pass. `call` returns a negative number when it fails.
+/// `call` returns a negative number when it fails.
 template <class Call>
-int with_patience(const Call& call) {
+auto with_patience(const Call& call) {
   constexpr std::chrono::seconds kPatience{15};
   const auto deadline = std::chrono::steady_clock::now() + kPatience;
   while (true) {
-    const int result = call();
-    if (result >= 0 || (errno != EPERM && errno != ESTALE) || std::chrono::steady_clock::now() > deadline)
-      return result;
+    const auto result = call();
+    if (result >= 0 || !os::failure_may_pass() || std::chrono::steady_clock::now() > deadline) return result;
     // At random, so that two who stand in each other's way do not meet again.
     std::this_thread::sleep_for(std::chrono::milliseconds(10 + std::random_device()() % 50));
   }
 }
 
 /// NFS locks only what is open for writing. A bucket may refuse to open an existing file in that way.
-int open_for_locking(const fs::path& path) {
+os::File open_for_locking(const fs::path& path) {
   // A bucket shows a new file to no one else until it is closed.
-  FileDescriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)).close();
+  FileDescriptor(os::open(path, os::Opening::create)).close();
   return with_patience([&] {
-    const int file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    return file < 0 && errno == EPERM ? open(path.c_str(), O_RDONLY | O_CLOEXEC) : file;
+    const os::File file = os::open(path, os::Opening::update);
+    return file < 0 && errno == EPERM ? os::open(path, os::Opening::read) : file;
   });
 }
 
 /// Returns a negative number if that fails, with the cause in errno.
 int read_whole(const fs::path& path, u64 most_bytes, std::string& bytes) {
-  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const FileDescriptor file(os::open(path, os::Opening::read));
   if (file.get() < 0) return -1;
   const auto check_size = [&](u64 size) {
     if (size > most_bytes)
@@ -64,9 +57,9 @@ int read_whole(const fs::path& path, u64 most_bytes, std::string& bytes) {
     bytes.reserve(expected + 1);
   }
   std::string chunk(kChunkBytes, '\0');
-  for (ssize_t count = 0; (count = read(file.get(), chunk.data(), chunk.size())) != 0;) {
-    if (count < 0 && errno != EINTR) return -1;
-    if (count > 0) bytes.append(chunk, 0, static_cast<size_t>(count));
+  for (std::int64_t count = 0; (count = os::read(file.get(), chunk.data(), chunk.size())) != 0;) {
+    if (count < 0) return -1;
+    bytes.append(chunk, 0, static_cast<size_t>(count));
     check_size(bytes.size());
   }
   return 0;
@@ -74,14 +67,15 @@ int read_whole(const fs::path& path, u64 most_bytes, std::string& bytes) {
 
 }  // namespace
 
-int open_shared(const fs::path& path, int flags) {
-  return with_patience([&] { return open(path.c_str(), flags | O_CLOEXEC, 0666); });
+os::File open_shared(const fs::path& path, os::Opening opening) {
+  return with_patience([&] { return os::open(path, opening); });
 }
 
 void fail_writing(const fs::path& path) {
   const char* remedy =
-      errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? "Free some space"
-      : errno == EACCES || errno == EROFS                  ? "Make the folder writable"
+      os::failure_is_lack_of_space()      ? "Free some space"
+      : errno == EBUSY                    ? "Close the program that has it open, such as a spreadsheet"
+      : errno == EACCES || errno == EROFS ? "Make the folder writable"
       : errno == EPERM
           ? "Let files there be replaced and deleted (for mount-s3: --allow-overwrite --allow-delete)"
           : "Check the disk, or the connection to the storage";
@@ -103,33 +97,32 @@ std::string Checksum::text(u64 value) { return fmt::format("xxh3:{:016x}", value
 
 FileDescriptor::~FileDescriptor() { close(); }
 
-bool FileDescriptor::close() { return number_ < 0 || ::close(std::exchange(number_, -1)) == 0; }
+bool FileDescriptor::close() { return number_ < 0 || os::close(std::exchange(number_, -1)); }
 
 bool becomes_visible(const fs::path& path, std::chrono::seconds patience) {
   const auto deadline = std::chrono::steady_clock::now() + patience;
   for (std::error_code ignored; !fs::exists(path, ignored);) {
     if (std::chrono::steady_clock::now() >= deadline) return false;
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    // Opening the folder makes NFS ask the server about it.
-    const FileDescriptor folder(open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+    os::refresh_folder(fs::absolute(path).parent_path());
   }
   return true;
 }
 
 void make_writable_folder(const fs::path& folder) {
   std::error_code error;
-  fs::path made;
-  for (const fs::path& part : folder) {
+  fs::path made = folder.root_path();
+  for (const fs::path& part : folder.relative_path()) {
     made /= part;
     std::error_code ignored;
-    if (fs::is_directory(made, ignored) || mkdir(made.c_str(), 0777) == 0) continue;
+    if (fs::is_directory(made, ignored) || os::make_folder(made)) continue;
     error = {errno, std::generic_category()};
     // Another host may just have made it.
     const bool in_the_way = error != std::errc::file_exists || fs::is_symlink(made, ignored);
     if (in_the_way || !becomes_visible(made, kStaleSeconds) || !fs::is_directory(made, ignored)) break;
     error.clear();
   }
-  if (!error && access(folder.c_str(), W_OK) == 0) return;
+  if (!error && os::may_write(folder)) return;
   if (error == std::errc::no_space_on_device) {
     errno = ENOSPC;
     fail_writing(folder);
@@ -142,17 +135,17 @@ void make_writable_folder(const fs::path& folder) {
 std::string read_file(const fs::path& path, u64 most_bytes) {
   std::string bytes;
   if (with_patience([&] { return read_whole(path, most_bytes, bytes); }) == 0) return bytes;
+  const char* remedy = errno == EBUSY ? "Close the program that has it open" : "Check the path";
   const std::string cause = last_error();
-  refuse("cannot read {}: {}. Check the path", path.string(), cause);
+  refuse("cannot read {}: {}. {}", path.string(), cause, remedy);
 }
 
 void read_part(const fs::path& path, u64 offset, void* bytes, size_t count) {
-  const FileDescriptor file(open_shared(path, O_RDONLY));
+  const FileDescriptor file(open_shared(path, os::Opening::read));
   for (size_t done = 0; done < count;) {
-    const ssize_t got = file.get() < 0 ? -1
-                                       : pread(file.get(), static_cast<char*>(bytes) + done, count - done,
-                                               static_cast<off_t>(offset + done));
-    if (got < 0 && errno == EINTR) continue;
+    const std::int64_t got = file.get() < 0 ? -1
+                                            : os::read_at(file.get(), offset + done,
+                                                          static_cast<char*>(bytes) + done, count - done);
     if (got <= 0) {
       const std::string cause = got == 0 ? "it ends too soon" : last_error();
       throw Error(fmt::format("cannot read {}: {}", path.string(), cause));
@@ -177,13 +170,13 @@ FileLock::FileLock(const fs::path& path) : file_(open_for_locking(path)) {
 }
 
 bool FileLock::is_held(const fs::path& path) {
-  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  return file.get() >= 0 && flock(file.get(), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  const FileDescriptor file(os::open(path, os::Opening::read));
+  return file.get() >= 0 && !os::try_lock(file.get(), os::Lock::shared) && errno == EWOULDBLOCK;
 }
 
 FileLock::Outcome FileLock::try_lock() {
-  if (flock(file_.get(), LOCK_EX | LOCK_NB) == 0) return Outcome::taken;
-  return errno == EWOULDBLOCK || errno == EINTR ? Outcome::held_by_another : Outcome::unsupported;
+  if (os::try_lock(file_.get(), os::Lock::exclusive)) return Outcome::taken;
+  return errno == EWOULDBLOCK ? Outcome::held_by_another : Outcome::unsupported;
 }
 
 }  // namespace assortsim::io

@@ -9,6 +9,7 @@
 
 #include "assortsim/errors.hpp"
 #include "model/portable.hpp"
+#include "system/file_calls.hpp"
 
 namespace assortsim::io {
 
@@ -32,20 +33,20 @@ class Checksum {
 
 class FileDescriptor {
  public:
-  explicit FileDescriptor(int number) : number_(number) {}
+  explicit FileDescriptor(os::File number) : number_(number) {}
   FileDescriptor(const FileDescriptor&) = delete;
   FileDescriptor& operator=(const FileDescriptor&) = delete;
   ~FileDescriptor();
-  int get() const { return number_; }
+  os::File get() const { return number_; }
   /// Returns whether that went well. A mounted bucket uploads a file now, and only now says if it cannot.
   bool close();
 
  private:
-  int number_;
+  os::File number_;
 };
 
-/// As open(), but it waits a while for a file that another process on a shared mount is using.
-int open_shared(const fs::path& path, int flags);
+/// As `os::open`, but it waits a while for a file that another process is using.
+os::File open_shared(const fs::path& path, os::Opening opening);
 /// Throws Error for the system call that has just failed, with the cause that errno gives and a remedy.
 [[noreturn]] void fail_writing(const fs::path& path);
 /// Does a job that can be resumed. A failure of std::filesystem becomes an Error that names the remedy.

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "text/json.hpp"
+#include "text/read_double.hpp"
 
 namespace assortsim::io {
 
@@ -60,9 +61,13 @@ namespace {
 template <class T>
 std::optional<T> parse_all(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  T value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+  if constexpr (std::is_floating_point_v<T>) {
+    return read_double(text);
+  } else {
+    T value{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+  }
 }
 
 bool is_utf8(std::string_view text) {

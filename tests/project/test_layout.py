@@ -93,7 +93,7 @@ def test_no_folders_or_subfolders_include_each_other():
 
 
 def test_only_one_folder_calls_the_operating_system():
-    headers = r"#include <(sys/|unistd|fcntl|iconv|sched|pthread|dlfcn|csignal)"
+    headers = r"#include <(sys/|unistd|fcntl|iconv|sched|pthread|dlfcn|csignal|windows|strings)|getenv"
     assert {
         layer for layer in BELOW for file in sources_of(layer) if re.search(headers, file.read_text())
     } == {"system"}

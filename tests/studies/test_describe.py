@@ -44,7 +44,8 @@ all <- read.csv("sites.csv"); all$site <- factor(all$site)
 mated <- all[all$pair != "", ]
 d <- merge(mated[mated$sex == "F", ], mated[mated$sex == "M", c("pair", "mass")], by = "pair")
 say <- function(group, name, ...) cat(group, name, format(c(...), digits = 15), "\\n")
-test <- function(group, name, x, y, ...) with(cor.test(x, y, ...), say(group, name, estimate, conf.int, p.value))
+test <- function(group, name, x, y, ...)
+  with(cor.test(x, y, ...), say(group, name, estimate, conf.int, p.value))
 test("all", "pearson_pooled", d$mass.x, d$mass.y)
 test("all", "spearman_pooled", rank(d$mass.x), rank(d$mass.y))
 for (name in levels(d$site)) with(d[d$site == name, ], {
@@ -68,9 +69,8 @@ say("all", "groups_differ", q, NA, NA, pchisq(q, 2, lower.tail = FALSE))
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R")
 def test_it_agrees_with_r(program):
     write_sites()
-    program(
-        "describe --nodes sites.csv --attractiveness-column mass --group-column site --order-column day --seed 1"
-    )
+    columns = "--attractiveness-column mass --group-column site --order-column day"
+    program(f"describe --nodes sites.csv {columns} --seed 1")
     write("check.R", IN_R)
     said = subprocess.run(["Rscript", "check.R"], capture_output=True, text=True, check=True).stdout
     expected = pd.read_csv(io.StringIO(said), sep=r"\s+", names=["group", "statistic", *ENDS, "p"])
@@ -99,7 +99,7 @@ def test_p_is_that_of_all_permutations_within_groups(program):
 
 
 def test_the_tests_hold_their_level_where_sites_differ_and_no_one_chooses(program):
-    """Of 400 traits, 5% give 20 false alarms. Outside 5 to 39 comes twice in 10^4 seeds, over the three tests."""
+    """Of 400 traits, 5% give 20 false alarms. Chance gives under 5 or over 39 twice in 10^4 seeds."""
     rng = np.random.default_rng(1)
     sites = np.repeat(range(6), 15)
     traits = (rng.exponential(size=(90, 800)) + sites[:, None]) * (1 + sites[:, None] / 3)

@@ -24,7 +24,7 @@ def chance_of(rule):
 
 
 def write_without_choice(order_of, mated, with_unmated):
-    """Each sex of 300 queues in the order that `order_of` gives its sizes, and the first take who is beside them."""
+    """Each sex of 300 queues by `order_of` its sizes, and the first take whoever is beside them."""
     rng = np.random.default_rng(3)
     days = np.round(np.arange(mated) / 10 + rng.normal(0, 4, mated))
     rows = [("pair", "sex", "attractiveness", "day")]

@@ -1,4 +1,4 @@
-#include "system/machine.hpp"
+#include "system/linux/control_groups.hpp"
 
 #include <fstream>
 

@@ -1,6 +1,7 @@
 """assortsim-plot: the figures and report of a results folder."""
 
 import argparse
+import io
 import re
 import sys
 from collections.abc import Iterable
@@ -119,6 +120,9 @@ def main() -> int:
     if not 20 <= arguments.dpi <= 1200:
         parser.error(f"--dpi {arguments.dpi:g} is out of range. Give a value from 20 to 1200")
     plt.switch_backend("agg")
+    # A pipe on Windows has a code page, which may lack the letters of a folder's name.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         report = plot_folder(
             arguments.folder.expanduser(), (arguments.out or arguments.folder).expanduser(), arguments.dpi

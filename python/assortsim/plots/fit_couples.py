@@ -59,9 +59,8 @@ def draw_couples(fit: FitTables) -> Drawing:
         panel.spines[["top", "right"]].set_visible(False)
     grouped = data["groups"] > 1
     pooled = paired["trait_a"].rank().corr(paired["trait_b"].rank())
-    axes[0, 0].set_title(
-        f"All together: rank correlation {round(pooled, 2) + 0:.2f}" if grouped else "As measured", fontsize="medium"
-    )
+    together = f"All together: rank correlation {round(pooled, 2) + 0:.2f}"
+    axes[0, 0].set_title(together if grouped else "As measured", fontsize="medium")
     within = f"rank correlation {round(data['correlation'], 2) + 0:.2f}"
     axes[0, 1].set_title(f"{'Within groups' if grouped else 'As ranks'}: {within}", fontsize="medium")
     if grouped:

@@ -113,8 +113,9 @@ def description_page(report: Report, found: Description, show: Show) -> None:
     report.warnings(list(dict.fromkeys(line for trait in traits for line in trait["warnings"])))
     report.section(
         "The whole study",
-        "All but the pooled are within groups, if there are any. Intervals are Fisher's, of 95%. p is two-sided,"
-        f" from {found.record['permutations']:,} permutations; that of groups_differ is from Cochran's Q."
+        "All but the pooled are within groups, if there are any. Intervals are Fisher's, of 95%."
+        f" p is two-sided, from {found.record['permutations']:,} permutations;"
+        " that of groups_differ is from Cochran's Q."
         " These rest on no model, and so do not say why partners are alike.",
     )
     report.table(found.whole_study)

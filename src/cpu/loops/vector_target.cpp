@@ -1,30 +1,35 @@
 #include "cpu/loops/vector_target.hpp"
 
 #include <hwy/targets.h>
-#include <strings.h>
 
-#include <cstdlib>
+#include <algorithm>
+#include <cctype>
 #include <string>
 
 #include "assortsim/errors.hpp"
+#include "system/process.hpp"
 
 namespace assortsim::cpu {
 
 void cap_vector_target() {
-  const char* wanted = std::getenv("ASSORTSIM_VECTOR_TARGET");
-  if (wanted == nullptr || *wanted == '\0') return;
+  const std::string wanted = environment_variable("ASSORTSIM_VECTOR_TARGET");
+  if (wanted.empty()) return;
+  const auto is_wanted = [&](std::string_view name) {
+    return std::ranges::equal(
+        wanted, name, [](unsigned char x, unsigned char y) { return std::toupper(x) == std::toupper(y); });
+  };
   // Highway's name for AVX-512 is not one that users would guess.
-  const bool avx512 = strcasecmp(wanted, "avx512") == 0 || strcasecmp(wanted, "avx-512") == 0;
+  const bool avx512 = is_wanted("avx512") || is_wanted("avx-512");
   std::string known;
   // A target is a bit, and the better ones have the lower bits.
   for (int bit = 0; bit < 63; ++bit) {
     const std::int64_t target = std::int64_t{1} << bit;
     const std::string name = hwy::TargetName(target);
     if (name == "Unknown") continue;
-    if (strcasecmp(avx512 ? "AVX3" : wanted, name.c_str()) == 0) return hwy::DisableTargets(target - 1);
+    if (avx512 ? name == "AVX3" : is_wanted(name)) return hwy::DisableTargets(target - 1);
     known += name + ", ";
   }
-  throw InputError("ASSORTSIM_VECTOR_TARGET is '" + std::string(wanted) +
+  throw InputError("ASSORTSIM_VECTOR_TARGET is '" + wanted +
                    "', which is no instruction set of this kind of processor. Use one of " + known +
                    "or unset it");
 }

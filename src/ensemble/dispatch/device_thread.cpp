@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <cstdlib>
 #include <mutex>
 #include <utility>
 #include <vector>
 
+#include "system/process.hpp"
 #include "text/text.hpp"
 
 namespace assortsim {
@@ -44,8 +44,8 @@ class LeftThreads {
 };
 
 /// CUDA cleans up at exit, and would wait for the hung device there. Handlers run in reverse order, so this
-/// one, being registered later, ends the process before that.
-void exit_without_cuda_teardown(int status, void* /*unused*/) {
+/// one, being registered later, ends the process before that. Only systems with glibc have CUDA.
+[[maybe_unused]] void exit_without_cuda_teardown(int status, void* /*unused*/) {
   if (LeftThreads::all().devices().empty()) return;
   std::fflush(nullptr);
   std::_Exit(status);
@@ -82,8 +82,8 @@ bool DeviceThread::is_left_with(int device) {
 }
 
 double hang_margin_seconds() {
-  const char* text = std::getenv("ASSORTSIM_HANG_SECONDS");
-  if (text == nullptr || *text == '\0') return 10;
+  const std::string text = environment_variable("ASSORTSIM_HANG_SECONDS");
+  if (text.empty()) return 10;
   const double seconds = io::parse_number(text).value_or(0);
   if (!(seconds > 0))
     io::refuse("ASSORTSIM_HANG_SECONDS is {}. Give a positive number or inf, or unset it", io::excerpt(text));

@@ -136,9 +136,9 @@ Assignment Dispatcher::assign_to_thread(size_t worker, WorkQueue& queue, u64 dev
                                         double now) {
   constexpr double kLeastPieceCost = 5e4;  // about a millisecond
   const Experiment& experiment = *queue.front().experiment;
-  const size_t pieces =
-      std::min({roster_.count(roster_.role(worker)) / queue.realizations(), experiment.variants.size(),
-                static_cast<size_t>(experiment.cost() / kLeastPieceCost)});
+  const size_t pieces = std::min<size_t>({roster_.count(roster_.role(worker)) / queue.realizations(),
+                                          experiment.variants.size(),
+                                          static_cast<size_t>(experiment.cost() / kLeastPieceCost)});
   if (pieces < 2 || roster_[worker].device() != nullptr)
     return open({queue.take(batch_size(worker, queue)), worker, now, device_batch, is_check});
   const auto split = std::make_shared<SplitRealization>(queue.take(1), pieces);

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <deque>
+#include <list>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -224,6 +225,12 @@ class SourceForWorker final : public WorkSource {
   std::map<const Experiment*, const Experiment*> originals_;
 };
 
+/// Apple's library has no std::jthread.
+struct JoiningThread : std::thread {
+  using std::thread::thread;
+  ~JoiningThread() { join(); }
+};
+
 void serve(Worker& own, size_t worker, SharedDispatcher& shared) {
   std::exception_ptr failure;
   try {
@@ -241,7 +248,7 @@ void run_batches(const std::vector<WorkerWithRole>& workers, const std::vector<B
                  const Callbacks& callbacks) {
   const auto shared = std::make_shared<SharedDispatcher>(workers, ranges);
   {
-    std::vector<std::jthread> threads;
+    std::list<JoiningThread> threads;
     std::map<size_t, DeviceThread> device_threads;
     const auto start = [&](const std::shared_ptr<Worker>& worker, size_t number) {
       const auto work = [worker, number, shared] { serve(*worker, number, *shared); };

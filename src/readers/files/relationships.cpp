@@ -57,7 +57,7 @@ std::vector<Relationship> relationships_of(const ZipArchive& archive, const std:
     const fs::path target =
         (fs::path("/") / folder / relation.attribute("Target").value()).lexically_normal();
     found.push_back({relation.attribute("Id").value(), std::string(type.substr(type.rfind('/') + 1)),
-                     member_named(archive, target.relative_path().string())});
+                     member_named(archive, target.relative_path().generic_string())});
   }
   return found;
 }
