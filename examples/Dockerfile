@@ -10,5 +10,7 @@ RUN scripts/install-dependencies && cmake --preset release -DASSORTSIM_CUDA=ON &
 # toolkit refuse most drivers older than its CUDA. Without a GPU, the cpu engine runs.
 FROM ubuntu:24.04
 ENV NVIDIA_VISIBLE_DEVICES=all NVIDIA_DRIVER_CAPABILITIES=compute,utility
+# GKE mounts the driver there, and leaves it to the image to look.
+ENV LD_LIBRARY_PATH=/usr/local/nvidia/lib64
 COPY --from=build /installed /usr/local
 ENTRYPOINT ["assortsim"]

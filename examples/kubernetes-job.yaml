@@ -21,9 +21,9 @@ spec:
       containers:
         - name: assortsim
           image: YOUR-REGISTRY/assortsim # built from examples/Dockerfile
-          # The default engine goes on with the CPU where the GPU is bad, and says so.
+          # A pod that cannot use its GPU fails. The default engine would hold the card, and compute on the CPU.
           args: [run, -k, "2,5,8", -b, "0:4:0.5", -r, "100000", --seed, "1", --shards, "8", --threads, $(CPUS),
-                 -o, /data/results]
+                 --engine, gpu, -o, /data/results]
           # A request is a share and not a quota, so without --threads the run would see all cores of the host.
           env:
             - name: CPUS
