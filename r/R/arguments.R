@@ -57,8 +57,11 @@ texts_of_items <- function(value, with_names) {
   if (with_names && !is.null(names(value))) paste0(names(value), "=", text) else text
 }
 
-# The system wants a file's name in the locale's own encoding.
+# Linux and macOS want a file's name in the locale's own encoding.
 path_for_command <- function(path) {
+  if (is_windows()) {
+    return(as_bytes(enc2utf8(path.expand(path))))
+  }
   if (l10n_info()$`Latin-1`) enc2native(path.expand(path)) else path.expand(as_bytes(as_utf8(path)))
 }
 

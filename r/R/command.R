@@ -1,8 +1,8 @@
 #' Find the assortsim command
 #'
-#' This package does its work through the `assortsim` command, which is installed apart from it. It is
-#' looked for in the option `assortsim.command`, in the environment variable `ASSORTSIM_COMMAND`, and on
-#' the `PATH`, in that order.
+#' This package does its work through the `assortsim` command. It is looked for in the option
+#' `assortsim.command`, in the environment variable `ASSORTSIM_COMMAND`, where [assort_install()] puts it, and
+#' on the `PATH`, in that order.
 #'
 #' @param required If `FALSE`, a command that is missing or too old gives `NULL` in place of an error.
 #' @return The path of the command.
@@ -13,27 +13,38 @@ assort_command <- function(required = TRUE) {
   if (!required) {
     return(tryCatch(assort_command(), assortsim_error = function(error) NULL))
   }
-  wanted <- getOption("assortsim.command", Sys.getenv("ASSORTSIM_COMMAND"))
-  path <- unname(Sys.which(if (nzchar(wanted)) path.expand(wanted) else "assortsim"))
+  wanted <- path.expand(chosen_command())
+  # Sys.which() is only for bare names, since on Windows it garbles a path in another script.
+  paths <- if (nzchar(wanted)) paste0(wanted, c("", ".exe")) else command_in(installed_folder())
+  paths <- paths[utils::file_test("-f", paths) & basename(paths) != paths]
+  path <- if (length(paths) > 0) paths[1] else Sys.which(if (nzchar(wanted)) wanted else "assortsim")
   if (!nzchar(path)) {
     where <- if (nzchar(wanted)) paste("at", wanted) else "on the PATH"
     stop_run("the assortsim command was not found ", where, ". ", how_to_get_it)
   }
+  checked_command(unname(path))
+}
+
+chosen_command <- function() getOption("assortsim.command", Sys.getenv("ASSORTSIM_COMMAND"))
+
+is_windows <- function() .Platform$OS.type == "windows"
+
+checked_command <- function(path, name = path) {
   found <- version_of_command(path)
   # A later patch of this package needs no new option.
   needed <- utils::packageVersion("assortsim")[, 1:2]
   if (is.null(found)) {
-    stop_run(path, " does not answer --version as assortsim does. ", how_to_get_it)
+    stop_run(name, " does not answer --version as assortsim does. ", how_to_get_it)
   }
   if (found < needed) {
-    stop_run(path, " is version ", found, ", and this package needs ", needed, " or later. ", how_to_get_it)
+    stop_run(name, " is version ", found, ", and this package needs ", needed, " or later. ", how_to_get_it)
   }
   path
 }
 
 how_to_get_it <- paste(
-  "To get it, run scripts/quickstart in a current copy of assortsim's sources, on Linux. Then put its",
-  "build/release on the PATH, or set options(assortsim.command = \"/path/to/build/release/assortsim\")."
+  "To get it, give assort_install() the archive of a current release. If you have built it with",
+  "scripts/quickstart, set options(assortsim.command = \"/path/to/build/release/assortsim\")."
 )
 
 version_of_command <- function(path) {

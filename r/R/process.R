@@ -8,12 +8,19 @@
 # A system may clean away the temporary folder of an R that has run for days.
 temporary_path <- function(pattern = "file") tempfile(pattern, tempdir(check = TRUE))
 
+# Elsewhere an argument is bytes. Windows takes letters, so it has to be told that ours are UTF-8.
+in_system_encoding <- function(words) {
+  if (is_windows()) Encoding(words) <- "UTF-8"
+  words
+}
+
 # Returns its output. `reword` adapts each text to the caller. `succeeded` can accept a status other than 0.
 drive <- function(command, words, progress, reword = identity, succeeded = function() FALSE) {
   output <- temporary_path()
   process <- processx::process$new(
-    assort_command(), c(command, words),
-    stdout = output, stderr = "|", env = c("current", ASSORTSIM_EVENTS = "json")
+    assort_command(), in_system_encoding(c(command, words)),
+    stdout = output, stderr = "|", windows_hide_window = TRUE,
+    env = c("current", ASSORTSIM_EVENTS = "json")
   )
   display <- new_display(progress)
   # However this function is left, by an interrupt too, the command first saves its finished work.

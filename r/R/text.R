@@ -10,9 +10,12 @@ with_decimal_point <- function(code) {
   code
 }
 
+# R before 4.2 on Windows has a code page, such as that of Latin-1 or of Japanese.
+has_legacy_encoding <- function() l10n_info()$`Latin-1` || (is_windows() && !l10n_info()$`UTF-8`)
+
 # The bytes of UTF-8, marked so. In the C locale, text that was read from a file has them already.
 as_utf8 <- function(text) {
-  has_them <- Encoding(text) == "unknown" & validUTF8(text) & !l10n_info()$`Latin-1`
+  has_them <- Encoding(text) == "unknown" & validUTF8(text) & !has_legacy_encoding()
   if (any(has_them)) Encoding(text)[has_them] <- "UTF-8"
   enc2utf8(text)
 }

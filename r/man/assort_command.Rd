@@ -13,9 +13,9 @@ assort_command(required = TRUE)
 The path of the command.
 }
 \description{
-This package does its work through the \code{assortsim} command, which is installed apart from it. It is
-looked for in the option \code{assortsim.command}, in the environment variable \code{ASSORTSIM_COMMAND}, and on
-the \code{PATH}, in that order.
+This package does its work through the \code{assortsim} command. It is looked for in the option
+\code{assortsim.command}, in the environment variable \code{ASSORTSIM_COMMAND}, where \code{\link[=assort_install]{assort_install()}} puts it, and
+on the \code{PATH}, in that order.
 }
 \examples{
 assort_command(required = FALSE)

@@ -9,6 +9,7 @@ some_couples <- function(slope = 1) data.frame(wife = 1:40, husband = slope * 1:
 
 # A program of that shell script, in place of the command.
 local_stand_in <- function(script, where = parent.frame()) {
+  testthat::skip_on_os("windows")
   path <- withr::local_tempfile(.local_envir = where)
   writeLines(c("#!/bin/sh", script), path)
   Sys.chmod(path, "755")
@@ -19,7 +20,7 @@ local_stand_in <- function(script, where = parent.frame()) {
 start_r <- function(lines, ...) {
   script <- tempfile(fileext = ".R")
   writeLines(c("library(assortsim)", lines), script)
-  libraries <- paste(.libPaths(), collapse = ":")
+  libraries <- paste(.libPaths(), collapse = .Platform$path.sep)
   processx::process$new(
     file.path(R.home("bin"), "Rscript"), script,
     env = c("current", R_LIBS = libraries, R_TESTS = ""), ...
