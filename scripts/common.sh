@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Sourced by the other scripts: moves to the project's root, and installs what is missing.
+# The quickstart and the tests have to run with the bash 3.2 of macOS, to which an empty array is an unset one.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -17,7 +18,32 @@ python=$PWD/build/venv/bin/python
 # pip compiles nothing below, so Python has to keep what it compiles, or every start takes seconds.
 unset PYTHONDONTWRITEBYTECODE
 
+is_macos() { [[ $(uname -s) == Darwin ]]; }
+cores() { nproc 2>/dev/null || sysctl -n hw.ncpu; }
+
+# install_with_homebrew PACKAGE..., by their names in Debian. The compiler and git come with Homebrew's own need,
+# Apple's command line tools, and CMake fetches the libraries.
+install_with_homebrew() {
+  command -v brew >/dev/null || { echo "This needs Homebrew. Install it from https://brew.sh, or take a release" >&2; exit 2; }
+  local package formula
+  for package; do
+    case $package in
+      cmake | ccache) formula=$package ;;
+      ninja-build) formula=ninja ;;
+      python3-venv) formula=python ;;
+      *) continue ;;
+    esac
+    brew list --formula "$formula" >/dev/null 2>&1 || { echo "Installing with Homebrew: $formula" && brew install "$formula"; }
+  done
+  # Apple's own python3 is too old.
+  PATH=$(brew --prefix)/bin:$PATH
+}
+
 install_packages() {
+  if is_macos; then
+    install_with_homebrew "$@"
+    return
+  fi
   if ! command -v apt-get >/dev/null; then
     echo "There is no apt here. Install your system's equivalents of: $*"
     return
@@ -48,25 +74,32 @@ install_python_packages() {
 
 # build PRESET [CMAKE OPTION...]
 build() {
+  # Homebrew's libraries are of other versions than those that we test.
+  if is_macos; then set -- "$@" -DASSORTSIM_OWN_LIBRARIES=ON; fi
   cmake --preset "$@" --log-level=STATUS | grep -E 'CUDA engine|fetching'
-  cmake --build --preset "$1" --parallel "$(nproc)"
+  cmake --build --preset "$1" --parallel "$(cores)"
+}
+
+# from_conda_forge FOLDER [OPTION...] PACKAGE...: installs them there, unless that has been done.
+from_conda_forge() {
+  local conda
+  [[ ! -e $1/conda-meta/whole ]] || return 0
+  conda=$(type -P micromamba mamba conda | head -n 1) || true
+  [[ $conda ]] || { echo "This needs from conda-forge: ${*:2}. Put micromamba or conda on PATH" >&2; exit 2; }
+  echo "Installing into ${1#"$PWD"/} from conda-forge: ${*:2}"
+  rm -rf "$1"
+  "$conda" create --yes --quiet --override-channels --channel conda-forge --prefix "$@"
+  touch "$1/conda-meta/whole"
 }
 
 # use_cuda VERSION: makes that toolkit the one that CMake and ptxrun use. Unless it is the one on PATH, it comes
 # from conda-forge, into build/.
 use_cuda() {
-  local conda
   if [[ $(nvcc --version 2>/dev/null) == *"release $1,"* ]]; then
     CUDACXX=$(command -v nvcc)
   else
+    from_conda_forge "$PWD/build/cuda-$1" "cuda-version=$1" cuda-nvcc-impl cuda-nvcc-tools cuda-cudart-dev cuda-cudart-static cuda-cccl
     CUDACXX=$PWD/build/cuda-$1/bin/nvcc
-  fi
-  if [[ ! -x $CUDACXX ]]; then
-    conda=$(type -P micromamba mamba conda | head -n 1) || true
-    [[ $conda ]] || { echo "This needs CUDA $1. Put its nvcc on PATH, or micromamba or conda to fetch it" >&2; exit 2; }
-    echo "Installing into build/cuda-$1 from conda-forge: CUDA $1"
-    "$conda" create --yes --quiet --prefix "$PWD/build/cuda-$1" --override-channels --channel conda-forge \
-      "cuda-version=$1" cuda-nvcc-impl cuda-nvcc-tools cuda-cudart-dev cuda-cudart-static cuda-cccl
   fi
   CUDA_HOME=$(realpath "${CUDACXX%/*}/..")
   export CUDACXX CUDA_HOME

@@ -58,3 +58,30 @@ def test_a_quick_build_is_for_the_cards_present_and_a_release_for_all(program):
     assert engine_line(quick, nvidia_smi="echo 99.0") == oldest
     assert engine_line(quick, nvidia_smi="echo 7.0") == oldest
     assert engine_line().startswith(oldest + ";75-real" * has_v100 + ";80-real;90-real")
+    assert engine_line(quick, "-DASSORTSIM_ALL_CARDS=ON") == engine_line("-DASSORTSIM_ALL_CARDS=OFF")
+
+
+def test_on_macos_the_scripts_use_homebrew(program):
+    """With stand-ins for its commands. It shows which are called, and not that they work."""
+    tools = {
+        "uname": "echo Darwin",
+        "nproc": "exit 127",
+        "sysctl": "echo 6",
+        "apt-get": "exit 1",
+        "brew": 'case $1 in list) [ "$3" = cmake ];; --prefix) pwd;; *) echo "brew $*" >>"$CALLS";; esac',
+        "cmake": 'echo "cmake $*" >>"$CALLS"; echo CUDA engine: off',
+    }
+    Path("bin").mkdir()
+    for name, script in tools.items():
+        Path("bin", name).write_text(f"#!/bin/sh\n{script}\n")
+        Path("bin", name).chmod(0o755)
+    steps = 'install_packages "${program_packages[@]}"; build release'
+    Path("steps").write_text(f"source {ROOT}/scripts/common.sh; {steps}")
+    env = {"PATH": f"{Path('bin').resolve()}:{os.environ['PATH']}", "CALLS": str(Path("calls").resolve())}
+    subprocess.run(["bash", "steps"], env=os.environ | env, check=True)
+    assert Path("calls").read_text().splitlines() == [
+        "brew install ninja",
+        "brew install python",
+        "cmake --preset release -DASSORTSIM_OWN_LIBRARIES=ON --log-level=STATUS",
+        "cmake --build --preset release --parallel 6",
+    ]
