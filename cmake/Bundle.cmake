@@ -47,6 +47,14 @@ function(assortsim_bundle_notices folder)
   if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
     file(GLOB notices ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT}/EULA.txt ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT}/LICENSE
          /usr/share/doc/cuda-cudart-${CMAKE_CUDA_COMPILER_VERSION_MAJOR}*/copyright)
+    # conda keeps a package's licence in its cache.
+    file(GLOB records ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT}/../../conda-meta/cuda-cudart-static-*.json
+         ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT}/conda-meta/cuda-cudart-static-*.json)
+    foreach(record IN LISTS records)
+      file(READ ${record} text)
+      string(JSON package GET "${text}" extracted_package_dir)
+      file(GLOB notices ${package}/info/licenses/*)
+    endforeach()
     assortsim_install_notices(cuda-runtime ${folder} ${notices})
   endif()
 endfunction()

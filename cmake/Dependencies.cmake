@@ -71,6 +71,14 @@ else()
   set(highway hwy hwy_contrib)
 endif()
 
+# The warnings of a fetched library's headers are not ours to mend.
+foreach(target fmt pugixml-static hwy hwy_contrib)
+  if(TARGET ${target})
+    get_target_property(folders ${target} INTERFACE_INCLUDE_DIRECTORIES)
+    set_target_properties(${target} PROPERTIES INTERFACE_SYSTEM_INCLUDE_DIRECTORIES "${folders}")
+  endif()
+endforeach()
+
 # A C library of a few files. A fetched one is built from the sources named, since its own build wants more.
 function(assortsim_use_c_library name header library project tag)
   cmake_parse_arguments(PARSE_ARGV 5 arg "" "" "SOURCES;FOLDERS;DEFINE;NEEDS")

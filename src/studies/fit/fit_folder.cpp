@@ -36,9 +36,10 @@ u64 FitFolder::choose_seed() const {
 bool FitFolder::lacks_later_flaws() const {
   if (options_.overwrite || !fs::exists(record_file())) return false;
   const FitIdentity there = read_fit_record(record_file()).field_identity;
-  return !there.empty() && std::ranges::none_of(kLaterFlaws, [&](Unknown flaw) {
-    return there.contains(fmt::format("--{}", facts_of(flaw).option));
-  });
+  const auto has = [&](Unknown flaw) { return there.contains(fmt::format("--{}", facts_of(flaw).option)); };
+  // These two are of the same data as the later ones: of dates, and of a census.
+  return (has(Unknown::order_reliability) || has(Unknown::detection)) &&
+         std::ranges::none_of(kLaterFlaws, has);
 }
 
 std::optional<FitRecord> FitFolder::earlier(const FitRecord& wanted) const {

@@ -20,7 +20,7 @@ class FitFolder {
 
   /// The one given, or recorded, or else one from the system.
   u64 choose_seed() const;
-  /// Whether the folder holds a field fit that has to stay, and that has none of `kLaterFlaws`.
+  /// Whether the folder holds a field fit that has to stay, and that was begun without `kLaterFlaws`.
   bool lacks_later_flaws() const;
   /// The record of the same fit, if the folder holds it. Throws InputError if it holds another fit that has
   /// to stay. A folder without a field fit may get one.
