@@ -14,7 +14,7 @@ spec:
   podFailurePolicy:
     rules:
       - action: Ignore # pre-emption is not the shard's fault
-        onPodConditions: [{type: DisruptionTarget}]
+        onPodConditions: [{type: DisruptionTarget, status: "True"}]
   template:
     spec:
       restartPolicy: Never

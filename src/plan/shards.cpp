@@ -11,7 +11,7 @@ namespace {
 
 struct Setting {
   const char* name;
-  std::string_view value;
+  std::string value;
 };
 
 std::optional<Setting> first_set(std::initializer_list<const char*> names) {

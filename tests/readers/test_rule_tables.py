@@ -170,7 +170,7 @@ def test_a_fit_finds_the_table_where_partners_are_unlike(program):
     job = "fit --nodes n --simulations 16000 --seed 1 --engine cpu"
     assert "--rule-table tests a rule of your own" in program(f"{job} -o without")
     program(f"{job} --rule-table t")
-    assert verdict()[0].startswith("The data point to the table rule")
+    assert "\nThe data point to the table rule" in "\n".join(verdict())
     for name in ("rules", "field_rules"):
         assert pd.read_csv(f"fit/{name}.csv")["rule"].tolist() == ["random", "product", "similarity", "table"]
     beta = pd.read_csv("fit/field_estimates.csv", index_col=["rule", "parameter"]).loc["table", "beta"]
