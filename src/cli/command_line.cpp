@@ -52,7 +52,7 @@ std::vector<std::string> spelled_out(const commands::Command& command, Arguments
   const std::vector<OptionInfo>& options = command.options;
   std::vector<std::string> words{arguments[0]};
   for (size_t i = 1; i < arguments.size(); ++i) {
-    const std::string word = arguments[i];
+    const std::string& word = arguments[i];
     if (word.size() < 2 || word[0] != '-') {
       if (command.operands.empty())
         refuse(command,

@@ -25,6 +25,11 @@ class FieldStudy : public testing::TestWithParam<std::string> {
     return moments;
   }
 
+  /// At random, since each meets just one.
+  static std::string all_pair_among(u32 side) {
+    return fmt::format("nodes-per-side={} network=regular mean-degree=1 beta=0", side);
+  }
+
   static void expect_mean(const analysis::Moments& found, double expected, double bias = 0) {
     EXPECT_NEAR(found.mean(), expected, bias + 4.5 * found.standard_deviation() / std::sqrt(kRealizations));
   }
@@ -36,8 +41,7 @@ class FieldStudy : public testing::TestWithParam<std::string> {
 };
 
 TEST_P(FieldStudy, SharedVarianceIsTheCorrelationOfRandomPartners) {
-  expect_mean(statistic("nodes-per-side=200 network=complete beta=0",
-                        {.reliability = 0.5, .shared_variance = 0.4}, study::kProducts),
+  expect_mean(statistic(all_pair_among(200), {.reliability = 0.5, .shared_variance = 0.4}, study::kProducts),
               rank_correlation(0.4), 0.004);
 }
 
@@ -62,7 +66,7 @@ TEST_P(FieldStudy, TheBestPairFirst) {
 }
 
 TEST_P(FieldStudy, ASeasonalTrendMakesRandomPartnersAlikeAndTheEarlyLarge) {
-  const std::string settings = "nodes-per-side=200 network=complete beta=0";
+  const std::string settings = all_pair_among(200);
   // A uniform trend gives nearly the rank correlation of a normal one.
   expect_mean(statistic(settings, {.seasonal_trend = 0.2}, study::kProducts), rank_correlation(0.2), 0.012);
   expect_mean(statistic(settings, {.seasonal_trend = 1}, study::kOrder), -2 * (1 - 1.0 / 40000), 1e-12);
@@ -71,7 +75,7 @@ TEST_P(FieldStudy, ASeasonalTrendMakesRandomPartnersAlikeAndTheEarlyLarge) {
 }
 
 TEST_P(FieldStudy, ADateBiasIsTheCorrelationOfDateAndSize) {
-  const std::string settings = "nodes-per-side=200 network=complete beta=0";
+  const std::string settings = all_pair_among(200);
   const Flaws flaws{.order_reliability = 0, .date_bias = 0.5};
   expect_mean(statistic(settings, flaws, study::kOrder), -2 * rank_correlation(0.5 / std::numbers::sqrt2),
               0.008);
@@ -79,7 +83,7 @@ TEST_P(FieldStudy, ADateBiasIsTheCorrelationOfDateAndSize) {
 }
 
 TEST_P(FieldStudy, NonBreedersAreSmallAndUnmatedAndMayGoUnseen) {
-  const std::string settings = "nodes-per-side=150 network=complete beta=0";
+  const std::string settings = all_pair_among(150);
   Flaws flaws{.non_breeders = 0.25, .non_breeder_gap = 1};
   expect_mean(statistic(settings, flaws, study::kUnmated), 50);
   // A breeder is larger than a non-breeder with a chance of Phi(gap / sqrt 2), and P_1(u) = sqrt 12 (u -

@@ -88,10 +88,10 @@ std::string Observations::of_the_unmated() const {
 std::string Observations::of_dates() const {
   const std::string numbers = for_both(date_, "");
   if (numbers.empty()) return "";
-  const std::string of_size = fmt::format("{}: the rank correlation of trait and date is {}.",
-                                          claim_of(date_, "The large pair later", "The large pair sooner",
-                                                   "The large do not clearly pair sooner"),
-                                          numbers);
+  std::string of_size = fmt::format("{}: the rank correlation of trait and date is {}.",
+                                    claim_of(date_, "The large pair later", "The large pair sooner",
+                                             "The large do not clearly pair sooner"),
+                                    numbers);
   if (!alike_pair_sooner()) return of_size;
   return fmt::format("{} The alike pair sooner: that of the partners' difference and the date is {} ({}).",
                      of_size, two_places(date_of_unlike_.estimate), interval_of(date_of_unlike_));

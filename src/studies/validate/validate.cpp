@@ -33,6 +33,34 @@ NetworkSpec network_with_rates(u32 side) {
   return NetworkSpec::of_fixed(side, side, std::move(network));
 }
 
+/// `add` puts a case at the end of `cases`.
+template <class Add>
+void add_cases_of_field_studies(std::vector<ValidationCase>& cases, const Add& add) {
+  const auto add_study = [&](const std::string& name, const std::string& settings, Observation observation) {
+    add(name, settings,
+        [](RunOptions& special, Inputs&) { set_option(special, "measure", "efficiency,study"); });
+    cases.back().experiment.flaws = {.reliability = 0.7,
+                                     .shared_variance = 0.2,
+                                     .detection = 0.6,
+                                     .season_share = 0.8,
+                                     .roaming = 0.6,
+                                     .order_reliability = 0.5};
+    cases.back().experiment.observation = std::make_shared<Observation>(std::move(observation));
+  };
+  add_study("flawed census", "--beta 3 --sex-ratio 0.45", {0, {}, 0.7});
+  add_study("flawed couples, dense", "--nodes-per-side 30 --mean-degree 14 --rule similarity",
+            {12, {{{0.25, 0.25, 0.625, 0.875}, {}}}, 1, {0.25, 0.75}});
+  for (const u32 couples : {0, 40}) {
+    add_study(couples == 0 ? "census where the large come first" : "couples where the large come first",
+              "--nodes-per-side 150 --sex-ratio 0.45 --beta 0.5", {couples, {}, 0.9});
+    Flaws& flaws = cases.back().experiment.flaws;
+    flaws.seasonal_trend = 0.3;
+    flaws.date_bias = 0.4;
+    flaws.non_breeders = 0.25;
+    flaws.non_breeder_gap = 1.5;
+  }
+}
+
 template <class Add>
 void add_cases_of_evolution(const ValidateOptions& options, const Add& add) {
   const std::vector<BreedingFacts> ways = all_of<Breeding>();
@@ -157,29 +185,7 @@ std::vector<ValidationCase> validation_cases(const ValidateOptions& options) {
     for (const char* column : {"beta", "beta_b", "sex_ratio"}) table.add_column(column);
     inputs.points = std::make_shared<PointTable>(table);
   });
-  const auto add_study = [&](const std::string& name, const std::string& settings, Observation observation) {
-    add(name, settings,
-        [](RunOptions& special, Inputs&) { set_option(special, "measure", "efficiency,study"); });
-    cases.back().experiment.flaws = {.reliability = 0.7,
-                                     .shared_variance = 0.2,
-                                     .detection = 0.6,
-                                     .season_share = 0.8,
-                                     .roaming = 0.6,
-                                     .order_reliability = 0.5};
-    cases.back().experiment.observation = std::make_shared<Observation>(std::move(observation));
-  };
-  add_study("flawed census", "--beta 3 --sex-ratio 0.45", {0, {}, 0.7});
-  add_study("flawed couples, dense", "--nodes-per-side 30 --mean-degree 14 --rule similarity",
-            {12, {{{0.25, 0.25, 0.625, 0.875}, {}}}, 1, {0.25, 0.75}});
-  for (const u32 couples : {0, 40}) {
-    add_study(couples == 0 ? "census where the large come first" : "couples where the large come first",
-              "--nodes-per-side 150 --sex-ratio 0.45 --beta 0.5", {couples, {}, 0.9});
-    Flaws& flaws = cases.back().experiment.flaws;
-    flaws.seasonal_trend = 0.3;
-    flaws.date_bias = 0.4;
-    flaws.non_breeders = 0.25;
-    flaws.non_breeder_gap = 1.5;
-  }
+  add_cases_of_field_studies(cases, add);
   add_cases_of_evolution(options, add);
   add("points of families and rules", "--measure efficiency --beta 3", [](RunOptions&, Inputs& inputs) {
     PointTable table{"the points of validate", {}, {3, 0, 0, 1, 1, 1}, {}};
