@@ -37,18 +37,18 @@ include(cmake/Sources.cmake)
 include(cmake/Bundle.cmake)
 
 if(WIN32)
-  set(system_folders system/windows)
+  set(system_folders system+system/windows)
 elseif(APPLE)
-  set(system_folders system/posix system/macos)
+  set(system_folders system+system/posix+system/macos)
 else()
-  set(system_folders system/posix system/linux)
+  set(system_folders system+system/posix+system/linux)
 endif()
 assortsim_sources(core_sources ALONE engine stages cpu cpu/loops reference inference/learning
-                  WARM text system ${system_folders} io readers/files readers/tables readers/guesses readers/networks
-                       readers/rules readers/couples analysis/regression inference/common inference/ideal
-                       inference/field inference/description studies/fit
-                  COLD options plan store ensemble ensemble/dispatch analysis inference/verdict studies/benchmark
-                       studies/describe studies/paper studies/power studies/validate commands)
+  WARM ${system_folders} analysis/regression
+       text+io+readers/files+readers/tables+readers/guesses+readers/networks+readers/rules+readers/couples
+       inference/common+inference/ideal+inference/field+inference/description
+  COLD options+plan store+analysis+ensemble+ensemble/dispatch
+       commands+inference/verdict+studies/benchmark+studies/describe+studies/fit+studies/paper+studies/power+studies/validate)
 add_library(assortsim_core STATIC ${core_sources} src/gpu/runtime/block_memory.cpp)
 target_include_directories(assortsim_core PUBLIC include src kernels)
 target_link_libraries(assortsim_core PUBLIC assortsim_options assortsim_dependencies)

@@ -1,18 +1,21 @@
 # assortsim_sources(RESULT [ALONE folder...] [WARM folder...] [COLD folder...]) lists the sources of folders of src/.
 #
 # COLD code is off the hot paths, and gains nothing from -O3 but a longer build. Most of the compiler's time goes
-# into library headers, so a quick build takes each WARM or COLD folder as one unit. The engines stay ALONE: their
-# speed is measured that way.
+# into library headers, so a quick build takes each WARM or COLD folder, or several with + between, as one unit.
+# The engines stay ALONE: their speed is measured that way.
 set(ASSORTSIM_UNITS ${PROJECT_BINARY_DIR}/units CACHE PATH "Builds that share this folder share a compiler's cache too")
 mark_as_advanced(ASSORTSIM_UNITS)
 function(assortsim_sources result)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "ALONE;WARM;COLD")
   set(all)
   foreach(folder IN LISTS arg_ALONE arg_WARM arg_COLD)
-    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+    string(REPLACE "+" ";" patterns ${folder})
+    list(GET patterns 0 name)
+    list(TRANSFORM patterns REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.cpp")
+    file(GLOB sources CONFIGURE_DEPENDS ${patterns})
     if(ASSORTSIM_QUICK_BUILD AND NOT folder IN_LIST arg_ALONE)
       list(JOIN sources "\"\n#include \"" includes)
-      set(sources ${ASSORTSIM_UNITS}/${folder}.cpp)
+      set(sources ${ASSORTSIM_UNITS}/${name}.cpp)
       file(CONFIGURE OUTPUT ${sources} CONTENT "#include \"@includes@\"\n" @ONLY)
       # GCC takes an included file for a header, and warns of the types in its unnamed namespace.
       set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
