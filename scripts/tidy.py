@@ -47,7 +47,7 @@ def flags_for_another_system(unit: str, build: Path) -> list[str]:
 def main(build: Path) -> int:
     flags: dict[tuple[str, ...], None] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"]) if entry["file"].endswith(".cpp") else []
+        words = shlex.split(entry["command"]) if entry["file"].endswith((".cpp", ".cxx")) else []
         for word, following in zip(words, words[1:], strict=False):
             if word == "-isystem":
                 flags[word, following] = None
