@@ -12,7 +12,7 @@ program_packages=(g++ cmake ninja-build python3-venv libboost-math-dev libcxxopt
 build_packages=("${program_packages[@]}" make git python3-dev)
 # For the tests of the R package. Nothing else needs R.
 # shellcheck disable=SC2034
-r_packages=(r-base-core r-cran-{ggplot2,igraph,jsonlite,knitr,matrix,network,pkgload,processx,remotes,rmarkdown,roxygen2,testthat,withr}
+r_packages=(r-base-core r-cran-{cli,ggplot2,igraph,jsonlite,knitr,matrix,network,pkgload,processx,remotes,rmarkdown,roxygen2,testthat,withr}
   pandoc locales)
 python=$PWD/build/venv/bin/python
 # pip compiles nothing below, so Python has to keep what it compiles, or every start takes seconds.

@@ -4,6 +4,9 @@
 #' it runs here and gives the right numbers. From then on this package finds it. Nothing is compiled, and no
 #' administrator is needed. A command that was installed before stays until the new one has passed.
 #'
+#' If the release's `SHA256SUMS` lies beside the archive, the archive is compared with it before anything in it
+#' is run.
+#'
 #' @param from The path or the address of the archive for your system: `assortsim-*-windows-x86_64.zip`,
 #'   `assortsim-*-macos-arm64.tar.gz` or `assortsim-*-linux-x86_64.tar.gz`.
 #' @return The path of the command, invisibly. To remove it, delete the folder above its `bin`.
@@ -23,7 +26,9 @@ assort_install <- function(from) {
     stop_input("cannot write to ", dirname(home), ". Name another folder as R_USER_DATA_DIR")
   }
   on.exit(unlink(work, recursive = TRUE))
-  unpacked <- unpack_release(fetched(from, work), from, file.path(work, "unpacked"))
+  archive <- fetched(from, file.path(work, "archive"))
+  check_sum(archive, from, file.path(work, "sums"))
+  unpacked <- unpack_release(archive, from, file.path(work, "unpacked"))
   check_release(command_in(unpacked), from, file.path(work, "trial"))
   replace_folder(home, unpacked, file.path(work, "earlier"))
   message("Installed assortsim ", version_of_command(command_in(home)), " in ", home)
@@ -42,12 +47,12 @@ this_system <- function() {
   paste(if (name == "Darwin") "macOS" else name, "on", Sys.info()[["machine"]])
 }
 
-fetched <- function(from, work) {
+# Returns the path of a file here: `from` itself, or `file` once that address has been downloaded to it.
+fetched <- function(from, file) {
   if (!grepl("^(https?|file)://", from)) {
     if (!utils::file_test("-f", path.expand(from))) stop_input("there is no file ", from, ". Check the path")
     return(path.expand(from))
   }
-  file <- file.path(work, "download")
   # R gives up after a minute, which is too soon on a slow line.
   before <- options(timeout = max(900, getOption("timeout")))
   on.exit(options(before))
@@ -56,6 +61,18 @@ fetched <- function(from, work) {
   }
   tryCatch(utils::download.file(from, file, mode = "wb", quiet = TRUE), warning = failed, error = failed)
   file
+}
+
+check_sum <- function(archive, from, file) {
+  sums <- sub("[^/\\\\]*$", "SHA256SUMS", from)
+  lines <- tryCatch(readLines(fetched(sums, file), warn = FALSE), assortsim_error = function(absent) NULL)
+  # A folder of downloads may hold the list of another release, or of another program.
+  listed <- substr(lines[substring(lines, 67) == basename(from)], 1, 64)
+  if (length(listed) == 0) {
+    message("No SHA256SUMS beside ", basename(from), " lists it, so it is checked by a trial run alone")
+  } else if (!cli::hash_file_sha256(archive) %in% listed) {
+    stop_input(from, " does not have the checksum that ", sums, " gives it. Download both again")
+  }
 }
 
 # Returns the archive's one folder.

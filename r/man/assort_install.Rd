@@ -18,6 +18,10 @@ Unpacks the archive of a release into your own folder for R's data, \code{\link[
 it runs here and gives the right numbers. From then on this package finds it. Nothing is compiled, and no
 administrator is needed. A command that was installed before stays until the new one has passed.
 }
+\details{
+If the release's \code{SHA256SUMS} lies beside the archive, the archive is compared with it before anything in it
+is run.
+}
 \examples{
 \dontrun{
 assort_install(file.choose())
