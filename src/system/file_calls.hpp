@@ -46,6 +46,8 @@ void remove(const fs::path& file);
 bool make_folder(const fs::path& folder);
 /// Of a file or a folder.
 bool may_write(const fs::path& path);
+/// The most that an absolute path may have, of the units of `fs::path::native`.
+size_t longest_path();
 
 /// Held until the file is closed or its process dies. It fails with EWOULDBLOCK if another has it.
 enum class Lock { shared, exclusive };

@@ -65,6 +65,17 @@ int read_whole(const fs::path& path, u64 most_bytes, std::string& bytes) {
   return 0;
 }
 
+/// Otherwise a job would do its work, and only then fail to store it.
+void require_room_for_names(const fs::path& folder) {
+  constexpr size_t kLongestName = 56;  // of a checkpoint while it is being written
+  std::error_code ignored;
+  const size_t letters = fs::absolute(folder, ignored).lexically_normal().native().size();
+  const size_t most = os::longest_path() - kLongestName - 1;
+  if (letters > most)
+    refuse("the whole path of {} has {} letters, and here a folder may have {}. Give --out a shorter path",
+           folder.string(), letters, most);
+}
+
 }  // namespace
 
 os::File open_shared(const fs::path& path, os::Opening opening) {
@@ -110,6 +121,7 @@ bool becomes_visible(const fs::path& path, std::chrono::seconds patience) {
 }
 
 void make_writable_folder(const fs::path& folder) {
+  require_room_for_names(folder);
   std::error_code error;
   fs::path made = folder.root_path();
   for (const fs::path& part : folder.relative_path()) {

@@ -61,7 +61,7 @@ auto explaining_file_errors(Job job) try {
 bool becomes_visible(const fs::path& path, std::chrono::seconds patience);
 /// For a file that is known to exist: NFS by default forgets within a minute.
 inline constexpr std::chrono::seconds kStaleSeconds{65};
-/// Throws InputError unless the folder exists or can be made, and can be written to.
+/// Throws InputError unless the folder exists or can be made, and files can be written in it.
 void make_writable_folder(const fs::path& folder);
 
 /// Throws InputError for a file that cannot be read or is larger than `most_bytes`.

@@ -54,6 +54,18 @@ class Trials:
         self.run("run", "-N", "50", "-r", "2", "-o", Path(FOLDER, "a", "b").absolute())
         self.run("run", "-N", "50", "-r", "2", "-o", FOLDER, "--overwrite")
 
+    def try_paths_about_as_long_as_the_system_allows(self):
+        """A job either ends well, or is refused before it works."""
+        if self.command[-1].endswith(".exe"):
+            limit = 259
+        else:
+            limit = os.pathconf(".", "PC_PATH_MAX") - 1
+        for spare, status in ((85, 0), (60, 2), (30, 2)):
+            letters = limit - spare - len(os.getcwd()) - 1
+            folder = "/".join(["a" * 99] * ((letters - 1) // 100) + ["b" * ((letters - 1) % 100 + 1)])
+            said = self.run("run", "-N", "50", "-r", "2", "--engine", "cpu", "-o", folder, status=status)
+            assert tables(folder) if status == 0 else "a shorter path" in said
+
     def try_resuming_after_a_kill(self):
         # A job that ends before the kill shows nothing, and is tried again at a larger size.
         for realizations in (60, 600, 6000):

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <climits>
 #include <cstdio>
 
 namespace assortsim::os {
@@ -90,6 +91,8 @@ bool claim_name(const fs::path& from, const fs::path& to) { return link(from.c_s
 void remove(const fs::path& file) { unlink(file.c_str()); }
 bool make_folder(const fs::path& folder) { return mkdir(folder.c_str(), 0777) == 0; }
 bool may_write(const fs::path& path) { return access(path.c_str(), W_OK) == 0; }
+
+size_t longest_path() { return PATH_MAX - 1; }
 
 bool try_lock(File file, Lock lock) {
   if (flock(number_of(file), (lock == Lock::shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0) return true;

@@ -131,6 +131,9 @@ bool may_write(const fs::path& path) {
   return succeeded(static_cast<BOOL>(file >= 0)) ? close(file) : errno == EBUSY;
 }
 
+/// Longer ones need a prefix, or a setting that only an administrator can make.
+size_t longest_path() { return MAX_PATH - 1; }
+
 bool try_lock(File file, Lock lock) {
   // Such a lock also bars reading, so it is of a byte far past the end.
   OVERLAPPED place{};
