@@ -43,8 +43,8 @@ elseif(APPLE)
 else()
   set(system_folders system+system/posix+system/linux)
 endif()
-assortsim_sources(core_sources ALONE engine stages cpu cpu/loops reference inference/learning
-  WARM ${system_folders} analysis/regression
+assortsim_sources(core_sources ALONE cpu cpu/loops inference/learning
+  WARM ${system_folders} engine+stages+reference analysis/regression
        text+io+readers/files+readers/tables+readers/guesses+readers/networks+readers/rules+readers/couples
        inference/common+inference/ideal+inference/field+inference/description
   COLD options+plan store+analysis+ensemble+ensemble/dispatch
@@ -60,9 +60,14 @@ add_custom_target(assortsim_version BYPRODUCTS version.cpp COMMAND ${CMAKE_COMMA
 target_sources(assortsim_core PRIVATE ${PROJECT_BINARY_DIR}/version.cpp)
 add_dependencies(assortsim_core assortsim_version)
 if(CMAKE_CUDA_COMPILER AND ASSORTSIM_CUDA)
-  file(GLOB_RECURSE gpu_sources CONFIGURE_DEPENDS kernels/*.cu src/gpu/*.cpp)
-  list(FILTER gpu_sources EXCLUDE REGEX without_cuda.cpp)
-  target_sources(assortsim_core PRIVATE ${gpu_sources})
+  file(GLOB_RECURSE gpu_sources CONFIGURE_DEPENDS src/gpu/*.cpp)
+  list(FILTER gpu_sources EXCLUDE REGEX "without_cuda.cpp|block_memory.cpp")
+  assortsim_join_sources(gpu_sources gpu.cpp)
+  file(GLOB step_kernels CONFIGURE_DEPENDS kernels/*_networks.cu)
+  file(GLOB other_kernels CONFIGURE_DEPENDS kernels/*.cu)
+  list(REMOVE_ITEM other_kernels ${step_kernels})
+  assortsim_join_sources(other_kernels other_kernels.cu)
+  target_sources(assortsim_core PRIVATE ${step_kernels} ${other_kernels} ${gpu_sources})
   target_include_directories(assortsim_core SYSTEM PRIVATE ${CMAKE_CUDA_TOOLKIT_INCLUDE_DIRECTORIES})
 else()
   target_sources(assortsim_core PRIVATE src/gpu/without_cuda.cpp)

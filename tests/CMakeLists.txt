@@ -63,8 +63,7 @@ if(ASSORTSIM_PTXRUN)
   add_test(NAME device.h100.late
            COMMAND ${ASSORTSIM_PTXRUN} --device h100 --check --shuffle 2 --late ${run_tests} --gtest_filter=${device_tests})
   # The command once more, with kernels that have assertions. The linker takes these in place of the library's.
-  file(GLOB kernels ${PROJECT_SOURCE_DIR}/kernels/*_networks.cu)
-  add_executable(assortsim_asserting $<TARGET_OBJECTS:assortsim_cli> ${kernels})
+  add_executable(assortsim_asserting $<TARGET_OBJECTS:assortsim_cli> ${step_kernels})
   target_compile_definitions(assortsim_asserting PRIVATE ASSORTSIM_ASSERTIONS)
   target_link_libraries(assortsim_asserting PRIVATE assortsim_core)
   set_tests_properties(device.t4.checked device.h100.late PROPERTIES ENVIRONMENT ASSORTSIM_REQUIRE_GPU=1 COST 100)
