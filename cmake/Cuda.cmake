@@ -110,8 +110,6 @@ if(ASSORTSIM_CUDA AND CMAKE_CUDA_COMPILER)
     endif()
   endif()
   enable_language(CUDA)
-  # This level is for the host's side of a kernel's file, which only launches. Device code is always optimised.
-  string(REPLACE -O3 -O1 CMAKE_CUDA_FLAGS_RELEASE "${CMAKE_CUDA_FLAGS_RELEASE}")
   # As a flag, because CMake 3.25.1 does not know that nvcc has C++20.
   set(CMAKE_CUDA_STANDARD 17)
   set(CMAKE_CUDA17_STANDARD_COMPILE_OPTION -std=c++20)
