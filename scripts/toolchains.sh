@@ -61,7 +61,7 @@ cross_build() {
   for name in HIGHWAY=highway FMT=fmtlib PUGIXML=pugixml UTF8PROC=utf8proc ZLIB=zlib MINIZIP=zlib; do
     options+=("-DFETCHCONTENT_SOURCE_DIR_${name%=*}=$folder/${name#*=}")
   done
-  cmake -B "$cross/$1" -G Ninja --log-level=WARNING -Wno-dev -DASSORTSIM_QUICK_BUILD=ON -DASSORTSIM_OWN_LIBRARIES=ON \
+  cmake -B "$cross/$1" -G Ninja --log-level=WARNING -Wno-dev -DASSORTSIM_QUICK_BUILD=ON -DASSORTSIM_OWN_LIBRARIES=ON -DASSORTSIM_TESTS=OFF \
     "-DASSORTSIM_RELEASE_PYBIND11=$("$python" -c 'import pybind11; print(pybind11.get_include())')" \
     "-DCMAKE_CXX_FLAGS=-ffile-prefix-map=$PWD/=" "${options[@]}" "${@:2}"
   cmake --build "$cross/$1" --parallel "$(cores)" ${only:+--target "$only"}
@@ -92,11 +92,12 @@ build_for_windows() (
     "-DASSORTSIM_MORE_NOTICES=mingw-w64=/usr/share/doc/mingw-w64-common/copyright;gcc-runtime=$cross/mingw/share/licenses/gcc/RUNTIME.LIBRARY.EXCEPTION"
 )
 
+# build_for_macos [CMAKE OPTION...]
 build_for_macos() (
   use_zig macos aarch64-macos.13.0
   cross_build macos -DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_SYSTEM_PROCESSOR=arm64 -DCPACK_SYSTEM_NAME=macos-arm64 \
     "${compilers[@]}" "-DCMAKE_INSTALL_NAME_TOOL=$(type -P false)" \
-    "-DASSORTSIM_MORE_NOTICES=libcxx=$zig_home/lib/libcxx/LICENSE.TXT;zig=$zig_home/LICENSE"
+    "-DASSORTSIM_MORE_NOTICES=libcxx=$zig_home/lib/libcxx/LICENSE.TXT;zig=$zig_home/LICENSE" "$@"
 )
 
 # The same compiler, C++ library and processor as for macOS, in a form that qemu-user can run.

@@ -1,4 +1,6 @@
-find_package(GTest QUIET)
+if(NOT ASSORTSIM_OWN_LIBRARIES)
+  find_package(GTest QUIET)
+endif()
 if(NOT GTest_FOUND)
   assortsim_fetch(googletest google/googletest v1.14.0)
 endif()
