@@ -1,5 +1,6 @@
 """Our PTX has no float instruction whose bits a card, or its compiler, is free to change."""
 
+import json
 import os
 import re
 import shutil
@@ -7,7 +8,7 @@ import subprocess
 
 import pytest
 
-from support import BINARY, ROOT, write
+from support import BINARY, BUILD, write
 
 
 def float_instructions(ptx):
@@ -29,7 +30,8 @@ def is_inexact(instruction):
 @pytest.mark.skipif(not os.environ.get("ASSORTSIM_PTXRUN"), reason="only the emulated build has plain PTX")
 def test_the_program_has_only_exact_float_instructions():
     modules = re.findall(rb"\.version \d[^\0]*\.entry[^\0]*", BINARY.read_bytes())
-    assert len(modules) == len(list((ROOT / "kernels").glob("*.cu")))
+    units = json.loads((BUILD / "compile_commands.json").read_text())
+    assert len(modules) == sum(bool(re.search(r"assortsim_core.dir/\S+\.cu\.o", u["command"])) for u in units)
     ptx = b"".join(modules).decode()
     found = float_instructions(ptx)
     assert {"add.rn.f64", "mul.rn.f32", "div.rn.f64", "sqrt.rn.f64"} <= found
