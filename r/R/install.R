@@ -4,8 +4,8 @@
 #' it runs here and gives the right numbers. From then on this package finds it. Nothing is compiled, and no
 #' administrator is needed. A command that was installed before stays until the new one has passed.
 #'
-#' If the release's `SHA256SUMS` lies beside the archive, the archive is compared with it before anything in it
-#' is run.
+#' If the release's `SHA256SUMS` lies beside the archive, the archive is compared with it before anything
+#' in it is run.
 #'
 #' @param from The path or the address of the archive for your system: `assortsim-*-windows-x86_64.zip`,
 #'   `assortsim-*-macos-arm64.tar.gz` or `assortsim-*-linux-x86_64.tar.gz`.

@@ -19,8 +19,8 @@ it runs here and gives the right numbers. From then on this package finds it. No
 administrator is needed. A command that was installed before stays until the new one has passed.
 }
 \details{
-If the release's \code{SHA256SUMS} lies beside the archive, the archive is compared with it before anything in it
-is run.
+If the release's \code{SHA256SUMS} lies beside the archive, the archive is compared with it before anything
+in it is run.
 }
 \examples{
 \dontrun{

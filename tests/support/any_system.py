@@ -56,10 +56,7 @@ class Trials:
 
     def try_paths_about_as_long_as_the_system_allows(self):
         """A job either ends well, or is refused before it works."""
-        if self.command[-1].endswith(".exe"):
-            limit = 259
-        else:
-            limit = os.pathconf(".", "PC_PATH_MAX") - 1
+        limit = 259 if self.command[-1].endswith(".exe") else os.pathconf(".", "PC_PATH_MAX") - 1
         for spare, status in ((85, 0), (60, 2), (30, 2)):
             letters = limit - spare - len(os.getcwd()) - 1
             folder = "/".join(["a" * 99] * ((letters - 1) // 100) + ["b" * ((letters - 1) % 100 + 1)])
