@@ -1,10 +1,11 @@
-"""Runs clang-tidy on all C++ files, those of one folder as one unit.
+"""Runs clang-tidy on all C++ files, those of one folder, or of folders that the build joins, as one unit.
 
 Nearly all of clang-tidy's time goes into library headers, so this is several times quicker than file by file.
 """
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -24,6 +25,17 @@ ALONE = {
     "bench/many_fits.cpp",
     "bench/verdicts.cpp",
 }
+
+
+def joined_folders() -> dict[str, str]:
+    """The first folder of each list such as `options+plan` in CMakeLists.txt, by every folder of the list."""
+    lists = re.findall(r"[\w/]+(?:\+[\w/]+)+", Path("CMakeLists.txt").read_text())
+    return {
+        f"src/{folder}": f"src/{joined.partition('+')[0]}"
+        for joined in lists
+        if not joined.startswith("system")  # each system has the same functions
+        for folder in joined.split("+")
+    }
 
 
 def flags_for_another_system(unit: str, build: Path) -> list[str]:
@@ -59,12 +71,13 @@ def main(build: Path) -> int:
         flags['-DASSORTSIM_CUDA_PROBLEM=""',] = None
     has_cuda = any("cuda" in flag[-1] for flag in flags)
 
-    units = defaultdict(list)
+    units, joined = defaultdict(list), joined_folders()
     for name in subprocess.check_output(["git", "ls-files", "*.cpp"], text=True).split():
         if name.startswith("src/gpu/") and name not in ALONE and not has_cuda:
             print(f"{name} is not checked: this build has no CUDA")
         else:
-            units[name if name in ALONE else str(Path(name).parent)].append(Path(name).resolve())
+            folder = str(Path(name).parent)
+            units[name if name in ALONE else joined.get(folder, folder)].append(Path(name).resolve())
 
     def check(unit: str) -> int:
         source = Path(unit) if unit in ALONE else build / f"tidy_{unit.replace('/', '_')}.cpp"

@@ -64,39 +64,36 @@ def test_r_cmd_check_finds_only_the_missing_licence(program, archive):
     assert "realizations" not in page.partition("<body>")[2]
 
 
-@pytest.mark.parametrize("source", ["archive", "git"])
-def test_once_installed_it_gives_the_commands_numbers(program, archive, source):
+def install(call):
+    """Returns the line that loads the package from where that call has put it."""
     library = Path("library").resolve()
     library.mkdir()
-    if source == "archive":
-        install = f"install.packages('{archive}', repos = NULL)"
-    else:
-        shutil.copytree(ROOT / "r", "clone/r")
-        run("git", "-C", "clone", "init", "-q")
-        run("git", "-C", "clone", "add", ".")
-        run(
-            "git",
-            "-C",
-            "clone",
-            "-c",
-            "user.name=test",
-            "-c",
-            "user.email=test@example.org",
-            "commit",
-            "-qm",
-            "all",
-        )
-        url = Path("clone").resolve().as_uri()
-        install = f"remotes::install_git('{url}', subdir = 'r', git = 'external', dependencies = FALSE)"
-    run("Rscript", "-e", install, R_LIBS=str(library))
+    run("Rscript", "-e", call, R_LIBS=str(library))
+    return f'library(assortsim, lib.loc = "{library}")'
 
+
+def test_it_installs_from_a_git_repository(program):
+    shutil.copytree(ROOT / "r", "clone/r")
+    git = ["git", "-C", "clone", "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "all"]):
+        run(*git, *words)
+    url = Path("clone").resolve().as_uri()
+    load = install(f"remotes::install_git('{url}', subdir = 'r', git = 'external', dependencies = FALSE)")
+    program("run -N 100 -r 5 --seed 1")
+    job = 'assort_run(nodes_per_side = 100, realizations = 5, seed = 1, out = "from_r")'
+    run("Rscript", "-e", f"{load}; {job}")
+    assert tables("from_r") == tables("results")
+
+
+def test_once_installed_it_gives_the_commands_numbers(program, archive):
+    load = install(f"install.packages('{archive}', repos = NULL)")
     # The main job, with fewer realizations, and the examples of the manual.
     program("run -N 10000 -k 2,5,8 -b 0,1,4,inf -r 20 --seed 1")
     program(f"fit --couples {DATA}/format-1-fit/couples.txt --simulations 3000 --seed 1")
     blocks = re.findall("```r\n(.*?)```", (ROOT / "docs/r.md").read_text(), re.DOTALL)
-    examples = "".join(blocks[1:]) if source == "archive" else ""
+    examples = "".join(blocks[1:])
     Path("job.R").write_text(f"""
-        library(assortsim, lib.loc = "{library}")
+        {load}
         sweep <- assort_run(
           nodes_per_side = 1e4, mean_degree = c(2, 5, 8), beta = c(0, 1, 4, Inf), realizations = 20,
           seed = 1, out = "from_r"
