@@ -8,6 +8,7 @@
 #include "ensemble/dispatch/watchdog.hpp"
 #include "gpu/gpu_worker.hpp"
 #include "io/stop_requests.hpp"
+#include "system/machine.hpp"
 #include "system/process.hpp"
 #include "text/text.hpp"
 

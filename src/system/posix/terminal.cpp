@@ -22,7 +22,7 @@ extern "C" void note_signal(int number) {
 extern "C" void stop_unless_working(int /*alarm*/) {
   if (job_has_asked.load()) return;
   constexpr std::string_view kWords = "assortsim: stopped\n";
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kWords.data(), kWords.size());
+  [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, kWords.data(), kWords.size());
   _exit(128 + received.load());
 }
 
