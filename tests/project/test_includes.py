@@ -35,9 +35,8 @@ def reached_from(code, folder, reached):
 @cache
 def our_namespaces_and_names():
     code = "\n".join(code_of(file) for folder in FOLDERS for file in folder.rglob("*.hpp"))
-    return set("::".join(re.findall(r"^namespace ([\w:]+) \{", code, re.MULTILINE)).split("::")), declared_in(
-        code
-    )
+    namespaces = re.findall(r"^namespace ([\w:]+) \{", code, re.MULTILINE)
+    return set("::".join(namespaces).split("::")), declared_in(code)
 
 
 def out_of_reach(code, folder):
